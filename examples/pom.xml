@@ -1,0 +1,31 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>sparkfastfood</groupId>
+    <artifactId>spark-fastfood-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>spark-fastfood-examples</artifactId>
+  <description>The spark-submit job, and short Java apps that each show one use</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>sparkfastfood</groupId>
+      <artifactId>spark-fastfood</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+      <version>4.7.7</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.spark</groupId>
+      <artifactId>spark-mllib_2.12</artifactId>
+      <version>${spark3.version}</version>
+      <scope>provided</scope>
+    </dependency>
+  </dependencies>
+</project>

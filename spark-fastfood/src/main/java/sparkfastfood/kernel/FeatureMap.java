@@ -1,0 +1,130 @@
+package sparkfastfood.kernel;
+
+import java.util.List;
+import java.util.function.Supplier;
+import org.apache.commons.math3.random.MersenneTwister;
+import org.apache.commons.math3.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+import sparkfastfood.numeric.Loops;
+import sparkfastfood.projection.NamedArrays;
+import sparkfastfood.projection.ProjectionType;
+
+/**
+ * A kernel joined to a projection: the map φ with E[φ(x)·φ(y)] = k(x, y). Thread-safe.
+ *
+ * @param <A> the array type of its precision
+ */
+public final class FeatureMap<A> {
+  /** Squares of norms up to this are finite. */
+  public static final double MAX_NORM = 1e150;
+
+  private final MapSettings settings;
+  private final NamedArrays arrays;
+  private final Kernel kernel;
+  private final Loops<A> loops;
+  private final Supplier<Featurizer<A>> featurizers;
+  private final double largestNorm;
+
+  @SuppressWarnings("ThreadLocalUsage") // Scratch space, sized for this map.
+  private final ThreadLocal<Scratch<A>> scratch;
+
+  /** Where features that are not doubles wait to be widened. */
+  private record Scratch<A>(Featurizer<A> featurizer, @Nullable A narrow) {}
+
+  private FeatureMap(MapSettings settings, NamedArrays arrays, Loops<A> loops) {
+    this.settings = settings;
+    this.arrays = arrays;
+    this.kernel = settings.kernel().create(settings);
+    this.loops = loops;
+    this.featurizers = kernel.open(arrays, loops);
+    this.largestNorm = Math.min(MAX_NORM, kernel.largestNorm());
+    boolean direct = settings.precision() == Precision.DOUBLE;
+    this.scratch =
+        ThreadLocal.withInitial(
+            () ->
+                new Scratch<>(featurizers.get(), direct ? null : loops.allocate(settings.width())));
+  }
+
+  /**
+   * Draws a map. An unset σ becomes the median distance within the sample.
+   *
+   * @param sample may be empty unless {@link MapSettings#needsSample}
+   */
+  public static FeatureMap<?> draw(MapSettings settings, List<InputRow> sample) {
+    return open(drawArrays(settings, sample));
+  }
+
+  /**
+   * Draws a map that, for a radial kernel, first subtracts the sample's mean. The kernel is the
+   * same, and single precision then loses nothing on data far from the origin.
+   */
+  public static FeatureMap<?> drawCentred(MapSettings settings, List<InputRow> sample) {
+    NamedArrays arrays = drawArrays(settings, sample);
+    // A hashed row must stay sparse; its sums are doubles in any case.
+    if (settings.kernel().create(settings) instanceof RadialKernel
+        && settings.projection() != ProjectionType.HASHED) {
+      arrays.put(Kernel.CENTRE, SampleStatistics.mean(sample));
+    }
+    return open(arrays);
+  }
+
+  private static NamedArrays drawArrays(MapSettings given, List<InputRow> sample) {
+    given.kernel().requireSupport(given.projection());
+    MapSettings settings =
+        given.lacksSigma() ? given.withSigma(SampleStatistics.medianDistance(sample)) : given;
+    // Commons Math's generators are pure Java, so a seed gives the same draws on any JDK and CPU.
+    RandomGenerator random = new MersenneTwister(settings.seed());
+    return settings.toArrays().putAll(settings.kernel().create(settings).draw(random, sample));
+  }
+
+  /** The map that the given {@link #arrays} describe. */
+  public static FeatureMap<?> open(NamedArrays arrays) {
+    MapSettings settings = MapSettings.of(arrays);
+    return new FeatureMap<>(settings, arrays, settings.precision().loops());
+  }
+
+  public MapSettings settings() {
+    return settings;
+  }
+
+  /** All that there is to broadcast or save. */
+  public NamedArrays arrays() {
+    return arrays;
+  }
+
+  public Loops<A> loops() {
+    return loops;
+  }
+
+  public int width() {
+    return settings.width();
+  }
+
+  /** The longest row whose features are sure to be finite. */
+  public double largestNorm() {
+    return largestNorm;
+  }
+
+  /** A featurizer for one thread's use. */
+  public Featurizer<A> newFeaturizer() {
+    return featurizers.get();
+  }
+
+  /** A row's features, as doubles whatever the precision. Allocates only the result. */
+  @SuppressWarnings("unchecked") // Without a narrow buffer, A is double[].
+  public double[] transform(int @Nullable [] indices, double[] values) {
+    Scratch<A> own = scratch.get();
+    double[] features = new double[settings.width()];
+    A narrow = own.narrow();
+    own.featurizer().featurize(indices, values, narrow == null ? (A) features : narrow);
+    if (narrow != null) {
+      loops.widen(narrow, 0, features, 0, features.length);
+    }
+    return features;
+  }
+
+  /** The exact value of the kernel. */
+  public double kernelValue(InputRow x, InputRow y) {
+    return kernel.value(x, y);
+  }
+}

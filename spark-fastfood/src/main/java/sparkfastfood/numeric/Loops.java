@@ -1,0 +1,90 @@
+package sparkfastfood.numeric;
+
+/**
+ * The hot loops, over arrays of one precision. Code written against this interface serves both
+ * precisions and both the SIMD and the scalar path. No loop allocates.
+ *
+ * @param <A> {@code double[]} or {@code float[]}
+ */
+public interface Loops<A> {
+  /** The most lanes that a vector holds; some loops take only multiples of it. */
+  int MAX_LANES = 16;
+
+  /** The rows that {@link #dots} and {@link #addCombination} work on at once. */
+  int ROWS = 4;
+
+  /** The columns of the block that {@link #dots} fills; 4 by 3 fits in 16 registers. */
+  int COLUMNS = 3;
+
+  /** Rounds a length up to whole vectors. */
+  static int padded(int length) {
+    return (length + MAX_LANES - 1) & -MAX_LANES;
+  }
+
+  A allocate(int length);
+
+  A[] allocate(int rows, int length);
+
+  /** The gap between 1 and the next number of this precision. */
+  double epsilon();
+
+  /** The values in this precision: the array itself for doubles, so it must not be changed. */
+  A convert(double[] values);
+
+  /** Sets {@code out[at + i] = scale * in[from + i]}. */
+  void narrow(double[] in, int from, double scale, A out, int at, int length);
+
+  /** Sets {@code out[at + i] = in[from + i]}. */
+  void widen(A in, int from, double[] out, int at, int length);
+
+  /** Adds {@code partial} to {@code total} and zeroes it. */
+  void drain(A partial, double[] total, int length);
+
+  /** Sets {@code out[j][column] = in[j]}. */
+  void setColumn(A in, A[] out, int column, int length);
+
+  /**
+   * Multiplies {@code in[i]} by {@code diagonal[at + i]}, then applies the unnormalised Hadamard
+   * transform to each run of {@code block} values. {@code in} may be {@code out}.
+   *
+   * @param length a multiple of {@code block}
+   * @param block a power of two, at least {@link #MAX_LANES}
+   */
+  void hadamard(A in, A diagonal, int at, A out, int length, int block);
+
+  /** Sets {@code out[i] = in[order[at + i]]}. The length of {@code in} is a power of two. */
+  void permute(A in, int[] order, int at, A out, int length);
+
+  /**
+   * With {@code u = in[i] * scale[at + i]}, writes {@code amplitude} times cos(πu) to {@code
+   * out[cosAt + i]} and times sin(πu) to {@code out[sinAt + i]}. Angles kept in half turns reduce
+   * exactly, so for every finite u the error is under 1e-13 in double and 1e-6 in float.
+   */
+  void cosSin(A in, A scale, int at, double amplitude, A out, int cosAt, int sinAt, int length);
+
+  /** Sets {@code out[outAt + i] = factor * family.value(degree, in[from + i])}. */
+  void polynomial(
+      A in, int from, Recurrence family, int degree, double factor, A out, int outAt, int length);
+
+  /** The dot product of {@code left[from..]} and {@code right[0..]}. */
+  double dot(A left, int from, A right, int length);
+
+  /**
+   * Sets {@code out[r * COLUMNS + c]} to the dot product of {@code left[i + r]} and {@code right[j
+   * + c]} over the positions {@code from} to {@code to}, for a block of {@link #ROWS} by {@link
+   * #COLUMNS}. Rows past the end of either matrix repeat its last.
+   *
+   * @param to {@code from} plus a multiple of {@link #MAX_LANES}
+   */
+  void dots(A[] left, int i, A[] right, int j, int from, int to, double[] out);
+
+  /** Adds {@code factor * in[i]} to {@code out[i]}. */
+  void addScaled(A in, double factor, A out, int length);
+
+  /**
+   * Adds {@code factors[r] * rows[r]} to {@code out}, for the first {@link #ROWS} rows.
+   *
+   * @param length a multiple of {@link #MAX_LANES}
+   */
+  void addCombination(A[] rows, double[] factors, A out, int length);
+}

@@ -1,0 +1,182 @@
+package sparkfastfood.numeric;
+
+/** The loops over floats in plain Java. The vector loops inherit those that gain nothing. */
+class ScalarFloatLoops implements Loops<float[]> {
+  @Override
+  public float[] allocate(int length) {
+    return new float[length];
+  }
+
+  @Override
+  public float[][] allocate(int rows, int length) {
+    return new float[rows][length];
+  }
+
+  @Override
+  public double epsilon() {
+    return Math.ulp(1.0f);
+  }
+
+  @Override
+  public float[] convert(double[] values) {
+    float[] out = new float[values.length];
+    narrow(values, 0, 1, out, 0, values.length);
+    return out;
+  }
+
+  @Override
+  public void narrow(double[] in, int from, double scale, float[] out, int at, int length) {
+    for (int i = 0; i < length; i++) {
+      out[at + i] = (float) (scale * in[from + i]);
+    }
+  }
+
+  @Override
+  public void widen(float[] in, int from, double[] out, int at, int length) {
+    for (int i = 0; i < length; i++) {
+      out[at + i] = in[from + i];
+    }
+  }
+
+  @Override
+  public void drain(float[] partial, double[] total, int length) {
+    for (int i = 0; i < length; i++) {
+      total[i] += partial[i];
+      partial[i] = 0;
+    }
+  }
+
+  @Override
+  public void setColumn(float[] in, float[][] out, int column, int length) {
+    for (int j = 0; j < length; j++) {
+      out[j][column] = in[j];
+    }
+  }
+
+  @Override
+  public void hadamard(float[] in, float[] diagonal, int at, float[] out, int length, int block) {
+    ScalarFloatHadamard.transform(in, diagonal, at, out, length, block);
+  }
+
+  // Serves the vector path too: the Vector API's gather measures over twice as slow.
+  @Override
+  public void permute(float[] in, int[] order, int at, float[] out, int length) {
+    // The mask changes no index, but lets the compiler drop the bounds check.
+    int mask = in.length - 1;
+    for (int i = 0; i < length; i++) {
+      out[i] = in[order[at + i] & mask];
+    }
+  }
+
+  @Override
+  public void cosSin(
+      float[] in,
+      float[] scale,
+      int at,
+      double amplitude,
+      float[] out,
+      int cosAt,
+      int sinAt,
+      int length) {
+    ScalarFloatTrig.cosSin(in, scale, at, (float) amplitude, out, cosAt, sinAt, 0, length);
+  }
+
+  @Override
+  public void polynomial(
+      float[] in,
+      int from,
+      Recurrence family,
+      int degree,
+      double factor,
+      float[] out,
+      int outAt,
+      int length) {
+    for (int i = 0; i < length; i++) {
+      out[outAt + i] = (float) (factor * family.value(degree, in[from + i]));
+    }
+  }
+
+  @Override
+  public double dot(float[] left, int from, float[] right, int length) {
+    // Four sums, so that each addition need not wait for the last.
+    float sum0 = 0;
+    float sum1 = 0;
+    float sum2 = 0;
+    float sum3 = 0;
+    int i = 0;
+    for (; i < length - 3; i += 4) {
+      sum0 += left[from + i] * right[i];
+      sum1 += left[from + i + 1] * right[i + 1];
+      sum2 += left[from + i + 2] * right[i + 2];
+      sum3 += left[from + i + 3] * right[i + 3];
+    }
+    for (; i < length; i++) {
+      sum0 += left[from + i] * right[i];
+    }
+    return (sum0 + sum1) + (sum2 + sum3);
+  }
+
+  @Override
+  public void dots(float[][] left, int i, float[][] right, int j, int from, int to, double[] out) {
+    float[] left0 = left[i];
+    float[] left1 = left[Math.min(i + 1, left.length - 1)];
+    float[] left2 = left[Math.min(i + 2, left.length - 1)];
+    float[] left3 = left[Math.min(i + 3, left.length - 1)];
+    float[] right0 = right[j];
+    float[] right1 = right[Math.min(j + 1, right.length - 1)];
+    float[] right2 = right[Math.min(j + 2, right.length - 1)];
+    float sum00 = 0;
+    float sum01 = 0;
+    float sum02 = 0;
+    float sum10 = 0;
+    float sum11 = 0;
+    float sum12 = 0;
+    float sum20 = 0;
+    float sum21 = 0;
+    float sum22 = 0;
+    float sum30 = 0;
+    float sum31 = 0;
+    float sum32 = 0;
+    for (int k = from; k < to; k++) {
+      sum00 += left0[k] * right0[k];
+      sum01 += left0[k] * right1[k];
+      sum02 += left0[k] * right2[k];
+      sum10 += left1[k] * right0[k];
+      sum11 += left1[k] * right1[k];
+      sum12 += left1[k] * right2[k];
+      sum20 += left2[k] * right0[k];
+      sum21 += left2[k] * right1[k];
+      sum22 += left2[k] * right2[k];
+      sum30 += left3[k] * right0[k];
+      sum31 += left3[k] * right1[k];
+      sum32 += left3[k] * right2[k];
+    }
+    out[0] = sum00;
+    out[1] = sum01;
+    out[2] = sum02;
+    out[3] = sum10;
+    out[4] = sum11;
+    out[5] = sum12;
+    out[6] = sum20;
+    out[7] = sum21;
+    out[8] = sum22;
+    out[9] = sum30;
+    out[10] = sum31;
+    out[11] = sum32;
+  }
+
+  @Override
+  public void addScaled(float[] in, double factor, float[] out, int length) {
+    float narrowed = (float) factor;
+    for (int i = 0; i < length; i++) {
+      out[i] += narrowed * in[i];
+    }
+  }
+
+  @Override
+  public void addCombination(float[][] rows, double[] factors, float[] out, int length) {
+    for (int r = 0; r < ROWS; r++) {
+      addScaled(rows[r], factors[r], out, length);
+    }
+  }
+}

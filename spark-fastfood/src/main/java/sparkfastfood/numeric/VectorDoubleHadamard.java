@@ -1,0 +1,188 @@
+package sparkfastfood.numeric;
+
+import static sparkfastfood.numeric.VectorDoubleLoops.LANES;
+import static sparkfastfood.numeric.VectorDoubleLoops.SPECIES;
+
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorShuffle;
+
+/**
+ * The Hadamard transform of doubles on vectors. A stage whose pairs lie within one vector is a
+ * shuffle and a fused multiply-add; the others add and subtract whole vectors, up to three stages
+ * to each pass over the values.
+ *
+ * <p>The loops are written out because a vector handed to a method that the compiler declines to
+ * inline is boxed, which costs several times the arithmetic.
+ */
+final class VectorDoubleHadamard {
+  private static final VectorShuffle<Double> SWAP_1 = swap(1);
+  private static final VectorShuffle<Double> SWAP_2 = swap(2);
+  private static final VectorShuffle<Double> SWAP_4 = swap(4);
+  private static final DoubleVector SIGNS_1 = signs(1);
+  private static final DoubleVector SIGNS_2 = signs(2);
+  private static final DoubleVector SIGNS_4 = signs(4);
+
+  private VectorDoubleHadamard() {}
+
+  private static VectorShuffle<Double> swap(int distance) {
+    return VectorShuffle.fromOp(SPECIES, lane -> (lane ^ distance) % LANES);
+  }
+
+  private static DoubleVector signs(int distance) {
+    double[] signs = new double[LANES];
+    for (int lane = 0; lane < LANES; lane++) {
+      signs[lane] = (lane & distance) == 0 ? 1 : -1;
+    }
+    return DoubleVector.fromArray(SPECIES, signs, 0);
+  }
+
+  static void transform(
+      double[] in, double[] diagonal, int at, double[] out, int length, int block) {
+    int stride;
+    if (block >= 4 * LANES) {
+      withinFourVectors(in, diagonal, at, out, length);
+      stride = 4 * LANES;
+    } else {
+      withinOneVector(in, diagonal, at, out, length);
+      stride = LANES;
+    }
+    while (stride < block) {
+      int remaining = block / stride;
+      // Sixteen is better taken as 4 by 4 than as 8 by 2.
+      if (remaining >= 8 && remaining != 16) {
+        radix8(out, length, stride);
+        stride *= 8;
+      } else if (remaining >= 4) {
+        radix4(out, length, stride);
+        stride *= 4;
+      } else {
+        radix2(out, length, stride);
+        stride *= 2;
+      }
+    }
+  }
+
+  private static void withinOneVector(
+      double[] in, double[] diagonal, int at, double[] out, int length) {
+    for (int i = 0; i < length; i += LANES) {
+      DoubleVector a0 =
+          DoubleVector.fromArray(SPECIES, in, i)
+              .mul(DoubleVector.fromArray(SPECIES, diagonal, at + i));
+      a0 = a0.fma(SIGNS_1, a0.rearrange(SWAP_1));
+      a0 = a0.fma(SIGNS_2, a0.rearrange(SWAP_2));
+      if (LANES > 4) {
+        a0 = a0.fma(SIGNS_4, a0.rearrange(SWAP_4));
+      }
+      a0.intoArray(out, i);
+    }
+  }
+
+  private static void withinFourVectors(
+      double[] in, double[] diagonal, int at, double[] out, int length) {
+    for (int i = 0; i < length; i += 4 * LANES) {
+      DoubleVector a0 =
+          DoubleVector.fromArray(SPECIES, in, i)
+              .mul(DoubleVector.fromArray(SPECIES, diagonal, at + i));
+      DoubleVector a1 =
+          DoubleVector.fromArray(SPECIES, in, i + LANES)
+              .mul(DoubleVector.fromArray(SPECIES, diagonal, at + i + LANES));
+      DoubleVector a2 =
+          DoubleVector.fromArray(SPECIES, in, i + 2 * LANES)
+              .mul(DoubleVector.fromArray(SPECIES, diagonal, at + i + 2 * LANES));
+      DoubleVector a3 =
+          DoubleVector.fromArray(SPECIES, in, i + 3 * LANES)
+              .mul(DoubleVector.fromArray(SPECIES, diagonal, at + i + 3 * LANES));
+      a0 = a0.fma(SIGNS_1, a0.rearrange(SWAP_1));
+      a1 = a1.fma(SIGNS_1, a1.rearrange(SWAP_1));
+      a2 = a2.fma(SIGNS_1, a2.rearrange(SWAP_1));
+      a3 = a3.fma(SIGNS_1, a3.rearrange(SWAP_1));
+      a0 = a0.fma(SIGNS_2, a0.rearrange(SWAP_2));
+      a1 = a1.fma(SIGNS_2, a1.rearrange(SWAP_2));
+      a2 = a2.fma(SIGNS_2, a2.rearrange(SWAP_2));
+      a3 = a3.fma(SIGNS_2, a3.rearrange(SWAP_2));
+      if (LANES > 4) {
+        a0 = a0.fma(SIGNS_4, a0.rearrange(SWAP_4));
+        a1 = a1.fma(SIGNS_4, a1.rearrange(SWAP_4));
+        a2 = a2.fma(SIGNS_4, a2.rearrange(SWAP_4));
+        a3 = a3.fma(SIGNS_4, a3.rearrange(SWAP_4));
+      }
+      DoubleVector b0 = a0.add(a1);
+      DoubleVector b1 = a0.sub(a1);
+      DoubleVector b2 = a2.add(a3);
+      DoubleVector b3 = a2.sub(a3);
+      b0.add(b2).intoArray(out, i);
+      b1.add(b3).intoArray(out, i + LANES);
+      b0.sub(b2).intoArray(out, i + 2 * LANES);
+      b1.sub(b3).intoArray(out, i + 3 * LANES);
+    }
+  }
+
+  private static void radix8(double[] values, int length, int stride) {
+    for (int start = 0; start < length; start += 8 * stride) {
+      for (int i = start; i < start + stride; i += LANES) {
+        DoubleVector a0 = DoubleVector.fromArray(SPECIES, values, i);
+        DoubleVector a1 = DoubleVector.fromArray(SPECIES, values, i + stride);
+        DoubleVector a2 = DoubleVector.fromArray(SPECIES, values, i + 2 * stride);
+        DoubleVector a3 = DoubleVector.fromArray(SPECIES, values, i + 3 * stride);
+        DoubleVector a4 = DoubleVector.fromArray(SPECIES, values, i + 4 * stride);
+        DoubleVector a5 = DoubleVector.fromArray(SPECIES, values, i + 5 * stride);
+        DoubleVector a6 = DoubleVector.fromArray(SPECIES, values, i + 6 * stride);
+        DoubleVector a7 = DoubleVector.fromArray(SPECIES, values, i + 7 * stride);
+        DoubleVector b0 = a0.add(a1);
+        DoubleVector b1 = a0.sub(a1);
+        DoubleVector b2 = a2.add(a3);
+        DoubleVector b3 = a2.sub(a3);
+        DoubleVector b4 = a4.add(a5);
+        DoubleVector b5 = a4.sub(a5);
+        DoubleVector b6 = a6.add(a7);
+        DoubleVector b7 = a6.sub(a7);
+        DoubleVector c0 = b0.add(b2);
+        DoubleVector c2 = b0.sub(b2);
+        DoubleVector c1 = b1.add(b3);
+        DoubleVector c3 = b1.sub(b3);
+        DoubleVector c4 = b4.add(b6);
+        DoubleVector c6 = b4.sub(b6);
+        DoubleVector c5 = b5.add(b7);
+        DoubleVector c7 = b5.sub(b7);
+        c0.add(c4).intoArray(values, i);
+        c1.add(c5).intoArray(values, i + stride);
+        c2.add(c6).intoArray(values, i + 2 * stride);
+        c3.add(c7).intoArray(values, i + 3 * stride);
+        c0.sub(c4).intoArray(values, i + 4 * stride);
+        c1.sub(c5).intoArray(values, i + 5 * stride);
+        c2.sub(c6).intoArray(values, i + 6 * stride);
+        c3.sub(c7).intoArray(values, i + 7 * stride);
+      }
+    }
+  }
+
+  private static void radix4(double[] values, int length, int stride) {
+    for (int start = 0; start < length; start += 4 * stride) {
+      for (int i = start; i < start + stride; i += LANES) {
+        DoubleVector a0 = DoubleVector.fromArray(SPECIES, values, i);
+        DoubleVector a1 = DoubleVector.fromArray(SPECIES, values, i + stride);
+        DoubleVector a2 = DoubleVector.fromArray(SPECIES, values, i + 2 * stride);
+        DoubleVector a3 = DoubleVector.fromArray(SPECIES, values, i + 3 * stride);
+        DoubleVector b0 = a0.add(a1);
+        DoubleVector b1 = a0.sub(a1);
+        DoubleVector b2 = a2.add(a3);
+        DoubleVector b3 = a2.sub(a3);
+        b0.add(b2).intoArray(values, i);
+        b1.add(b3).intoArray(values, i + stride);
+        b0.sub(b2).intoArray(values, i + 2 * stride);
+        b1.sub(b3).intoArray(values, i + 3 * stride);
+      }
+    }
+  }
+
+  private static void radix2(double[] values, int length, int stride) {
+    for (int start = 0; start < length; start += 2 * stride) {
+      for (int i = start; i < start + stride; i += LANES) {
+        DoubleVector a0 = DoubleVector.fromArray(SPECIES, values, i);
+        DoubleVector a1 = DoubleVector.fromArray(SPECIES, values, i + stride);
+        a0.add(a1).intoArray(values, i);
+        a0.sub(a1).intoArray(values, i + stride);
+      }
+    }
+  }
+}
