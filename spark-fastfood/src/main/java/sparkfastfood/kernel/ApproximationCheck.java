@@ -75,6 +75,7 @@ public final class ApproximationCheck {
     return Math.sqrt(
         sample.stream()
             .limit(ROWS)
+            .filter(row -> Math.sqrt(row.squaredNorm()) <= map.largestNorm())
             .mapToDouble(
                 row -> {
                   double[] features = features(map, row);

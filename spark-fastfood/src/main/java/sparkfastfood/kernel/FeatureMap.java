@@ -1,6 +1,7 @@
 package sparkfastfood.kernel;
 
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Supplier;
 import org.apache.commons.math3.random.MersenneTwister;
 import org.apache.commons.math3.random.RandomGenerator;
@@ -98,6 +99,24 @@ public final class FeatureMap<A> {
 
   public int width() {
     return settings.width();
+  }
+
+  /** Refuses data whose features could overflow. */
+  public void requireNorm(double norm) {
+    if (norm > largestNorm) {
+      throw new IllegalArgumentException(
+          "The features hold a row of norm " + norm + ", " + tooLarge());
+    }
+  }
+
+  /** The cause and the remedy, for a row beyond {@link #largestNorm}. */
+  public String tooLarge() {
+    return String.format(
+        Locale.ROOT,
+        "too large for kernel %s in precision %s, which takes norms up to %.3g. Scale the inputs.",
+        settings.kernel(),
+        settings.precision(),
+        largestNorm);
   }
 
   /** The longest row whose features are sure to be finite. */

@@ -30,6 +30,24 @@ public record InputRow(int width, int @Nullable [] indices, double[] values)
     return count;
   }
 
+  /** A copy in whichever of the two forms is smaller. */
+  public InputRow compact() {
+    int nonzeros = nonzeros();
+    boolean sparse = nonzeros < width / 2;
+    int[] kept = sparse ? new int[nonzeros] : null;
+    double[] copy = new double[sparse ? nonzeros : width];
+    int count = 0;
+    for (int k = 0; k < values.length; k++) {
+      if (kept == null) {
+        copy[index(k)] = values[k];
+      } else if (values[k] != 0) {
+        kept[count] = index(k);
+        copy[count++] = values[k];
+      }
+    }
+    return new InputRow(width, kept, copy);
+  }
+
   /** The same for the sparse and the dense form of a row, as are the sums below. */
   public long hash(long seed) {
     long hash = seed;

@@ -61,6 +61,12 @@ final class LocalizedKernel implements Kernel {
         settings.numbers().has(SPREAD)
             ? settings.numbers().number(SPREAD) / settings.sigma()
             : quietestSpread(sample, centre);
+    if (spread < 1e-6 || spread > 1e6) {
+      throw new IllegalArgumentException(
+          "Param spread is "
+              + spread
+              + " times sigma. Keep it within a million times, or leave it unset.");
+    }
     double b = 1 / (spread * spread);
     double a = 1 + Math.sqrt(1 + b);
     NamedArrays arrays = settings.projection().projection().draw(shape, random);

@@ -57,6 +57,16 @@ public record MapSettings(
         kernel, numbers, projection, precision, inputWidth, newWidth, seed, spectrum);
   }
 
+  public MapSettings withKernel(KernelType newKernel) {
+    return new MapSettings(
+        newKernel, numbers, projection, precision, inputWidth, width, seed, spectrum);
+  }
+
+  public MapSettings withPrecision(Precision newPrecision) {
+    return new MapSettings(
+        kernel, numbers, projection, newPrecision, inputWidth, width, seed, spectrum);
+  }
+
   /** The length scale, or NaN if there is none. */
   public double sigma() {
     return numbers.number(SIGMA, Double.NaN);

@@ -88,7 +88,7 @@ abstract class RadialKernel implements Kernel {
     private final double lastRadius;
     private final double lastPhase;
     private final double[] last = new double[1];
-    private final double toHalfTurns = 1 / (Math.PI * settings.sigma());
+    private final double toTurns = 1 / (2 * Math.PI * settings.sigma());
     private final double amplitude = Math.sqrt(2.0 / settings.width());
 
     Waves(
@@ -107,7 +107,7 @@ abstract class RadialKernel implements Kernel {
 
     @Override
     public void featurize(int @Nullable [] indices, double[] values, A out) {
-      projector.load(indices, values, centre, toHalfTurns);
+      projector.load(indices, values, centre, toTurns);
       int pairs = settings.width() / 2;
       int tile = projector.tile();
       for (int at = 0; at < shape.count(); at += tile) {
@@ -116,7 +116,7 @@ abstract class RadialKernel implements Kernel {
         loops.cosSin(projections, radii, at, amplitude, out, at, pairs + at, length);
         if (length < tile && pairs < shape.count()) {
           loops.widen(projections, length, last, 0, 1);
-          last[0] = Math.cos(Math.PI * last[0] * lastRadius + lastPhase);
+          last[0] = Math.cos(2 * Math.PI * last[0] * lastRadius + lastPhase);
           loops.narrow(last, 0, amplitude, out, 2 * pairs, 1);
         }
       }

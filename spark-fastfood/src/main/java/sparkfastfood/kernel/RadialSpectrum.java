@@ -1,5 +1,6 @@
 package sparkfastfood.kernel;
 
+import java.io.Serializable;
 import java.util.Random;
 
 /**
@@ -9,7 +10,7 @@ import java.util.Random;
  * <p>Radii are drawn once, on the driver, and stored in the model, which needs this class no more.
  */
 @FunctionalInterface
-public interface RadialSpectrum {
+public interface RadialSpectrum extends Serializable {
   /**
    * Draws one finite, non-negative radius. The RBF kernel's is the length of a standard Gaussian
    * vector of the given dimension.

@@ -10,6 +10,9 @@ public interface Loops<A> {
   /** The most lanes that a vector holds; some loops take only multiples of it. */
   int MAX_LANES = 16;
 
+  /** The values that {@link #hadamard} takes at a time. */
+  int HADAMARD_STEP = 4 * MAX_LANES;
+
   /** The rows that {@link #dots} and {@link #addCombination} work on at once. */
   int ROWS = 4;
 
@@ -40,14 +43,14 @@ public interface Loops<A> {
   /** Adds {@code partial} to {@code total} and zeroes it. */
   void drain(A partial, double[] total, int length);
 
-  /** Sets {@code out[j][column] = in[j]}. */
-  void setColumn(A in, A[] out, int column, int length);
+  /** Sets {@code out[j][column + r] = rows[r][j]}. */
+  void setColumns(A[] rows, A[] out, int column);
 
   /**
    * Multiplies {@code in[i]} by {@code diagonal[at + i]}, then applies the unnormalised Hadamard
    * transform to each run of {@code block} values. {@code in} may be {@code out}.
    *
-   * @param length a multiple of {@code block}
+   * @param length a multiple of {@code block} and of {@link #HADAMARD_STEP}
    * @param block a power of two, at least {@link #MAX_LANES}
    */
   void hadamard(A in, A diagonal, int at, A out, int length, int block);
@@ -56,9 +59,9 @@ public interface Loops<A> {
   void permute(A in, int[] order, int at, A out, int length);
 
   /**
-   * With {@code u = in[i] * scale[at + i]}, writes {@code amplitude} times cos(πu) to {@code
-   * out[cosAt + i]} and times sin(πu) to {@code out[sinAt + i]}. Angles kept in half turns reduce
-   * exactly, so for every finite u the error is under 1e-13 in double and 1e-6 in float.
+   * With {@code u = in[i] * scale[at + i]}, writes {@code amplitude} times cos(2πu) to {@code
+   * out[cosAt + i]} and times sin(2πu) to {@code out[sinAt + i]}. Angles kept in turns reduce
+   * exactly, so for every finite u the error is under 5e-13 in double and 1e-6 in float.
    */
   void cosSin(A in, A scale, int at, double amplitude, A out, int cosAt, int sinAt, int length);
 

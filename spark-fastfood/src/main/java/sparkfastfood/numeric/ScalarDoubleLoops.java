@@ -43,9 +43,12 @@ class ScalarDoubleLoops implements Loops<double[]> {
   }
 
   @Override
-  public void setColumn(double[] in, double[][] out, int column, int length) {
-    for (int j = 0; j < length; j++) {
-      out[j][column] = in[j];
+  public void setColumns(double[][] rows, double[][] out, int column) {
+    for (int j = 0; j < out.length; j++) {
+      double[] target = out[j];
+      for (int r = 0; r < rows.length; r++) {
+        target[column + r] = rows[r][j];
+      }
     }
   }
 

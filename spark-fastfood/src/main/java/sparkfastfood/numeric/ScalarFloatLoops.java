@@ -47,9 +47,12 @@ class ScalarFloatLoops implements Loops<float[]> {
   }
 
   @Override
-  public void setColumn(float[] in, float[][] out, int column, int length) {
-    for (int j = 0; j < length; j++) {
-      out[j][column] = in[j];
+  public void setColumns(float[][] rows, float[][] out, int column) {
+    for (int j = 0; j < out.length; j++) {
+      float[] target = out[j];
+      for (int r = 0; r < rows.length; r++) {
+        target[column + r] = rows[r][j];
+      }
     }
   }
 

@@ -1,19 +1,21 @@
 package sparkfastfood.numeric;
 
-/** Cosine and sine of angles in half turns, for floats. See {@link Loops#cosSin}. */
+/**
+ * Cosine and sine of angles in turns, for floats.
+ *
+ * <p>With f the angle less its nearest whole number, -p(f)/q(f) is a minimax estimate of tan(πf),
+ * and the half-angle formulas give both results from it. That takes half the coefficients of two
+ * polynomials, so they all stay in registers, and it needs no quadrant logic.
+ */
 final class ScalarFloatTrig {
-  // Minimax coefficients of sin(πf) and cos(πf) for |f| ≤ 1/2, by the power of f.
-  static final float SIN_1 = 3.141582f;
-  static final float SIN_3 = -5.167143f;
-  static final float SIN_5 = 2.541899f;
-  static final float SIN_7 = -0.5546362f;
-  static final float COS_0 = 0.99999994f;
-  static final float COS_2 = -4.934793f;
-  static final float COS_4 = 4.058412f;
-  static final float COS_6 = -1.3318802f;
-  static final float COS_8 = 0.2196968f;
+  // By the power of f. The leading coefficient of p is 1.
+  static final float P1 = 9.064909f;
+  static final float P3 = -10.033952f;
+  static final float Q0 = -2.88545f;
+  static final float Q2 = 12.6866326f;
+  static final float Q4 = -4.5793342f;
 
-  /** Adding this rounds to a whole number, and leaves that number's parity in the lowest bit. */
+  /** Adding this and taking it away again rounds to a whole number. */
   static final float ROUNDER = 0x1.8p23f;
 
   /** Rounding by addition holds for angles below this. */
@@ -31,20 +33,20 @@ final class ScalarFloatTrig {
       int sinAt,
       int from,
       int to) {
-    int amplitudeBits = Float.floatToRawIntBits(amplitude);
     for (int i = from; i < to; i++) {
       float angle = in[i] * scale[at + i];
-      if (Math.abs(angle) >= LARGEST_ANGLE) {
-        angle -= 2 * (float) Math.rint(angle / 2);
-      }
-      float rounded = angle + ROUNDER;
-      float f = angle - (rounded - ROUNDER);
+      float f =
+          angle
+              - (Math.abs(angle) < LARGEST_ANGLE
+                  ? (angle + ROUNDER) - ROUNDER
+                  : (float) Math.rint(angle));
       float f2 = f * f;
-      float f4 = f2 * f2;
-      // Each half turn flips both signs, so the parity goes straight into the sign bit.
-      float signed = Float.intBitsToFloat(amplitudeBits ^ (Float.floatToRawIntBits(rounded) << 31));
-      out[cosAt + i] = signed * (COS_0 + f2 * COS_2 + f4 * (COS_4 + f2 * COS_6 + f4 * COS_8));
-      out[sinAt + i] = signed * f * (SIN_1 + f2 * SIN_3 + f4 * (SIN_5 + f2 * SIN_7));
+      float p = ((f2 + P3) * f2 + P1) * f;
+      float q = (Q4 * f2 + Q2) * f2 + Q0;
+      float p2 = p * p;
+      float ratio = -2 * amplitude / (q * q + p2);
+      out[cosAt + i] = p2 * ratio + amplitude;
+      out[sinAt + i] = p * q * ratio;
     }
   }
 }

@@ -39,14 +39,8 @@ final class VectorFloatHadamard {
   }
 
   static void transform(float[] in, float[] diagonal, int at, float[] out, int length, int block) {
-    int stride;
-    if (block >= 4 * LANES) {
-      withinFourVectors(in, diagonal, at, out, length);
-      stride = 4 * LANES;
-    } else {
-      withinOneVector(in, diagonal, at, out, length);
-      stride = LANES;
-    }
+    withinFourVectors(in, diagonal, at, out, length, block);
+    int stride = 4 * LANES;
     while (stride < block) {
       int remaining = block / stride;
       // Sixteen is better taken as 4 by 4 than as 8 by 2.
@@ -63,26 +57,9 @@ final class VectorFloatHadamard {
     }
   }
 
-  private static void withinOneVector(
-      float[] in, float[] diagonal, int at, float[] out, int length) {
-    for (int i = 0; i < length; i += LANES) {
-      FloatVector a0 =
-          FloatVector.fromArray(SPECIES, in, i)
-              .mul(FloatVector.fromArray(SPECIES, diagonal, at + i));
-      a0 = a0.fma(SIGNS_1, a0.rearrange(SWAP_1));
-      a0 = a0.fma(SIGNS_2, a0.rearrange(SWAP_2));
-      if (LANES > 4) {
-        a0 = a0.fma(SIGNS_4, a0.rearrange(SWAP_4));
-      }
-      if (LANES > 8) {
-        a0 = a0.fma(SIGNS_8, a0.rearrange(SWAP_8));
-      }
-      a0.intoArray(out, i);
-    }
-  }
-
+  /** Four at a time even for small blocks, since the JDK checks each shuffle once an iteration. */
   private static void withinFourVectors(
-      float[] in, float[] diagonal, int at, float[] out, int length) {
+      float[] in, float[] diagonal, int at, float[] out, int length, int block) {
     for (int i = 0; i < length; i += 4 * LANES) {
       FloatVector a0 =
           FloatVector.fromArray(SPECIES, in, i)
@@ -116,14 +93,26 @@ final class VectorFloatHadamard {
         a2 = a2.fma(SIGNS_8, a2.rearrange(SWAP_8));
         a3 = a3.fma(SIGNS_8, a3.rearrange(SWAP_8));
       }
-      FloatVector b0 = a0.add(a1);
-      FloatVector b1 = a0.sub(a1);
-      FloatVector b2 = a2.add(a3);
-      FloatVector b3 = a2.sub(a3);
-      b0.add(b2).intoArray(out, i);
-      b1.add(b3).intoArray(out, i + LANES);
-      b0.sub(b2).intoArray(out, i + 2 * LANES);
-      b1.sub(b3).intoArray(out, i + 3 * LANES);
+      if (block >= 4 * LANES) {
+        FloatVector b0 = a0.add(a1);
+        FloatVector b1 = a0.sub(a1);
+        FloatVector b2 = a2.add(a3);
+        FloatVector b3 = a2.sub(a3);
+        b0.add(b2).intoArray(out, i);
+        b1.add(b3).intoArray(out, i + LANES);
+        b0.sub(b2).intoArray(out, i + 2 * LANES);
+        b1.sub(b3).intoArray(out, i + 3 * LANES);
+      } else if (block == 2 * LANES) {
+        a0.add(a1).intoArray(out, i);
+        a0.sub(a1).intoArray(out, i + LANES);
+        a2.add(a3).intoArray(out, i + 2 * LANES);
+        a2.sub(a3).intoArray(out, i + 3 * LANES);
+      } else {
+        a0.intoArray(out, i);
+        a1.intoArray(out, i + LANES);
+        a2.intoArray(out, i + 2 * LANES);
+        a3.intoArray(out, i + 3 * LANES);
+      }
     }
   }
 

@@ -37,37 +37,27 @@ final class VectorFloatTrig {
       int cosAt,
       int sinAt,
       int length) {
-    FloatVector sin1 = FloatVector.broadcast(SPECIES, ScalarFloatTrig.SIN_1);
-    FloatVector sin3 = FloatVector.broadcast(SPECIES, ScalarFloatTrig.SIN_3);
-    FloatVector sin5 = FloatVector.broadcast(SPECIES, ScalarFloatTrig.SIN_5);
-    FloatVector sin7 = FloatVector.broadcast(SPECIES, ScalarFloatTrig.SIN_7);
-    FloatVector cos0 = FloatVector.broadcast(SPECIES, ScalarFloatTrig.COS_0);
-    FloatVector cos2 = FloatVector.broadcast(SPECIES, ScalarFloatTrig.COS_2);
-    FloatVector cos4 = FloatVector.broadcast(SPECIES, ScalarFloatTrig.COS_4);
-    FloatVector cos6 = FloatVector.broadcast(SPECIES, ScalarFloatTrig.COS_6);
-    FloatVector cos8 = FloatVector.broadcast(SPECIES, ScalarFloatTrig.COS_8);
+    FloatVector p1 = FloatVector.broadcast(SPECIES, ScalarFloatTrig.P1);
+    FloatVector p3 = FloatVector.broadcast(SPECIES, ScalarFloatTrig.P3);
+    FloatVector q0 = FloatVector.broadcast(SPECIES, ScalarFloatTrig.Q0);
+    FloatVector q2 = FloatVector.broadcast(SPECIES, ScalarFloatTrig.Q2);
+    FloatVector q4 = FloatVector.broadcast(SPECIES, ScalarFloatTrig.Q4);
     FloatVector rounder = FloatVector.broadcast(SPECIES, ScalarFloatTrig.ROUNDER);
     FloatVector amplitudes = FloatVector.broadcast(SPECIES, amplitude);
+    FloatVector minusTwice = FloatVector.broadcast(SPECIES, -2 * amplitude);
     FloatVector squares = FloatVector.zero(SPECIES);
     for (int i = 0; i < length; i += LANES) {
       FloatVector angle =
           FloatVector.fromArray(SPECIES, in, i).mul(FloatVector.fromArray(SPECIES, scale, at + i));
       squares = angle.fma(angle, squares);
-      FloatVector rounded = angle.add(rounder);
-      FloatVector f = angle.sub(rounded.sub(rounder));
+      FloatVector f = angle.sub(angle.add(rounder).sub(rounder));
       FloatVector f2 = f.mul(f);
-      FloatVector f4 = f2.mul(f2);
-      FloatVector signed =
-          rounded
-              .viewAsIntegralLanes()
-              .lanewise(VectorOperators.LSHL, 31)
-              .lanewise(VectorOperators.XOR, amplitudes.viewAsIntegralLanes())
-              .viewAsFloatingLanes();
-      // Terms are taken in pairs, which halves the chain of dependent operations.
-      FloatVector cos = cos8.fma(f4, f2.fma(cos6, cos4)).fma(f4, f2.fma(cos2, cos0));
-      FloatVector sin = f2.fma(sin7, sin5).fma(f4, f2.fma(sin3, sin1));
-      cos.mul(signed).intoArray(out, cosAt + i);
-      sin.mul(f.mul(signed)).intoArray(out, sinAt + i);
+      FloatVector p = f2.add(p3).fma(f2, p1).mul(f);
+      FloatVector q = q4.fma(f2, q2).fma(f2, q0);
+      FloatVector p2 = p.mul(p);
+      FloatVector ratio = minusTwice.div(q.fma(q, p2));
+      p2.fma(ratio, amplitudes).intoArray(out, cosAt + i);
+      p.mul(q).mul(ratio).intoArray(out, sinAt + i);
     }
     return squares.reduceLanes(VectorOperators.ADD);
   }

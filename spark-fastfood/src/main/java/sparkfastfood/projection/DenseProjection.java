@@ -25,7 +25,7 @@ final class DenseProjection implements Projection {
     long entries = (long) shape.count() * width;
     if (entries > MAX_ENTRIES) {
       throw new IllegalArgumentException(
-          ("Projection dense needs a matrix of %d by %d, too large to broadcast: the limit is %d entries. Use projection fastfood, or hashed for wide sparse rows, or lower numComponents.")
+          "Projection dense needs a matrix of %d by %d, too large to broadcast: the limit is %d entries. Use projection fastfood, or hashed for wide sparse rows, or lower numComponents."
               .formatted(shape.count(), width, MAX_ENTRIES));
     }
     float[] matrix = Gaussians.draw((int) entries, random);

@@ -34,6 +34,21 @@ public final class NamedArrays implements Serializable {
     return this;
   }
 
+  /** Adds another part's arrays, with the prefix before each name. */
+  public NamedArrays putAll(String prefix, NamedArrays others) {
+    others.arrays.forEach((name, array) -> put(prefix + name, array));
+    return this;
+  }
+
+  /** The arrays that were added with the prefix, under their own names. */
+  public NamedArrays part(String prefix) {
+    NamedArrays part = new NamedArrays();
+    arrays
+        .subMap(prefix, prefix + Character.MAX_VALUE)
+        .forEach((name, array) -> part.put(name.substring(prefix.length()), array));
+    return part;
+  }
+
   public boolean has(String name) {
     return arrays.containsKey(name);
   }

@@ -1,5 +1,7 @@
 package sparkfastfood.projection;
 
+import sparkfastfood.numeric.Loops;
+
 /** The size of a projection: from {@code inputWidth} numbers to {@code count} directions. */
 public record Shape(int inputWidth, int count) {
   private static final int MIN_DIMENSION = 16;
@@ -16,9 +18,10 @@ public record Shape(int inputWidth, int count) {
     return dimension(inputWidth);
   }
 
-  /** The count, rounded up to whole blocks of D. */
+  /** The count, rounded up to whole blocks of D and whole steps of the transform. */
   int paddedCount() {
-    return (count + dimension() - 1) & -dimension();
+    int step = Math.max(dimension(), Loops.HADAMARD_STEP);
+    return (count + step - 1) & -step;
   }
 
   /** How many directions a tile of whole blocks holds. */

@@ -1,0 +1,24 @@
+package sparkfastfood.ml;
+
+import java.util.List;
+import org.apache.spark.ml.param.Param;
+import sparkfastfood.solver.Loss;
+
+/** The Params of {@link FastfoodClassifier} and its model. */
+public interface ClassifierParams extends LearnerParams {
+  default Param<String> loss() {
+    return CheckedParams.choice(
+        this,
+        "loss",
+        "The loss: squared takes the fewest passes, and logistic gives the best probabilities.",
+        List.of(Loss.values()));
+  }
+
+  default String getLoss() {
+    return getOrDefault(loss());
+  }
+
+  String getRawPredictionCol();
+
+  String getProbabilityCol();
+}

@@ -1,0 +1,117 @@
+package sparkfastfood.ml;
+
+import java.util.List;
+import org.apache.spark.ml.Estimator;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.util.Identifiable;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.ml.util.MLWritable;
+import org.apache.spark.ml.util.MLWriter;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.types.StructType;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import sparkfastfood.kernel.ApproximationCheck;
+import sparkfastfood.kernel.FeatureMap;
+import sparkfastfood.kernel.InputRow;
+import sparkfastfood.kernel.MapSettings;
+import sparkfastfood.kernel.Precision;
+import sparkfastfood.kernel.SampleStatistics;
+import sparkfastfood.projection.NamedArrays;
+
+/**
+ * Draws a random feature map φ whose dot products estimate a kernel, E[φ(x)·φ(y)] = k(x, y), so
+ * that a linear model on its output is a kernel machine. For the default RBF kernel, φ(x) is
+ * cos(Vx) and sin(Vx) over √n, with V made of blocks S H G Π H B: O(n) numbers, applied in O(n log
+ * d) time.
+ *
+ * <p>Scale the inputs first, as for any kernel method. {@code fit} learns the input width and,
+ * unless it is given, σ.
+ */
+public final class Fastfood extends Estimator<FastfoodModel>
+    implements FastfoodParams, KernelSetters<Fastfood>, MLWritable {
+  private static final long serialVersionUID = 1L;
+  private static final Logger LOG = LoggerFactory.getLogger(Fastfood.class);
+
+  private final String uid;
+
+  public Fastfood() {
+    this(Identifiable.randomUID("fastfood"));
+  }
+
+  public Fastfood(String uid) {
+    this.uid = uid;
+    setDefaults(this);
+  }
+
+  static void setDefaults(FastfoodParams stage) {
+    KernelSettings.setDefaults(stage, Precision.DOUBLE);
+    stage.setDefault(stage.inputCol(), "features");
+    stage.setDefault(stage.outputCol(), stage.uid() + "__output");
+  }
+
+  static StructType outputSchema(FastfoodParams stage, StructType schema, int width) {
+    InputColumn.of(stage).checkType(schema);
+    if (stage.getOutputCol().isEmpty()) {
+      throw new IllegalArgumentException("Param outputCol is empty. Give the output a name.");
+    }
+    return Columns.append(schema, "outputCol", Columns.vectors(stage.getOutputCol(), width));
+  }
+
+  public Fastfood setInputCol(String value) {
+    return CheckedParams.set(this, inputCol(), value);
+  }
+
+  public Fastfood setOutputCol(String value) {
+    return CheckedParams.set(this, outputCol(), value);
+  }
+
+  @Override
+  public FastfoodModel fit(Dataset<?> data) {
+    transformSchema(data.schema());
+    NamedArrays arrays = InvalidRowException.unwrapping(() -> draw(data));
+    return copyValues(new FastfoodModel(uid, new FittedState(arrays)), ParamMap.empty())
+        .setParent(this);
+  }
+
+  private NamedArrays draw(Dataset<?> data) {
+    InputColumn input = InputColumn.of(this);
+    MapSettings settings = KernelSettings.candidates(this, input.width(data)).get(0);
+    List<InputRow> sample =
+        settings.needsSample()
+            ? input.sample(data, settings.inputWidth(), SampleStatistics.ROWS, getSeed())
+            : List.of();
+    FeatureMap<?> map = FeatureMap.draw(settings, sample);
+    ApproximationCheck.warning(map, sample).ifPresent(LOG::warn);
+    return map.arrays();
+  }
+
+  @Override
+  public StructType transformSchema(StructType schema) {
+    KernelSettings.check(this);
+    return outputSchema(this, schema, getNumComponents());
+  }
+
+  @Override
+  public String uid() {
+    return uid;
+  }
+
+  @Override
+  public Fastfood copy(ParamMap extra) {
+    return defaultCopy(extra);
+  }
+
+  @Override
+  public MLWriter write() {
+    return new StageWriter(this, null);
+  }
+
+  public static MLReader<Fastfood> read() {
+    return StageReader.ofEstimator(Fastfood.class, Fastfood::new);
+  }
+
+  public static Fastfood load(String path) {
+    return read().load(path);
+  }
+}

@@ -1,0 +1,209 @@
+package sparkfastfood.ml;
+
+import java.util.Arrays;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.ml.classification.ProbabilisticClassificationModel;
+import org.apache.spark.ml.linalg.DenseVector;
+import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.ml.util.MLWritable;
+import org.apache.spark.ml.util.MLWriter;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+import sparkfastfood.kernel.KernelError;
+import sparkfastfood.projection.NamedArrays;
+import sparkfastfood.solver.KernelMachine;
+
+/** The model that {@link FastfoodClassifier} fits. Many threads may share one. */
+public final class FastfoodClassificationModel
+    extends ProbabilisticClassificationModel<Vector, FastfoodClassificationModel>
+    implements ClassifierParams, LearnerModel, MLWritable {
+  static final String NUM_CLASSES = "numClasses";
+
+  private static final long serialVersionUID = 1L;
+
+  private final String uid;
+  private final FittedState state;
+
+  /** An empty model, only for Spark Connect to find the class by. */
+  public FastfoodClassificationModel() {
+    this("", new FittedState(new NamedArrays()));
+  }
+
+  FastfoodClassificationModel(String uid, FittedState state) {
+    this(new UidHandover(uid), state);
+  }
+
+  private FastfoodClassificationModel(UidHandover handover, FittedState state) {
+    this.uid = handover.finish();
+    this.state = state;
+    FastfoodClassifier.setDefaults(this);
+  }
+
+  public FastfoodClassificationModel setHandleInvalid(String value) {
+    return CheckedParams.set(this, handleInvalid(), value);
+  }
+
+  @Override
+  public int numClasses() {
+    return (int) state.arrays().number(NUM_CLASSES);
+  }
+
+  /** One row's score for each class, with no Spark job. */
+  @Override
+  public Vector predictRaw(Vector features) {
+    Cells.require(features, state.map());
+    return new DenseVector(
+        state.machine().classScores(Cells.indices(features), Cells.values(features), numClasses()));
+  }
+
+  @Override
+  public Vector raw2probabilityInPlace(Vector scores) {
+    return probabilities(state.machine(), scores.toArray());
+  }
+
+  /** Internal to MLlib. Its two parents' signatures clash in Java unless it is declared raw. */
+  @Override
+  @SuppressWarnings({"rawtypes", "unchecked"})
+  public scala.Tuple3 findSummaryModel() {
+    return super.findSummaryModel();
+  }
+
+  private static Vector probabilities(KernelMachine machine, double[] scores) {
+    machine.toProbabilities(scores);
+    return new DenseVector(scores);
+  }
+
+  /** MLlib's rule: the top score, or with thresholds the largest probability over its threshold. */
+  private static double decide(
+      KernelMachine machine, Vector scores, double @Nullable [] thresholds) {
+    if (thresholds == null) {
+      return scores.argmax();
+    }
+    double[] ratios = probabilities(machine, scores.toArray().clone()).toArray();
+    Arrays.setAll(ratios, k -> ratios[k] == 0 ? 0 : ratios[k] / thresholds[k]);
+    return new DenseVector(ratios).argmax();
+  }
+
+  // MLlib's own transform would put the whole model in every task.
+  @Override
+  public Dataset<Row> transform(Dataset<?> data) {
+    StructType schema = transformSchema(data.schema());
+    InputColumn input = InputColumn.of(this);
+    Broadcast<ModelPayload> model = state.broadcast(data);
+    int numClasses = numClasses();
+    double[] thresholds = isDefined(thresholds()) ? getThresholds() : null;
+    UDF1<@Nullable Vector, @Nullable Vector> toProbabilities =
+        scores ->
+            scores == null
+                ? null
+                : probabilities(model.value().machine(), scores.toArray().clone());
+    UDF1<@Nullable Vector, @Nullable Double> toClass =
+        scores -> scores == null ? null : decide(model.value().machine(), scores, thresholds);
+
+    String scoresName = uid + "__scores";
+    Column scores = Columns.named(scoresName);
+    Dataset<Row> out =
+        input
+            .keptRows(data, model)
+            .withColumn(
+                scoresName,
+                input.compute(
+                    model,
+                    SQLDataTypes.VectorType(),
+                    (payload, indices, values) ->
+                        new DenseVector(
+                            payload.machine().classScores(indices, values, numClasses))));
+    out = Columns.append(out, schema, getRawPredictionCol(), scores);
+    out =
+        Columns.append(
+            out,
+            schema,
+            getProbabilityCol(),
+            functions.udf(toProbabilities, SQLDataTypes.VectorType()).apply(scores));
+    out =
+        Columns.append(
+            out,
+            schema,
+            getPredictionCol(),
+            functions.udf(toClass, DataTypes.DoubleType).apply(scores));
+    return out.drop(scoresName);
+  }
+
+  @Override
+  public StructType transformSchema(StructType schema) {
+    InputColumn.of(this).checkType(schema);
+    if (isDefined(thresholds()) && getThresholds().length != numClasses()) {
+      throw new IllegalArgumentException(
+          "Param thresholds has %d values. Give it one for each of the %d classes."
+              .formatted(getThresholds().length, numClasses()));
+    }
+    return FastfoodClassifier.outputSchema(this, schema, numClasses());
+  }
+
+  @Override
+  public int numFeatures() {
+    return state.map().settings().inputWidth();
+  }
+
+  @Override
+  public String fittedKernel() {
+    return state.map().settings().kernel().toString();
+  }
+
+  @Override
+  public double fittedSigma() {
+    return state.map().settings().sigma();
+  }
+
+  @Override
+  public double fittedRegParam() {
+    return state.machine().ridge();
+  }
+
+  @Override
+  public TrainingSummary summary() {
+    return new TrainingSummary(state.machine().convergence());
+  }
+
+  @Override
+  public double kernelValue(Vector x, Vector y) {
+    return state.kernelValue(x, y);
+  }
+
+  @Override
+  public KernelError kernelError(Dataset<?> data) {
+    return state.kernelError(InputColumn.of(this), data);
+  }
+
+  @Override
+  public String uid() {
+    return UidHandover.uid(uid);
+  }
+
+  @Override
+  public FastfoodClassificationModel copy(ParamMap extra) {
+    return copyValues(new FastfoodClassificationModel(uid, state), extra).setParent(parent());
+  }
+
+  @Override
+  public MLWriter write() {
+    return new StageWriter(this, state.arrays());
+  }
+
+  public static MLReader<FastfoodClassificationModel> read() {
+    return StageReader.ofModel(FastfoodClassificationModel.class, FastfoodClassificationModel::new);
+  }
+
+  public static FastfoodClassificationModel load(String path) {
+    return read().load(path);
+  }
+}

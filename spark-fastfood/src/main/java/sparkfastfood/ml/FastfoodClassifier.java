@@ -1,0 +1,125 @@
+package sparkfastfood.ml;
+
+import org.apache.spark.ml.attribute.Attribute;
+import org.apache.spark.ml.attribute.NominalAttribute;
+import org.apache.spark.ml.classification.ProbabilisticClassifier;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.util.Identifiable;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.ml.util.MLWritable;
+import org.apache.spark.ml.util.MLWriter;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.types.Metadata;
+import org.apache.spark.sql.types.StructType;
+import sparkfastfood.solver.DataSummary;
+import sparkfastfood.solver.Loss;
+import sparkfastfood.solver.Task;
+
+/**
+ * A kernel classifier on random features that are never stored. It minimises Σ wᵢ loss(yᵢ, β·φ(xᵢ)
+ * + b) / Σ wᵢ + λ‖β‖²/2 for labels 0, 1, 2, …, caching only the raw rows; all the classes share
+ * each pass. Unset, σ and λ are chosen by validation on a sample.
+ */
+public final class FastfoodClassifier
+    extends ProbabilisticClassifier<Vector, FastfoodClassifier, FastfoodClassificationModel>
+    implements ClassifierParams, LearnerSetters<FastfoodClassifier>, MLWritable {
+  private static final long serialVersionUID = 1L;
+
+  private final String uid;
+
+  public FastfoodClassifier() {
+    this(Identifiable.randomUID("fastfoodClassifier"));
+  }
+
+  public FastfoodClassifier(String uid) {
+    this(new UidHandover(uid));
+  }
+
+  private FastfoodClassifier(UidHandover handover) {
+    this.uid = handover.finish();
+    setDefaults(this);
+  }
+
+  static void setDefaults(ClassifierParams stage) {
+    Learners.setDefaults(stage);
+    stage.setDefault(stage.loss(), Loss.LOGISTIC.toString());
+  }
+
+  /**
+   * @param numClasses 0 while it is unknown
+   */
+  static StructType outputSchema(ClassifierParams stage, StructType schema, int numClasses) {
+    Metadata classes =
+        numClasses > 0
+            ? NominalAttribute.defaultAttr().withNumValues(numClasses).toMetadata()
+            : Metadata.empty();
+    StructType raw =
+        Columns.append(
+            schema, "rawPredictionCol", Columns.vectors(stage.getRawPredictionCol(), numClasses));
+    StructType probable =
+        Columns.append(
+            raw, "probabilityCol", Columns.vectors(stage.getProbabilityCol(), numClasses));
+    return Columns.append(
+        probable, "predictionCol", Columns.numbers(stage.getPredictionCol(), classes));
+  }
+
+  public FastfoodClassifier setLoss(String value) {
+    return CheckedParams.set(this, loss(), value);
+  }
+
+  @Override
+  public FastfoodClassificationModel train(Dataset<?> data) {
+    FittedState state = Learners.fit(this, data, true, false, this::task);
+    // As in MLlib, the label's metadata may declare classes that these rows lack.
+    int declared =
+        Attribute.fromStructField(data.schema().apply(getLabelCol()))
+                    instanceof NominalAttribute nominal
+                && nominal.getNumValues().isDefined()
+            ? (int) nominal.getNumValues().get()
+            : 0;
+    int numClasses = Math.max(declared, state.machine().highestClass() + 1);
+    return new FastfoodClassificationModel(
+        uid,
+        new FittedState(
+            state.arrays().putNumber(FastfoodClassificationModel.NUM_CLASSES, numClasses)));
+  }
+
+  private Task task(DataSummary summary) {
+    if (summary.classes().length < 2) {
+      throw new IllegalArgumentException(
+          "Column '%s' holds the single class %d. Give rows of at least two classes a positive weight."
+              .formatted(getLabelCol(), summary.classes()[0]));
+    }
+    return Task.classification(summary, Loss.named(getLoss()), getFitIntercept());
+  }
+
+  @Override
+  public StructType transformSchema(StructType schema) {
+    Learners.checkTraining(this, schema);
+    return outputSchema(this, schema, 0);
+  }
+
+  @Override
+  public String uid() {
+    return UidHandover.uid(uid);
+  }
+
+  @Override
+  public FastfoodClassifier copy(ParamMap extra) {
+    return defaultCopy(extra);
+  }
+
+  @Override
+  public MLWriter write() {
+    return new StageWriter(this, null);
+  }
+
+  public static MLReader<FastfoodClassifier> read() {
+    return StageReader.ofEstimator(FastfoodClassifier.class, FastfoodClassifier::new);
+  }
+
+  public static FastfoodClassifier load(String path) {
+    return read().load(path);
+  }
+}

@@ -1,0 +1,119 @@
+package sparkfastfood.ml;
+
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.ml.Model;
+import org.apache.spark.ml.linalg.DenseVector;
+import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.ml.util.MLWritable;
+import org.apache.spark.ml.util.MLWriter;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StructType;
+import sparkfastfood.kernel.FeatureMap;
+import sparkfastfood.kernel.KernelError;
+import sparkfastfood.projection.NamedArrays;
+
+/** The feature map that {@link Fastfood} drew. Many threads may share one. */
+public final class FastfoodModel extends Model<FastfoodModel>
+    implements FastfoodParams, KernelModel, MLWritable {
+  private static final long serialVersionUID = 1L;
+
+  private final String uid;
+  private final FittedState state;
+
+  /** An empty model, only for Spark Connect to find the class by. */
+  public FastfoodModel() {
+    this("", new FittedState(new NamedArrays()));
+  }
+
+  FastfoodModel(String uid, FittedState state) {
+    this.uid = uid;
+    this.state = state;
+    Fastfood.setDefaults(this);
+  }
+
+  public FastfoodModel setInputCol(String value) {
+    return CheckedParams.set(this, inputCol(), value);
+  }
+
+  public FastfoodModel setOutputCol(String value) {
+    return CheckedParams.set(this, outputCol(), value);
+  }
+
+  public FastfoodModel setHandleInvalid(String value) {
+    return CheckedParams.set(this, handleInvalid(), value);
+  }
+
+  /** One row's features. Needs no SparkSession, and refuses a bad row whatever handleInvalid is. */
+  public Vector transform(Vector row) {
+    FeatureMap<?> map = state.map();
+    Cells.require(row, map);
+    return new DenseVector(map.transform(Cells.indices(row), Cells.values(row)));
+  }
+
+  @Override
+  public Dataset<Row> transform(Dataset<?> data) {
+    StructType schema = transformSchema(data.schema());
+    InputColumn input = InputColumn.of(this);
+    Broadcast<ModelPayload> model = state.broadcast(data);
+    Column features =
+        input.compute(
+            model,
+            SQLDataTypes.VectorType(),
+            (payload, indices, values) ->
+                new DenseVector(payload.map().transform(indices, values)));
+    return Columns.append(input.keptRows(data, model), schema, getOutputCol(), features);
+  }
+
+  @Override
+  public StructType transformSchema(StructType schema) {
+    return Fastfood.outputSchema(this, schema, state.map().width());
+  }
+
+  @Override
+  public int numFeatures() {
+    return state.map().settings().inputWidth();
+  }
+
+  @Override
+  public double fittedSigma() {
+    return state.map().settings().sigma();
+  }
+
+  @Override
+  public double kernelValue(Vector x, Vector y) {
+    return state.kernelValue(x, y);
+  }
+
+  @Override
+  public KernelError kernelError(Dataset<?> data) {
+    return state.kernelError(InputColumn.of(this), data);
+  }
+
+  @Override
+  public String uid() {
+    return uid;
+  }
+
+  @Override
+  public FastfoodModel copy(ParamMap extra) {
+    return copyValues(new FastfoodModel(uid, state), extra).setParent(parent());
+  }
+
+  @Override
+  public MLWriter write() {
+    return new StageWriter(this, state.arrays());
+  }
+
+  public static MLReader<FastfoodModel> read() {
+    return StageReader.ofModel(FastfoodModel.class, FastfoodModel::new);
+  }
+
+  public static FastfoodModel load(String path) {
+    return read().load(path);
+  }
+}

@@ -1,0 +1,23 @@
+package sparkfastfood.ml;
+
+import org.apache.spark.ml.param.Param;
+
+/** The Params of {@link Fastfood} and its model. */
+public interface FastfoodParams extends KernelParams {
+  default Param<String> inputCol() {
+    return CheckedParams.text(
+        this, "inputCol", "The input column: vectors, or arrays of floats or doubles.");
+  }
+
+  default String getInputCol() {
+    return getOrDefault(inputCol());
+  }
+
+  default Param<String> outputCol() {
+    return CheckedParams.text(this, "outputCol", "The output column, of dense vectors.");
+  }
+
+  default String getOutputCol() {
+    return getOrDefault(outputCol());
+  }
+}

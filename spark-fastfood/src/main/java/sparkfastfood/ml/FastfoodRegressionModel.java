@@ -1,0 +1,158 @@
+package sparkfastfood.ml;
+
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.regression.RegressionModel;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.ml.util.MLWritable;
+import org.apache.spark.ml.util.MLWriter;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import sparkfastfood.kernel.KernelError;
+import sparkfastfood.projection.NamedArrays;
+
+/** The model that {@link FastfoodRegressor} fits. Many threads may share one. */
+public final class FastfoodRegressionModel extends RegressionModel<Vector, FastfoodRegressionModel>
+    implements RegressorParams, LearnerModel, MLWritable {
+  private static final long serialVersionUID = 1L;
+
+  private final String uid;
+  private final FittedState state;
+
+  /** An empty model, only for Spark Connect to find the class by. */
+  public FastfoodRegressionModel() {
+    this("", new FittedState(new NamedArrays()));
+  }
+
+  FastfoodRegressionModel(String uid, FittedState state) {
+    this(new UidHandover(uid), state);
+  }
+
+  private FastfoodRegressionModel(UidHandover handover, FittedState state) {
+    this.uid = handover.finish();
+    this.state = state;
+    Learners.setDefaults(this);
+  }
+
+  public FastfoodRegressionModel setHandleInvalid(String value) {
+    return CheckedParams.set(this, handleInvalid(), value);
+  }
+
+  /** Renames the variance, or turns it off with an empty name. */
+  public FastfoodRegressionModel setVarianceCol(String value) {
+    return CheckedParams.set(this, varianceCol(), value);
+  }
+
+  /** One row's prediction, with no Spark job. */
+  @Override
+  public double predict(Vector features) {
+    Cells.require(features, state.map());
+    return state.machine().predict(Cells.indices(features), Cells.values(features));
+  }
+
+  /** The variance of a new label at one row, for a model fitted with {@code varianceCol} set. */
+  public double predictVariance(Vector features) {
+    requireVariance();
+    Cells.require(features, state.map());
+    return state.machine().variance(Cells.indices(features), Cells.values(features));
+  }
+
+  private void requireVariance() {
+    if (!state.machine().hasVariance()) {
+      throw new IllegalArgumentException(
+          "This model was fitted without varianceCol, so it holds no variance. Set varianceCol on the FastfoodRegressor and fit again.");
+    }
+  }
+
+  // MLlib's own transform would put the whole model in every task.
+  @Override
+  public Dataset<Row> transform(Dataset<?> data) {
+    StructType schema = transformSchema(data.schema());
+    InputColumn input = InputColumn.of(this);
+    Broadcast<ModelPayload> model = state.broadcast(data);
+    Column prediction =
+        input.compute(
+            model,
+            DataTypes.DoubleType,
+            (payload, indices, values) -> payload.machine().predict(indices, values));
+    Column variance =
+        input.compute(
+            model,
+            DataTypes.DoubleType,
+            (payload, indices, values) -> payload.machine().variance(indices, values));
+    Dataset<Row> predicted =
+        Columns.append(input.keptRows(data, model), schema, getPredictionCol(), prediction);
+    return Columns.append(predicted, schema, FastfoodRegressor.varianceName(this), variance);
+  }
+
+  @Override
+  public StructType transformSchema(StructType schema) {
+    InputColumn.of(this).checkType(schema);
+    if (!FastfoodRegressor.varianceName(this).isEmpty()) {
+      requireVariance();
+    }
+    return FastfoodRegressor.outputSchema(this, schema);
+  }
+
+  @Override
+  public int numFeatures() {
+    return state.map().settings().inputWidth();
+  }
+
+  @Override
+  public String fittedKernel() {
+    return state.map().settings().kernel().toString();
+  }
+
+  @Override
+  public double fittedSigma() {
+    return state.map().settings().sigma();
+  }
+
+  @Override
+  public double fittedRegParam() {
+    return state.machine().ridge();
+  }
+
+  @Override
+  public TrainingSummary summary() {
+    return new TrainingSummary(state.machine().convergence());
+  }
+
+  @Override
+  public double kernelValue(Vector x, Vector y) {
+    return state.kernelValue(x, y);
+  }
+
+  @Override
+  public KernelError kernelError(Dataset<?> data) {
+    return state.kernelError(InputColumn.of(this), data);
+  }
+
+  @Override
+  public String uid() {
+    return UidHandover.uid(uid);
+  }
+
+  @Override
+  public FastfoodRegressionModel copy(ParamMap extra) {
+    return copyValues(new FastfoodRegressionModel(uid, state), extra).setParent(parent());
+  }
+
+  @Override
+  public MLWriter write() {
+    return new StageWriter(this, state.arrays());
+  }
+
+  public static MLReader<FastfoodRegressionModel> read() {
+    return StageReader.ofModel(FastfoodRegressionModel.class, FastfoodRegressionModel::new);
+  }
+
+  public static FastfoodRegressionModel load(String path) {
+    return read().load(path);
+  }
+}

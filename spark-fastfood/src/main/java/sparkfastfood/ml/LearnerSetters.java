@@ -1,0 +1,29 @@
+package sparkfastfood.ml;
+
+/**
+ * The setters of {@link LearnerParams}, which only estimators have.
+ *
+ * @param <T> the estimator, so that calls chain
+ */
+public interface LearnerSetters<T extends LearnerSetters<T>>
+    extends LearnerParams, KernelSetters<T> {
+  default T setRegParam(double value) {
+    return CheckedParams.set(this, regParam(), value);
+  }
+
+  default T setMaxIter(int value) {
+    return CheckedParams.set(this, maxIter(), value);
+  }
+
+  default T setTol(double value) {
+    return CheckedParams.set(this, tol(), value);
+  }
+
+  default T setFitIntercept(boolean value) {
+    return CheckedParams.set(this, fitIntercept(), value);
+  }
+
+  default T setWeightCol(String value) {
+    return CheckedParams.set(this, weightCol(), value);
+  }
+}

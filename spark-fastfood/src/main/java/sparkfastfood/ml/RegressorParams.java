@@ -1,0 +1,17 @@
+package sparkfastfood.ml;
+
+import org.apache.spark.ml.param.Param;
+
+/** The Params of {@link FastfoodRegressor} and its model. */
+public interface RegressorParams extends LearnerParams {
+  default Param<String> varianceCol() {
+    return CheckedParams.text(
+        this,
+        "varianceCol",
+        "The column for the variance of a new label, noise included. Set it before fit, which then takes one more pass.");
+  }
+
+  default String getVarianceCol() {
+    return getOrDefault(varianceCol());
+  }
+}

@@ -1,0 +1,5 @@
+package sparkfastfood.solver;
+
+/** How a fit went: its passes over the data, and the objective at the start and after each step. */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+public record Convergence(int passes, double[] objectiveHistory, boolean converged) {}

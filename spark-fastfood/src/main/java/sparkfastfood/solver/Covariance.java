@@ -1,0 +1,124 @@
+package sparkfastfood.solver;
+
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import sparkfastfood.kernel.FeatureMap;
+import sparkfastfood.kernel.SampleStatistics;
+import sparkfastfood.numeric.Loops;
+import sparkfastfood.numeric.Simd;
+import sparkfastfood.solver.Matrices.Panel;
+
+/** The covariance as a matrix of components by components. */
+final class Covariance implements Curvature {
+  /** Examples are taken this many at a time, transposed so that products run along rows. */
+  private static final int BATCH = 768;
+
+  private final FeatureMap<?> map;
+  private final double[][] lower;
+  private final double[] centre;
+
+  private Covariance(FeatureMap<?> map, double[][] lower, double[] centre) {
+    this.map = map;
+    this.lower = lower;
+    this.centre = centre;
+  }
+
+  /** Of examples in this JVM, about the given centre. */
+  static Covariance of(FeatureMap<?> map, List<Example> examples, double[] centre) {
+    double[][] lower = Matrices.lowerTriangle(map.width());
+    accumulate(map, centre, 1 / Example.totalWeight(examples), examples.iterator(), lower, true);
+    return new Covariance(map, lower, centre);
+  }
+
+  /** Of all the training rows, in one pass. */
+  static Covariance ofAll(FeatureMap<?> map, TrainingData data, boolean fitIntercept) {
+    int width = map.width();
+    // Summing about a guess at the mean keeps the digits that subtracting it afterwards would lose.
+    double[] centre = CentredFeatures.centre(map, data.sample(SampleStatistics.ROWS), fitIntercept);
+    double[] sums = data.rows().sum(map, new SumPass(1 / data.summary().weight()), centre);
+    double[][] lower = Matrices.lowerTriangle(sums, width);
+    if (fitIntercept) {
+      double[] offset = Arrays.copyOfRange(sums, sums.length - width, sums.length);
+      for (int i = 0; i < width; i++) {
+        Simd.doubles().addScaled(offset, -offset[i], lower[i], i + 1);
+      }
+      centre = Pass.add(offset, centre);
+    }
+    return new Covariance(map, lower, centre);
+  }
+
+  /** The lower triangle by rows, then the mean's offset from the argument. */
+  private record SumPass(double weightScale) implements Pass {
+    @Override
+    public double[] run(FeatureMap<?> map, double[] centre, Iterator<Example> examples) {
+      double[][] rows = Arrays.copyOf(Matrices.lowerTriangle(map.width()), map.width() + 1);
+      rows[map.width()] = accumulate(map, centre, weightScale, examples, rows, false);
+      return Matrices.flatten(rows);
+    }
+  }
+
+  /** Returns the weighted sum of the centred features. */
+  private static <A> double[] accumulate(
+      FeatureMap<A> map,
+      double[] centre,
+      double weightScale,
+      Iterator<Example> examples,
+      double[][] lower,
+      boolean parallel) {
+    Loops<A> loops = map.loops();
+    int width = map.width();
+    CentredFeatures<A> features = new CentredFeatures<>(map, centre, weightScale);
+    Panel<A> transposed = new Panel<>(loops.allocate(width, BATCH), 0);
+    A[] rows = loops.allocate(Loops.MAX_LANES, width);
+    double[] sum = new double[width];
+    while (examples.hasNext()) {
+      int filled = 0;
+      for (; filled < BATCH && examples.hasNext(); filled += rows.length) {
+        for (int r = 0; r < rows.length; r++) {
+          if (examples.hasNext()) {
+            Example example = examples.next();
+            Simd.doubles()
+                .addScaled(
+                    features.write(example, rows[r]), example.weight() * weightScale, sum, width);
+          } else {
+            rows[r] = loops.allocate(width);
+          }
+        }
+        loops.setColumns(rows, transposed.rows(), filled);
+      }
+      Matrices.addProducts(loops, transposed, transposed, filled, lower, parallel);
+    }
+    return sum;
+  }
+
+  Cholesky factor(double shift) {
+    return Curvature.factor(lower, map, shift);
+  }
+
+  @Override
+  public double[] centre() {
+    return centre;
+  }
+
+  @Override
+  public double trace() {
+    return Matrices.trace(lower);
+  }
+
+  @Override
+  public InverseRoot inverseRoot(double shift) {
+    Cholesky factor = factor(shift);
+    return new InverseRoot() {
+      @Override
+      public void times(double[][] vectors) {
+        factor.solveTransposed(0, vectors);
+      }
+
+      @Override
+      public void transposeTimes(double[][] vectors) {
+        factor.solve(0, vectors);
+      }
+    };
+  }
+}

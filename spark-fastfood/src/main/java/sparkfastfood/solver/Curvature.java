@@ -1,0 +1,40 @@
+package sparkfastfood.solver;
+
+import java.util.List;
+import sparkfastfood.kernel.FeatureMap;
+
+/**
+ * The features' covariance C, which is the squared loss's Hessian, in a form that can be inverted.
+ */
+interface Curvature {
+  /** No matrix of a higher order is ever formed: 64 MiB as a triangle of doubles. */
+  int MAX_ORDER = 4096;
+
+  /** W with W Wᵀ = (C + shift I)⁻¹. Both methods change the start of each vector in place. */
+  interface InverseRoot {
+    void times(double[][] vectors);
+
+    void transposeTimes(double[][] vectors);
+  }
+
+  /** The point that the covariance is taken about. */
+  double[] centre();
+
+  double trace();
+
+  InverseRoot inverseRoot(double shift);
+
+  /** From examples in this JVM, by whichever of its two forms is smaller. */
+  static Curvature of(FeatureMap<?> map, List<Example> examples, boolean fitIntercept) {
+    double[] centre = CentredFeatures.centre(map, examples, fitIntercept);
+    return examples.size() < map.width()
+        ? new RowGram<>(map, examples, centre)
+        : Covariance.of(map, examples, centre);
+  }
+
+  /** Factors a matrix of the map's products, with a shift that outweighs its rounding errors. */
+  static Cholesky factor(double[][] products, FeatureMap<?> map, double shift) {
+    double rounding = Math.max(1e-13, 10 * map.loops().epsilon() / Math.sqrt(products.length));
+    return Cholesky.of(products, Math.max(shift, rounding * Matrices.trace(products)));
+  }
+}

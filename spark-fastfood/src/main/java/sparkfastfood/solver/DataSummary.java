@@ -1,0 +1,79 @@
+package sparkfastfood.solver;
+
+import java.io.Serializable;
+import java.util.TreeSet;
+import sparkfastfood.numeric.Simd;
+
+/** Totals over the training examples, gathered in parts and merged. */
+public final class DataSummary implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final boolean labelsAreClasses;
+  private final TreeSet<Integer> classes = new TreeSet<>();
+  private long rows;
+  private double weight;
+  private double labelMean;
+  private double largestLabel;
+  private double largestSquaredNorm;
+
+  public DataSummary(boolean labelsAreClasses) {
+    this.labelsAreClasses = labelsAreClasses;
+  }
+
+  public DataSummary add(Example example) {
+    double[] values = example.row().values();
+    include(
+        1,
+        example.weight(),
+        example.label(),
+        Math.abs(example.label()),
+        Simd.doubles().dot(values, 0, values, values.length));
+    if (labelsAreClasses) {
+      classes.add((int) example.label());
+    }
+    return this;
+  }
+
+  public DataSummary merge(DataSummary other) {
+    if (other.rows > 0) {
+      include(
+          other.rows, other.weight, other.labelMean, other.largestLabel, other.largestSquaredNorm);
+      classes.addAll(other.classes);
+    }
+    return this;
+  }
+
+  private void include(
+      long moreRows, double moreWeight, double mean, double label, double squaredNorm) {
+    rows += moreRows;
+    weight += moreWeight;
+    labelMean += (mean - labelMean) * (moreWeight / weight);
+    largestLabel = Math.max(largestLabel, label);
+    largestSquaredNorm = Math.max(largestSquaredNorm, squaredNorm);
+  }
+
+  public long rows() {
+    return rows;
+  }
+
+  /** The classes that occur, in ascending order. */
+  public int[] classes() {
+    return classes.stream().mapToInt(Integer::intValue).toArray();
+  }
+
+  double weight() {
+    return weight;
+  }
+
+  double labelMean() {
+    return labelMean;
+  }
+
+  double largestLabel() {
+    return largestLabel;
+  }
+
+  double largestNorm() {
+    return Math.sqrt(largestSquaredNorm);
+  }
+}

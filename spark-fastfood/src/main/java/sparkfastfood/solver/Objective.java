@@ -1,0 +1,83 @@
+package sparkfastfood.solver;
+
+import java.util.List;
+import sparkfastfood.kernel.FeatureMap;
+import sparkfastfood.numeric.Simd;
+
+/**
+ * Σ wᵢ loss(f(xᵢ), yᵢ) / Σ wᵢ + λ‖β‖²/2, with the intercept unpenalised. A point has one row for
+ * each output: its weights, then its intercept.
+ */
+final class Objective {
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  record Evaluation(double value, double[][] gradient) {}
+
+  private final TrainingRows rows;
+  private final double totalWeight;
+  private final FeatureMap<?> map;
+  private final Task task;
+  private final double ridge;
+
+  Objective(TrainingRows rows, double totalWeight, FeatureMap<?> map, Task task, double ridge) {
+    this.rows = rows;
+    this.totalWeight = totalWeight;
+    this.map = map;
+    this.task = task;
+    this.ridge = ridge;
+  }
+
+  static Objective over(List<Example> examples, FeatureMap<?> map, Task task, double ridge) {
+    return new Objective(
+        TrainingRows.of(examples), Example.totalWeight(examples), map, task, ridge);
+  }
+
+  /**
+   * Finds the minimum, starting from zero.
+   *
+   * @param unseenVariance added to the curvature, for the directions that its sample missed
+   */
+  double[][] minimise(Curvature curvature, double unseenVariance, Progress progress) {
+    Preconditioner preconditioner =
+        new Preconditioner(
+            curvature, ridge / typicalCurvature() + unseenVariance, task.fitIntercept());
+    return task.loss() == Loss.SQUARED
+        ? ConjugateGradients.minimise(this, preconditioner, progress)
+        : QuasiNewton.minimise(this, preconditioner, progress);
+  }
+
+  double typicalCurvature() {
+    return task.loss().typicalCurvature();
+  }
+
+  double[][] origin() {
+    return new double[task.outputs()][map.width() + 1];
+  }
+
+  /** Takes one pass. */
+  Evaluation at(double[][] point) {
+    return evaluate(point, false);
+  }
+
+  /** For the squared loss. Takes one pass. */
+  double[][] hessianTimes(double[][] direction) {
+    return evaluate(direction, true).gradient();
+  }
+
+  private Evaluation evaluate(double[][] point, boolean zeroTargets) {
+    int width = map.width();
+    double[] sums =
+        rows.sum(
+            map, new GradientPass(task, 1 / totalWeight, zeroTargets), Matrices.flatten(point));
+    double[][] gradient = Matrices.rows(sums, point.length, width + 1);
+    double value = sums[sums.length - 1];
+    for (int k = 0; k < point.length; k++) {
+      value += ridge / 2 * Simd.doubles().dot(point[k], 0, point[k], width);
+      Simd.doubles().addScaled(point[k], ridge, gradient[k], width);
+    }
+    if (!Double.isFinite(value)) {
+      throw new IllegalArgumentException(
+          "The objective overflowed. Scale the inputs, or use precision double.");
+    }
+    return new Evaluation(value, gradient);
+  }
+}

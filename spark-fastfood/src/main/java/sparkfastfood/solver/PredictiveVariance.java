@@ -1,0 +1,58 @@
+package sparkfastfood.solver;
+
+import org.jspecify.annotations.Nullable;
+import sparkfastfood.kernel.FeatureMap;
+import sparkfastfood.kernel.MapSettings;
+import sparkfastfood.kernel.Precision;
+import sparkfastfood.numeric.Simd;
+import sparkfastfood.projection.NamedArrays;
+
+/**
+ * The variance of a new label under the Gaussian process whose mean is the ridge fit: s² (1 + (1 +
+ * φᵀ(C + λI)⁻¹φ)/N), for centred features φ with covariance C over N rows. The noise s² is its
+ * maximum-likelihood estimate. A model wider than {@link #MAX_WIDTH} uses a narrower map here.
+ */
+final class PredictiveVariance {
+  static final int MAX_WIDTH = 2048;
+
+  private final FeatureMap<?> map;
+  private final Cholesky factor;
+  private final double[] centre;
+  private final double atCentre;
+  private final double slope;
+
+  PredictiveVariance(NamedArrays arrays) {
+    this.map = FeatureMap.open(arrays.part("map."));
+    this.factor = new Cholesky(Matrices.lowerTriangle(arrays.doubles("factor"), map.width()), 0);
+    this.centre = arrays.doubles("centre");
+    this.atCentre = arrays.number("atCentre");
+    this.slope = arrays.number("slope");
+  }
+
+  /** Takes one pass. */
+  static NamedArrays fit(
+      TrainingData data, MapSettings settings, Task task, double ridge, double objective) {
+    FeatureMap<?> map =
+        data.draw(
+            settings
+                .withWidth(Math.min(MAX_WIDTH, settings.width()))
+                .withPrecision(Precision.DOUBLE));
+    Covariance covariance = Covariance.ofAll(map, data, task.fitIntercept());
+    double rows = (double) data.summary().rows();
+    int intercepts = task.fitIntercept() ? 1 : 0;
+    double noise = 2 * objective * rows / Math.max(1, rows - intercepts);
+    return new NamedArrays()
+        .putAll("map.", map.arrays())
+        .put("factor", Matrices.flatten(covariance.factor(ridge).lower()))
+        .put("centre", covariance.centre())
+        .putNumber("atCentre", noise * (1 + intercepts / rows))
+        .putNumber("slope", noise / rows);
+  }
+
+  double at(int @Nullable [] indices, double[] values) {
+    double[] whitened = map.transform(indices, values);
+    Simd.doubles().addScaled(centre, -1, whitened, centre.length);
+    factor.solve(0, whitened);
+    return atCentre + slope * Simd.doubles().dot(whitened, 0, whitened, whitened.length);
+  }
+}

@@ -1,0 +1,35 @@
+package sparkfastfood.solver;
+
+import java.util.List;
+import sparkfastfood.kernel.FeatureMap;
+import sparkfastfood.kernel.MapSettings;
+import sparkfastfood.kernel.SampleStatistics;
+
+/** The training rows, with their totals and a sample of them in this JVM. */
+public record TrainingData(
+    TrainingRows rows, DataSummary summary, List<Example> sample, boolean sampleIsComplete) {
+  /** The most rows that tuning and the preconditioner look at. */
+  public static final int SAMPLE_ROWS = 1 << 16;
+
+  /** Data that is all in this JVM. */
+  public static TrainingData of(List<Example> examples, boolean labelsAreClasses, long seed) {
+    DataSummary summary = new DataSummary(labelsAreClasses);
+    ExampleSample sample = new ExampleSample(SAMPLE_ROWS, seed);
+    examples.forEach(summary::add);
+    examples.forEach(sample::add);
+    return new TrainingData(
+        TrainingRows.of(examples), summary, sample.examples(), sample.isComplete());
+  }
+
+  List<Example> sample(long maxRows) {
+    return sample.subList(0, (int) Math.min(maxRows, sample.size()));
+  }
+
+  /** Draws a map for this data, refusing it if the data would overflow. */
+  FeatureMap<?> draw(MapSettings settings) {
+    FeatureMap<?> map =
+        FeatureMap.drawCentred(settings, Example.rows(sample(SampleStatistics.ROWS)));
+    map.requireNorm(summary.largestNorm());
+    return map;
+  }
+}

@@ -1,0 +1,160 @@
+package sparkfastfood.solver;
+
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import sparkfastfood.kernel.MapSettings;
+import sparkfastfood.kernel.SampleStatistics;
+import sparkfastfood.solver.Validation.Trial;
+
+/**
+ * Chooses the kernel, σ and λ on the sample, at a cost that does not grow with the data. A scan of
+ * small problems finds the neighbourhood, and a few problems near the real size refine it.
+ */
+final class Tuner {
+  private static final Logger LOG = LoggerFactory.getLogger(Tuner.class);
+
+  /** With fewer distinct rows there is nothing to validate on. */
+  private static final int MIN_ROWS = 10;
+
+  private static final int SCAN_ROWS = 2048;
+  private static final int SCAN_WIDTH = 1024;
+
+  /** The scan covers σ from 2^-5 to 2^3 times the median distance, and goes on if an end wins. */
+  private static final int LOWEST_OCTAVE = -5;
+
+  private static final int HIGHEST_OCTAVE = 3;
+
+  /** Refining fits on up to this many rows for each component. */
+  private static final int ROWS_PER_COMPONENT = 4;
+
+  record Choice(MapSettings settings, double ridge) {}
+
+  private final TrainingData data;
+  private final Task task;
+  private final boolean choosesRidge;
+  private final double givenPenalty;
+
+  Tuner(TrainingData data, Task task, OptionalDouble ridge) {
+    this.data = data;
+    this.task = task;
+    this.choosesRidge = ridge.isEmpty();
+    this.givenPenalty = ridge.orElse(Double.NaN) * data.summary().weight();
+  }
+
+  /** Picks among settings that differ in their kernel, and fills in what they leave unset. */
+  Choice choose(List<MapSettings> candidates) {
+    MapSettings first = candidates.get(0);
+    double weight = data.summary().weight();
+    if (data.sample().size() < MIN_ROWS) {
+      return new Choice(first, choosesRidge ? 1e-3 : givenPenalty / weight);
+    }
+    // The squared loss is solved in one step, so it stands in for the others in choosing σ.
+    Task squared = task.withLoss(Loss.SQUARED);
+    Trial best = new Trial(first, givenPenalty, Double.NaN);
+    if (candidates.size() > 1 || first.lacksSigma() || task.loss() == Loss.SQUARED) {
+      Validation small = new Validation(data, squared, SCAN_ROWS, SCAN_WIDTH);
+      List<Trial> scanned = candidates.stream().map(settings -> scan(small, settings)).toList();
+      int width = Math.min(first.width(), Curvature.MAX_ORDER);
+      Validation large =
+          new Validation(data, squared, Math.max(SCAN_ROWS, ROWS_PER_COMPONENT * width), width);
+      boolean grows = large.rows() > small.rows() || Math.min(width, large.rows()) > SCAN_WIDTH;
+      best = grows ? refine(large, scanned, first.lacksSigma()) : lowest(scanned);
+    }
+    if (choosesRidge && task.loss() != Loss.SQUARED) {
+      best =
+          log(
+              new Validation(data, task, SCAN_ROWS, SCAN_WIDTH)
+                  .run(best.settings(), best.penalty() * task.loss().typicalCurvature(), true));
+    }
+    return new Choice(best.settings(), (choosesRidge ? best.penalty() : givenPenalty) / weight);
+  }
+
+  private Trial scan(Validation validation, MapSettings settings) {
+    if (!settings.lacksSigma()) {
+      return attempt(validation, settings, Double.NaN);
+    }
+    double median =
+        SampleStatistics.medianDistance(Example.rows(data.sample(SampleStatistics.ROWS)));
+    Octaves octaves =
+        new Octaves(validation, new Trial(settings.withSigma(median), Double.NaN, Double.NaN));
+    int lowest = HIGHEST_OCTAVE;
+    for (int octave = HIGHEST_OCTAVE; octave >= LOWEST_OCTAVE; octave--) {
+      lowest = octaves.at(octave).error() < octaves.at(lowest).error() ? octave : lowest;
+    }
+    return octaves.descendFrom(lowest);
+  }
+
+  /** Compares the kernels at their scanned σ, and then moves only the winner's. */
+  private Trial refine(Validation validation, List<Trial> scanned, boolean choosesSigma) {
+    Trial best =
+        lowest(
+            scanned.stream()
+                .map(trial -> attempt(validation, trial.settings(), trial.penalty()))
+                .toList());
+    if (!choosesSigma) {
+      return best;
+    }
+    Octaves octaves = new Octaves(validation, best);
+    octaves.trials.put(0, best);
+    return octaves.descendFrom(0);
+  }
+
+  private static Trial lowest(List<Trial> trials) {
+    return Collections.min(trials, Comparator.comparingDouble(Trial::error));
+  }
+
+  private Trial attempt(Validation validation, MapSettings settings, double penalty) {
+    return log(
+        validation.run(
+            settings,
+            choosesRidge ? penalty : givenPenalty / task.loss().typicalCurvature(),
+            choosesRidge));
+  }
+
+  private Trial log(Trial trial) {
+    LOG.debug(
+        "Tried kernel {}, sigma {}, regParam {}: held-out loss {}",
+        trial.settings().kernel(),
+        trial.settings().sigma(),
+        trial.penalty() / data.summary().weight(),
+        trial.error());
+    return trial;
+  }
+
+  /** Trials at powers of two times a base σ, each starting from its neighbour's best penalty. */
+  private final class Octaves {
+    private final Validation validation;
+    private final Trial base;
+    private final Map<Integer, Trial> trials = new HashMap<>();
+
+    Octaves(Validation validation, Trial base) {
+      this.validation = validation;
+      this.base = base;
+    }
+
+    private MapSettings settingsAt(double octave) {
+      return base.settings().withSigma(base.settings().sigma() * Math.pow(2, octave));
+    }
+
+    Trial at(int octave) {
+      Trial neighbour = trials.getOrDefault(octave + 1, trials.getOrDefault(octave - 1, base));
+      return trials.computeIfAbsent(
+          octave, unknown -> attempt(validation, settingsAt(octave), neighbour.penalty()));
+    }
+
+    Trial descendFrom(int start) {
+      Descent.Minimum best = Descent.from(start, octave -> at(octave).error());
+      int below = (int) Math.floor(best.position());
+      double beyond = best.position() - below;
+      double penalty =
+          Math.pow(at(below).penalty(), 1 - beyond) * Math.pow(at(below + 1).penalty(), beyond);
+      return new Trial(settingsAt(best.position()), penalty, best.value());
+    }
+  }
+}
