@@ -19,6 +19,7 @@
   <modules>
     <module>spark-fastfood</module>
     <module>examples</module>
+    <module>bin/spark</module>
     <module>it-tests</module>
     <module>benchmarks</module>
   </modules>

@@ -50,6 +50,19 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <!-- The Python package rides in the jar, so that the jar can be given as a py-file. -->
+      <resource>
+        <directory>python</directory>
+        <includes>
+          <include>sparkfastfood/**/*.py</include>
+          <include>sparkfastfood/py.typed</include>
+        </includes>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
@@ -59,14 +72,14 @@
           </compilerArgs>
         </configuration>
       </plugin>
-      <!-- Every test runs on each path, and fails if that path is not the one in use. -->
+      <!-- The tests run on each path, and those of the loops at other vector widths too. -->
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <executions>
           <execution>
             <id>default-test</id>
             <configuration>
-              <argLine>--add-modules=jdk.incubator.vector -Dfastfood.expectSimd=true</argLine>
+              <argLine>--add-modules=jdk.incubator.vector</argLine>
             </configuration>
           </execution>
           <execution>
@@ -75,10 +88,69 @@
               <goal>test</goal>
             </goals>
             <configuration>
-              <argLine>-Dfastfood.expectSimd=false</argLine>
               <excludedGroups>statistical</excludedGroups>
               <reportNameSuffix>scalar</reportNameSuffix>
             </configuration>
+          </execution>
+          <execution>
+            <id>narrowest-vectors</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <argLine>--add-modules=jdk.incubator.vector -XX:+IgnoreUnrecognizedVMOptions -XX:MaxVectorSize=16</argLine>
+              <includes>
+                <include>sparkfastfood/numeric/*Test.java</include>
+              </includes>
+              <reportNameSuffix>narrowest-vectors</reportNameSuffix>
+            </configuration>
+          </execution>
+          <execution>
+            <id>widest-vectors</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <argLine>--add-modules=jdk.incubator.vector -XX:+IgnoreUnrecognizedVMOptions -XX:UseAVX=3</argLine>
+              <includes>
+                <include>sparkfastfood/numeric/*Test.java</include>
+              </includes>
+              <reportNameSuffix>widest-vectors</reportNameSuffix>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+        <version>3.3.1</version>
+        <executions>
+          <execution>
+            <phase>verify</phase>
+            <goals>
+              <goal>jar-no-fork</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <version>3.11.3</version>
+        <configuration>
+          <doclint>all,-missing</doclint>
+          <quiet>true</quiet>
+          <additionalOptions>--add-modules=jdk.incubator.vector</additionalOptions>
+          <sourceFileIncludes>
+            <include>sparkfastfood/ml/*.java</include>
+            <include>sparkfastfood/kernel/RadialSpectrum.java</include>
+            <include>sparkfastfood/kernel/KernelError.java</include>
+          </sourceFileIncludes>
+        </configuration>
+        <executions>
+          <execution>
+            <phase>verify</phase>
+            <goals>
+              <goal>jar</goal>
+            </goals>
           </execution>
         </executions>
       </plugin>

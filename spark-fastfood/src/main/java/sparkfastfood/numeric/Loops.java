@@ -78,8 +78,9 @@ public interface Loops<A> {
    * #COLUMNS}. Rows past the end of either matrix repeat its last.
    *
    * @param to {@code from} plus a multiple of {@link #MAX_LANES}
+   * @param out of length {@link #MAX_LANES}
    */
-  void dots(A[] left, int i, A[] right, int j, int from, int to, double[] out);
+  void dots(A[] left, int i, A[] right, int j, int from, int to, A out);
 
   /** Adds {@code factor * in[i]} to {@code out[i]}. */
   void addScaled(A in, double factor, A out, int length);

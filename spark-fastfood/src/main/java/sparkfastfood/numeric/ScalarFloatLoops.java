@@ -120,7 +120,7 @@ class ScalarFloatLoops implements Loops<float[]> {
   }
 
   @Override
-  public void dots(float[][] left, int i, float[][] right, int j, int from, int to, double[] out) {
+  public void dots(float[][] left, int i, float[][] right, int j, int from, int to, float[] out) {
     float[] left0 = left[i];
     float[] left1 = left[Math.min(i + 1, left.length - 1)];
     float[] left2 = left[Math.min(i + 2, left.length - 1)];

@@ -12,8 +12,8 @@ final class ScalarFloatTrig {
   static final float P1 = 9.064909f;
   static final float P3 = -10.033952f;
   static final float Q0 = -2.88545f;
-  static final float Q2 = 12.6866326f;
-  static final float Q4 = -4.5793342f;
+  static final float Q2 = 12.686632f;
+  static final float Q4 = -4.5793343f;
 
   /** Adding this and taking it away again rounds to a whole number. */
   static final float ROUNDER = 0x1.8p23f;

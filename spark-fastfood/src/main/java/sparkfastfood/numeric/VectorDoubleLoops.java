@@ -118,6 +118,8 @@ final class VectorDoubleLoops extends ScalarDoubleLoops {
       sum30 = l3.fma(r0, sum30);
       sum31 = l3.fma(r1, sum31);
       sum32 = l3.fma(r2, sum32);
+      // A fence: without a store, the compiler hoists four rounds of loads and spills the sums.
+      sum00.intoArray(out, 0);
     }
     out[0] = sum00.reduceLanes(VectorOperators.ADD);
     out[1] = sum01.reduceLanes(VectorOperators.ADD);

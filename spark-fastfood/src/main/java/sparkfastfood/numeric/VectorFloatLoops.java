@@ -75,7 +75,7 @@ final class VectorFloatLoops extends ScalarFloatLoops {
   }
 
   @Override
-  public void dots(float[][] left, int i, float[][] right, int j, int from, int to, double[] out) {
+  public void dots(float[][] left, int i, float[][] right, int j, int from, int to, float[] out) {
     float[] left0 = left[i];
     float[] left1 = left[Math.min(i + 1, left.length - 1)];
     float[] left2 = left[Math.min(i + 2, left.length - 1)];
@@ -116,6 +116,8 @@ final class VectorFloatLoops extends ScalarFloatLoops {
       sum30 = l3.fma(r0, sum30);
       sum31 = l3.fma(r1, sum31);
       sum32 = l3.fma(r2, sum32);
+      // A fence: without a store, the compiler hoists four rounds of loads and spills the sums.
+      sum00.intoArray(out, 0);
     }
     out[0] = sum00.reduceLanes(VectorOperators.ADD);
     out[1] = sum01.reduceLanes(VectorOperators.ADD);

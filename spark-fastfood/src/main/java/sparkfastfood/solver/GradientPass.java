@@ -40,6 +40,7 @@ record GradientPass(Task task, double weightScale, boolean zeroTargets) implemen
     private final A[] weights;
     private final A[] features;
     private final A[] partial;
+    private final A products;
     private final double[][] gradient;
     private final double[][] scores;
     private final double[] targets;
@@ -59,6 +60,7 @@ record GradientPass(Task task, double weightScale, boolean zeroTargets) implemen
       this.weights = loops.allocate(outputs, Loops.padded(width));
       this.features = loops.allocate(Loops.ROWS, Loops.padded(width));
       this.partial = loops.allocate(outputs, Loops.padded(width));
+      this.products = loops.allocate(Loops.MAX_LANES);
       this.gradient = new double[outputs][width + 1];
       this.scores = new double[Loops.ROWS][outputs];
       this.targets = new double[outputs];
@@ -102,7 +104,8 @@ record GradientPass(Task task, double weightScale, boolean zeroTargets) implemen
         return;
       }
       for (int first = 0; first < outputs; first += Loops.COLUMNS) {
-        loops.dots(features, 0, weights, first, 0, Loops.padded(width), block);
+        loops.dots(features, 0, weights, first, 0, Loops.padded(width), products);
+        loops.widen(products, 0, block, 0, block.length);
         for (int k = first; k < Math.min(outputs, first + Loops.COLUMNS); k++) {
           for (int r = 0; r < Loops.ROWS; r++) {
             scores[r][k] = block[r * Loops.COLUMNS + k - first] + argument[k * (width + 1) + width];

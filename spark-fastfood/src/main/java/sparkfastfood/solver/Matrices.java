@@ -90,13 +90,15 @@ final class Matrices {
       int length,
       double factor,
       double[][] lower) {
+    A products = loops.allocate(Loops.MAX_LANES);
     double[] block = new double[Loops.ROWS * Loops.COLUMNS];
     int bottom = Math.min(top + TILE, left.rows.length);
     int end = Math.min(start + TILE, right.rows.length);
     for (int from = 0; from < length; from += RUN) {
       for (int i = top; i < bottom; i += Loops.ROWS) {
         for (int j = start; j < end; j += Loops.COLUMNS) {
-          loops.dots(left.rows, i, right.rows, j, from, Math.min(length, from + RUN), block);
+          loops.dots(left.rows, i, right.rows, j, from, Math.min(length, from + RUN), products);
+          loops.widen(products, 0, block, 0, block.length);
           for (int r = 0; r < Math.min(Loops.ROWS, bottom - i); r++) {
             double[] row = lower[left.first + i + r];
             int column = right.first + j;

@@ -134,8 +134,13 @@ public record Trainer(
     return curvature.trace() > 1e-20 ? curvature.trace() : 1;
   }
 
-  /** λ, but no less than the precision can resolve, so that 0 gives the solution of least norm. */
+  /** Below this share of the features' variance, the weights would fit their rounding errors. */
+static double leastRelativeRidge(FeatureMap<?> map) {
+  return Math.max(1e-13, map.loops().epsilon() / 100);
+}
+
+/** λ, but no less than the precision can resolve, so that 0 gives the solution of least norm. */
   static double usableRidge(double ridge, FeatureMap<?> map, Curvature curvature) {
-    return Math.max(ridge, scale(curvature) * Math.max(1e-15, 1e-5 * map.loops().epsilon()));
+    return Math.max(ridge, scale(curvature) * leastRelativeRidge(map));
   }
 }

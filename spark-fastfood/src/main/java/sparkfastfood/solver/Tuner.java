@@ -30,8 +30,14 @@ final class Tuner {
 
   private static final int HIGHEST_OCTAVE = 3;
 
+  /** The scan stops once smaller σ has become this much worse than the best. */
+  private static final double HOPELESS = 1.3;
+
+  /** A trial at twice this width would cost six times as much, and move σ little. */
+  private static final int REFINE_WIDTH = 2048;
+
   /** Refining fits on up to this many rows for each component. */
-  private static final int ROWS_PER_COMPONENT = 4;
+  private static final int ROWS_PER_COMPONENT = 8;
 
   record Choice(MapSettings settings, double ridge) {}
 
@@ -60,11 +66,11 @@ final class Tuner {
     if (candidates.size() > 1 || first.lacksSigma() || task.loss() == Loss.SQUARED) {
       Validation small = new Validation(data, squared, SCAN_ROWS, SCAN_WIDTH);
       List<Trial> scanned = candidates.stream().map(settings -> scan(small, settings)).toList();
-      int width = Math.min(first.width(), Curvature.MAX_ORDER);
-      Validation large =
+      int width = Math.min(first.width(), REFINE_WIDTH);
+      Validation full =
           new Validation(data, squared, Math.max(SCAN_ROWS, ROWS_PER_COMPONENT * width), width);
-      boolean grows = large.rows() > small.rows() || Math.min(width, large.rows()) > SCAN_WIDTH;
-      best = grows ? refine(large, scanned, first.lacksSigma()) : lowest(scanned);
+      boolean grows = full.rows() > small.rows() || Math.min(width, full.rows()) > SCAN_WIDTH;
+      best = grows ? refine(full, scanned, first.lacksSigma()) : lowest(scanned);
     }
     if (choosesRidge && task.loss() != Loss.SQUARED) {
       best =
@@ -85,7 +91,11 @@ final class Tuner {
         new Octaves(validation, new Trial(settings.withSigma(median), Double.NaN, Double.NaN));
     int lowest = HIGHEST_OCTAVE;
     for (int octave = HIGHEST_OCTAVE; octave >= LOWEST_OCTAVE; octave--) {
-      lowest = octaves.at(octave).error() < octaves.at(lowest).error() ? octave : lowest;
+      double ratio = octaves.at(octave).error() / octaves.at(lowest).error();
+      if (ratio > HOPELESS) {
+        break;
+      }
+      lowest = ratio < 1 ? octave : lowest;
     }
     return octaves.descendFrom(lowest);
   }

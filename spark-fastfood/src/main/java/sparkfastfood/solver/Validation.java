@@ -70,7 +70,7 @@ final class Validation {
       return new Trial(settings, penalty, error(map, curvatures, penalty));
     }
     double scale = Trainer.scale(curvatures.get(0)) * Example.totalWeight(splits.get(0).fitted());
-    double least = scale * Math.max(1e-11, map.loops().epsilon() / 100);
+    double least = scale * Trainer.leastRelativeRidge(map);
     double most = scale * 100;
     double start = Double.isNaN(penalty) ? scale * 1e-4 : Math.max(least, Math.min(most, penalty));
     DoubleUnaryOperator penaltyAt = step -> start * Math.pow(PENALTY_STEP, step);

@@ -1,0 +1,52 @@
+package sparkfastfood.job;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.SparkSession;
+import sparkfastfood.job.read.BadInputException;
+import sparkfastfood.job.read.Source;
+import sparkfastfood.job.write.Destination;
+
+/** The paths that one run reads and writes, so that no output lands on any other of them. */
+final class Paths {
+  private final Configuration hadoop;
+  private final boolean overwrite;
+  private final List<Path> used = new ArrayList<>();
+
+  Paths(SparkSession spark, boolean overwrite) {
+    this.hadoop = spark.sparkContext().hadoopConfiguration();
+    this.overwrite = overwrite;
+  }
+
+  Source input(String name) throws IOException {
+    Source source = Source.find(name, hadoop);
+    source.roots().forEach(root -> used.add(root.getPath()));
+    return source;
+  }
+
+  SavedModel model(String folder) throws IOException {
+    used.add(Source.path(folder));
+    return SavedModel.load(folder, hadoop);
+  }
+
+  /** Call this after naming every input. */
+  Destination output(String flag, String name) throws IOException {
+    Destination destination = new Destination(flag, name, overwrite, used, hadoop);
+    used.add(destination.path());
+    return destination;
+  }
+
+  /** MLlib saves a model under any name, but reads its path back as a pattern. */
+  Destination modelOutput(String flag, String folder) throws IOException {
+    Destination destination = output(flag, folder);
+    if (destination.path().toUri().getPath().matches(".*[\\[\\]{}*?,:\\\\].*")) {
+      throw new BadInputException(
+          "The path of %s %s holds a bracket, comma, colon or wildcard, so Spark could not load the model again. Give a plainer one.",
+          flag, folder);
+    }
+    return destination;
+  }
+}

@@ -1,0 +1,102 @@
+package sparkfastfood.job.learn;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.spark.ml.Transformer;
+import org.apache.spark.ml.classification.LinearSVC;
+import org.apache.spark.ml.classification.LinearSVCModel;
+import org.apache.spark.ml.classification.OneVsRest;
+import org.apache.spark.ml.classification.OneVsRestModel;
+import org.apache.spark.ml.regression.LinearRegression;
+import org.apache.spark.ml.regression.LinearRegressionModel;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import sparkfastfood.job.prepare.Cleaner;
+import sparkfastfood.job.prepare.Encoding;
+import sparkfastfood.job.prepare.Planner;
+import sparkfastfood.ml.Fastfood;
+import sparkfastfood.ml.FastfoodModel;
+
+/** Fits Fastfood, and then LinearRegression or LinearSVC on its features. */
+final class MllibLearner {
+  private static final String FEATURES = Encoding.PREFIX + "features";
+
+  /** λ times the rows. The features have norm 1, so one value suits most data. */
+  private static final double PENALTY = 0.02;
+
+  private static final int MAX_ITERATIONS = 150;
+  private static final double TOLERANCE = 1e-5;
+
+  private MllibLearner() {}
+
+  static Fit fit(
+      Dataset<Row> training,
+      Planner.Plan plan,
+      int classes,
+      KernelOptions kernel,
+      LearnerOptions options) {
+    FastfoodModel map =
+        kernel
+            .configure(
+                new Fastfood().setInputCol(Encoding.OUTPUT).setOutputCol(FEATURES), plan.encoding())
+            .fit(training);
+    Dataset<Row> features = map.transform(training);
+    double regParam = Objects.requireNonNullElse(options.regParam, PENALTY / plan.rows());
+    int maxIter = Objects.requireNonNullElse(options.maxIter, MAX_ITERATIONS);
+    double tol = Objects.requireNonNullElse(options.tol, TOLERANCE);
+    Transformer model;
+    double[] history;
+    // Standardizing would penalise each random feature differently, and so change the kernel.
+    if (classes == 0) {
+      // The default solver forms the normal equations, which is far slower at this width.
+      LinearRegressionModel regression =
+          new LinearRegression()
+              .setSolver("l-bfgs")
+              .setStandardization(false)
+              .setRegParam(regParam)
+              .setMaxIter(maxIter)
+              .setTol(tol)
+              .setFeaturesCol(FEATURES)
+              .setLabelCol(Cleaner.LABEL)
+              .setPredictionCol(plan.spec().predictionColumn())
+              .fit(features);
+      model = regression;
+      history = regression.summary().objectiveHistory();
+    } else {
+      LinearSVC svc =
+          new LinearSVC()
+              .setStandardization(false)
+              .setRegParam(regParam)
+              .setMaxIter(maxIter)
+              .setTol(tol)
+              .setFeaturesCol(FEATURES)
+              .setLabelCol(Cleaner.LABEL)
+              .setPredictionCol(Fit.CLASS)
+              .setRawPredictionCol(Fit.SCORES);
+      model =
+          classes == 2
+              ? svc.fit(features)
+              : new OneVsRest()
+                  .setClassifier(svc)
+                  .setFeaturesCol(FEATURES)
+                  .setLabelCol(Cleaner.LABEL)
+                  .setPredictionCol(Fit.CLASS)
+                  .setRawPredictionCol(Fit.SCORES)
+                  .fit(features);
+      history =
+          ((LinearSVCModel) (model instanceof OneVsRestModel each ? each.models()[0] : model))
+              .summary()
+              .objectiveHistory();
+    }
+    Map<String, Object> settings = Fit.describe("mllib", map, map.getKernel(), regParam);
+    settings.put("iterations", history.length - 1);
+    return new Fit(
+        List.of(map, model),
+        map,
+        settings,
+        Arrays.stream(history).boxed().toList(),
+        history.length <= maxIter);
+  }
+}

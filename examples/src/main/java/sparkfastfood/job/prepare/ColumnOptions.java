@@ -1,0 +1,40 @@
+package sparkfastfood.job.prepare;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import picocli.CommandLine.Option;
+import sparkfastfood.job.read.Table;
+
+/** The flags that override what is inferred about a column. */
+public final class ColumnOptions {
+  @Option(
+      names = "--exclude",
+      paramLabel = "COL",
+      description =
+          "Columns to leave out. Repeat the flag, or separate them with commas, as for the next two.")
+  List<String> exclude = new ArrayList<>();
+
+  @Option(
+      names = "--categorical",
+      paramLabel = "COL",
+      description = "Columns to read as categories, even if they hold numbers.")
+  List<String> categorical = new ArrayList<>();
+
+  @Option(
+      names = "--numeric",
+      paramLabel = "COL",
+      description = "Columns to keep as numbers, even if they look like identifiers.")
+  List<String> numeric = new ArrayList<>();
+
+  /** A value is a list only if no column has it for a name. */
+  static Set<Integer> resolve(Table table, String flag, List<String> values) {
+    return values.stream()
+        .flatMap(
+            value -> table.find(value) >= 0 ? Stream.of(value) : Stream.of(value.split(",", -1)))
+        .map(name -> table.require(flag, name))
+        .collect(Collectors.toSet());
+  }
+}

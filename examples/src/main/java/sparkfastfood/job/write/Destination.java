@@ -1,0 +1,151 @@
+package sparkfastfood.job.write;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.Objects;
+import java.util.UUID;
+import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.LocalFileSystem;
+import org.apache.hadoop.fs.Path;
+import sparkfastfood.job.read.BadInputException;
+import sparkfastfood.job.read.Source;
+
+/** A place for an output, checked before any work starts, and filled only by a rename. */
+public final class Destination {
+  /** Writes the whole output at a path inside a scratch folder. */
+  public interface Content {
+    void writeTo(Path path) throws IOException;
+  }
+
+  private final String flag;
+  private final Path path;
+  private final FileSystem files;
+  private final boolean overwrite;
+
+  /**
+   * @param others the inputs and the other outputs, which this must stay clear of
+   */
+  public Destination(
+      String flag, String name, boolean overwrite, List<Path> others, Configuration hadoop)
+      throws IOException {
+    this.flag = flag;
+    this.overwrite = overwrite;
+    FileSystem system = Source.path(name).getFileSystem(hadoop);
+    // The raw system leaves no side files of checksums next to the user's.
+    this.files = system instanceof LocalFileSystem local ? local.getRawFileSystem() : system;
+    this.path = resolve(Source.path(name), hadoop);
+    for (Path other : others) {
+      Path resolved = resolve(other, hadoop);
+      if (contains(path, resolved) || contains(resolved, path)) {
+        throw new BadInputException(
+            "%s %s overlaps %s, which this run also uses. Give it a path of its own.",
+            flag, name, Path.getPathWithoutSchemeAndAuthority(other));
+      }
+    }
+    refuseExisting();
+    files.delete(newScratch(), true);
+  }
+
+  private static Path resolve(Path path, Configuration hadoop) throws IOException {
+    Path qualified = path.getFileSystem(hadoop).makeQualified(path);
+    return isLocal(qualified)
+        ? new Path(new File(qualified.toUri().getPath()).getCanonicalFile().toURI())
+        : qualified;
+  }
+
+  private static boolean isLocal(Path path) {
+    return "file".equals(path.toUri().getScheme());
+  }
+
+  private static boolean contains(Path folder, Path path) {
+    return Stream.iterate(path, Objects::nonNull, Path::getParent)
+        .anyMatch(ancestor -> text(ancestor).equals(text(folder)));
+  }
+
+  private static String text(Path path) {
+    return path.toString().replaceFirst("/+$", "");
+  }
+
+  public Path path() {
+    return path;
+  }
+
+  private void refuseExisting() throws IOException {
+    if (!files.exists(path)) {
+      return;
+    }
+    if (!overwrite) {
+      throw new BadInputException(
+          "%s %s already exists. Pass --overwrite to replace it, or give another path.",
+          flag, path.toUri().getPath());
+    }
+    for (FileStatus child :
+        files.getFileStatus(path).isDirectory() ? files.listStatus(path) : new FileStatus[0]) {
+      if (!child
+          .getPath()
+          .getName()
+          .matches("\\.?(part-.*|_SUCCESS|metadata|stages|fastfood-table\\.json)(\\.crc)?")) {
+        throw new BadInputException(
+            "%s %s is a folder that holds other files, such as %s. Give a path of its own.",
+            flag, path.toUri().getPath(), child.getPath().getName());
+      }
+    }
+  }
+
+  private Path newScratch() {
+    Path scratch = new Path(path.getParent(), ".fastfood-" + UUID.randomUUID());
+    try {
+      if (files.mkdirs(scratch)) {
+        return scratch;
+      }
+      throw new IOException("the folder cannot be made");
+    } catch (IOException refused) {
+      throw new BadInputException(
+          "%s %s cannot be written (%s). Give a path in a folder that you can write to.",
+          flag, path.toUri().getPath(), String.valueOf(refused.getMessage()));
+    }
+  }
+
+  public void write(Content content) throws IOException {
+    Path scratch = newScratch();
+    try {
+      Path draft = new Path(scratch, "draft");
+      content.writeTo(draft);
+      refuseExisting();
+      replaceWith(draft);
+    } finally {
+      files.delete(scratch, true);
+    }
+  }
+
+  private void replaceWith(Path draft) throws IOException {
+    boolean exists = files.exists(path);
+    if (isLocal(path)
+        && files.getFileStatus(draft).isFile()
+        && (!exists || files.getFileStatus(path).isFile())) {
+      Files.move(
+          new File(draft.toUri()).toPath(),
+          new File(path.toUri()).toPath(),
+          StandardCopyOption.ATOMIC_MOVE);
+      // A stale checksum would make Hadoop refuse the new file.
+      files.delete(new Path(path.getParent(), "." + path.getName() + ".crc"), false);
+      return;
+    }
+    // No file system swaps folders in one step, so the old one stays whole beside the new.
+    Path old = path.suffix(".old-" + UUID.randomUUID());
+    if (exists && !files.rename(path, old)) {
+      throw new IOException("Could not move " + path + " aside.");
+    }
+    if (!files.rename(draft, path)) {
+      files.rename(old, path);
+      throw new IOException("Could not move the new output to " + path + ".");
+    }
+    files.delete(old, true);
+  }
+}

@@ -1,0 +1,94 @@
+package sparkfastfood.job.write;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.zip.GZIPOutputStream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import sparkfastfood.job.read.CellParser;
+import sparkfastfood.job.read.Dialect;
+import sparkfastfood.job.read.Format;
+
+/** Writes a result: Parquet as a folder of parts, and text as one file. */
+public final class TableWriter {
+  private TableWriter() {}
+
+  /**
+   * Computes the rows and puts them in place, or fails and leaves the destination as it was.
+   *
+   * @param data for LIBSVM, a label and a vector
+   * @param like the input's dialect, which CSV output follows
+   */
+  public static void write(Dataset<Row> data, Format format, Dialect like, Destination destination)
+      throws IOException {
+    boolean gzip = destination.path().getName().toLowerCase(Locale.ROOT).endsWith(".gz");
+    destination.write(
+        path -> {
+          switch (format) {
+            case PARQUET -> data.write().parquet(path.toString());
+            case JSON -> writeText("", data.toJSON().javaRDD(), path, gzip);
+            case LIBSVM -> {
+              CellParser parser = like.parser();
+              writeText("", data.javaRDD().map(row -> libsvm(row, parser)), path, gzip);
+            }
+            case CSV, TSV -> {
+              CsvLines csv = CsvLines.like(like, format);
+              String header =
+                  (like.needsMark() ? "\uFEFF" : "") + csv.line(List.of(data.columns())) + "\n";
+              writeText(header, data.javaRDD().map(csv::line), path, gzip);
+            }
+          }
+        });
+  }
+
+  private static String libsvm(Row row, CellParser parser) {
+    String label = Objects.requireNonNullElse(parser.text(row.get(0)), "NaN");
+    double number = parser.number(label);
+    StringBuilder line =
+        new StringBuilder(
+            Double.isNaN(number)
+                ? label.replaceAll("[\\s:#]", "_")
+                : label.contains(",") ? Double.toString(number) : label);
+    double[] values = ((Vector) row.get(1)).toArray();
+    for (int i = 0; i < values.length; i++) {
+      line.append(' ').append(i + 1).append(':').append(values[i]);
+    }
+    return line.toString();
+  }
+
+  /** Executors write the parts, and the driver streams them into one file in the rows' order. */
+  private static void writeText(String header, JavaRDD<String> lines, Path path, boolean gzip)
+      throws IOException {
+    Configuration hadoop = lines.context().hadoopConfiguration();
+    FileSystem files = path.getFileSystem(hadoop);
+    Path folder = path.suffix("-parts");
+    lines.saveAsTextFile(folder.toString());
+    FileStatus[] parts = files.listStatus(folder, part -> part.getName().startsWith("part-"));
+    Arrays.sort(
+        parts,
+        Comparator.comparingLong(
+            part -> Long.parseLong(part.getPath().getName().replaceAll("\\D", ""))));
+    try (OutputStream file = files.create(path);
+        OutputStream out = gzip ? new GZIPOutputStream(file) : file) {
+      out.write(header.getBytes(StandardCharsets.UTF_8));
+      for (FileStatus part : parts) {
+        try (InputStream in = files.open(part.getPath())) {
+          in.transferTo(out);
+        }
+      }
+    }
+  }
+}

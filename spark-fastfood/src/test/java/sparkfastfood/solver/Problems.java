@@ -1,0 +1,90 @@
+package sparkfastfood.solver;
+
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.Random;
+import java.util.function.ToDoubleBiFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.linear.LUDecomposition;
+import org.apache.commons.math3.linear.MatrixUtils;
+import sparkfastfood.kernel.InputRow;
+import sparkfastfood.kernel.MapSettings;
+
+/** Small problems, and their solutions by plain dense algebra. */
+final class Problems {
+  private Problems() {}
+
+  static double[] point(Random random) {
+    return random.doubles(3, -1, 1).toArray();
+  }
+
+  static double curve(double[] x) {
+    return 5 + Math.sin(3 * x[0]) * x[1] + x[2];
+  }
+
+  static List<Example> noisyCurve(int rows, long seed) {
+    Random random = new Random(seed);
+    return Stream.generate(() -> point(random))
+        .limit(rows)
+        .map(
+            x ->
+                new Example(
+                    InputRow.dense(x),
+                    curve(x) + 0.1 * random.nextGaussian(),
+                    0.5 + random.nextDouble()))
+        .toList();
+  }
+
+  static KernelMachine regress(
+      TrainingData data,
+      MapSettings settings,
+      double ridge,
+      boolean fitIntercept,
+      boolean withVariance) {
+    return new Trainer(List.of(settings), OptionalDouble.of(ridge), 200, 1e-12, withVariance)
+        .fit(data, Task.regression(data.summary(), fitIntercept));
+  }
+
+  static double[] solve(double[][] matrix, double[] right) {
+    return new LUDecomposition(MatrixUtils.createRealMatrix(matrix), 0)
+        .getSolver()
+        .solve(MatrixUtils.createRealVector(right))
+        .toArray();
+  }
+
+  /** Kernel ridge with an unpenalised intercept, from its bordered system of one equation a row. */
+  static ToDoubleFunction<double[]> kernelRidge(
+      List<Example> examples,
+      UnaryOperator<double[]> lift,
+      ToDoubleBiFunction<double[], double[]> kernel,
+      double ridge,
+      boolean fitIntercept) {
+    int n = examples.size();
+    double total = Example.totalWeight(examples);
+    List<double[]> rows =
+        examples.stream().map(example -> lift.apply(example.row().values())).toList();
+    double[][] system = new double[n + 1][n + 1];
+    double[] labels = new double[n + 1];
+    for (int i = 0; i < n; i++) {
+      for (int j = 0; j < n; j++) {
+        system[i][j] = kernel.applyAsDouble(rows.get(i), rows.get(j));
+      }
+      system[i][i] += ridge * total / examples.get(i).weight();
+      system[i][n] = fitIntercept ? 1 : 0;
+      system[n][i] = system[i][n];
+      labels[i] = examples.get(i).label();
+    }
+    system[n][n] = fitIntercept ? 0 : 1;
+    double[] dual = solve(system, labels);
+    return x -> {
+      double[] lifted = lift.apply(x);
+      return dual[n]
+          + IntStream.range(0, n)
+              .mapToDouble(i -> dual[i] * kernel.applyAsDouble(rows.get(i), lifted))
+              .sum();
+    };
+  }
+}
