@@ -57,10 +57,7 @@ public record MapSettings(
         kernel, numbers, projection, precision, inputWidth, newWidth, seed, spectrum);
   }
 
-  public MapSettings withKernel(KernelType newKernel) {
-    return new MapSettings(
-        newKernel, numbers, projection, precision, inputWidth, width, seed, spectrum);
-  }
+  
 
   public MapSettings withPrecision(Precision newPrecision) {
     return new MapSettings(

@@ -76,7 +76,7 @@ public final class Fastfood extends Estimator<FastfoodModel>
 
   private NamedArrays draw(Dataset<?> data) {
     InputColumn input = InputColumn.of(this);
-    MapSettings settings = KernelSettings.candidates(this, input.width(data)).get(0);
+    MapSettings settings = KernelSettings.of(this, input.width(data));
     List<InputRow> sample =
         settings.needsSample()
             ? input.sample(data, settings.inputWidth(), SampleStatistics.ROWS, getSeed())

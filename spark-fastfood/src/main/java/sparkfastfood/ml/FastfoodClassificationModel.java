@@ -155,11 +155,7 @@ public final class FastfoodClassificationModel
   }
 
   @Override
-  public String fittedKernel() {
-    return state.map().settings().kernel().toString();
-  }
-
-  @Override
+  
   public double fittedSigma() {
     return state.map().settings().sigma();
   }

@@ -104,11 +104,7 @@ public final class FastfoodRegressionModel extends RegressionModel<Vector, Fastf
   }
 
   @Override
-  public String fittedKernel() {
-    return state.map().settings().kernel().toString();
-  }
-
-  @Override
+  
   public double fittedSigma() {
     return state.map().settings().sigma();
   }

@@ -1,5 +1,6 @@
 package sparkfastfood.ml;
 
+import sparkfastfood.kernel.KernelType;
 import java.util.List;
 import org.apache.spark.ml.param.DoubleArrayParam;
 import org.apache.spark.ml.param.DoubleParam;
@@ -33,8 +34,7 @@ public interface KernelParams extends Params {
     return CheckedParams.choice(
         this,
         "kernel",
-        "The kernel. With auto, a learner validates rbf and matern and takes the better.",
-        KernelSettings.kernelNames());
+        "The kernel that the features estimate.", List.of(KernelType.values()));
   }
 
   default String getKernel() {

@@ -14,15 +14,12 @@ import sparkfastfood.projection.ProjectionType;
 final class KernelSettings {
   static final int MAX_DEGREE = 64;
 
-  private static final String AUTO = "auto";
+  
   private static final long DEFAULT_SEED = 20130616;
 
   private KernelSettings() {}
 
-  static List<String> kernelNames() {
-    return Stream.concat(Stream.of(KernelType.values()).map(KernelType::toString), Stream.of(AUTO))
-        .toList();
-  }
+  
 
   static void setDefaults(KernelParams stage, Precision precision) {
     stage.setDefault(stage.numComponents(), 2048);
@@ -38,8 +35,8 @@ final class KernelSettings {
     stage.setDefault(stage.handleInvalid(), "error");
   }
 
-  /** The settings to choose among: one, unless the kernel is auto. */
-  static List<MapSettings> candidates(KernelSetters<?> stage, int inputWidth) {
+  static MapSettings of(KernelSetters<?> stage, int inputWidth) {
+KernelType kernel = KernelType.named(stage.getKernel());
     check(stage);
     NamedArrays numbers = new NamedArrays();
     for (String name : givenKernelParams(stage)) {
@@ -50,55 +47,32 @@ final class KernelSettings {
               ? new double[] {number.doubleValue()}
               : ((double[]) value).clone());
     }
-    if (kernels(stage).contains(KernelType.RBF) && numbers.has("gamma")) {
+    if (kernel == KernelType.RBF && numbers.has("gamma")) {
       numbers.putNumber(MapSettings.SIGMA, Math.sqrt(0.5 / stage.getGamma()));
     }
     RadialSpectrum spectrum =
         stage.isSet(stage.spectrum()) ? stage.getOrDefault(stage.spectrum()) : null;
-    return kernels(stage).stream()
-        .map(
-            kernel ->
-                new MapSettings(
-                    kernel,
-                    numbers,
-                    ProjectionType.named(stage.getProjection()),
-                    Precision.named(stage.getPrecision()),
-                    inputWidth,
-                    stage.getNumComponents(),
-                    stage.getSeed(),
-                    spectrum))
-        .toList();
+    return new MapSettings(kernel, numbers, ProjectionType.named(stage.getProjection()), Precision.named(stage.getPrecision()), inputWidth, stage.getNumComponents(), stage.getSeed(), spectrum);
   }
 
   /** Refuses a Param that would be ignored, or that contradicts another. */
   static void check(KernelSetters<?> stage) {
-    String kernel = stage.getKernel();
-    if (kernel.equals(AUTO) && !(stage instanceof LearnerParams)) {
-      throw new IllegalArgumentException(
-          "Kernel auto needs labels to choose by. Name a kernel, or use FastfoodRegressor or FastfoodClassifier.");
-    }
-    List<String> given = givenKernelParams(stage);
-    for (KernelType type : kernels(stage)) {
-      type.requireSupport(ProjectionType.named(stage.getProjection()));
-      for (String name : given) {
-        if (!type.params().contains(name)) {
-          throw new IllegalArgumentException(
+    KernelType kernel = KernelType.named(stage.getKernel());
+kernel.requireSupport(ProjectionType.named(stage.getProjection()));
+List<String> given = givenKernelParams(stage);
+for (String name : given) {
+  if (!kernel.params().contains(name)) {
+    throw new IllegalArgumentException(
               "Param %s is set, but kernel %s would ignore it. Clear it, or use one of the kernels %s."
-                  .formatted(
-                      name,
-                      kernel,
-                      Stream.of(KernelType.values())
-                          .filter(other -> other.params().contains(name))
-                          .toList()));
-        }
-      }
-    }
+                  .formatted(name, kernel, Stream.of(KernelType.values()).filter(other -> other.params().contains(name)).toList()));
+  }
+}
     refuseBoth(given, "sigma", "gamma");
     Stream.of("degree", "gamma", "coef0").forEach(name -> refuseBoth(given, "coefficients", name));
-    if (kernels(stage).contains(KernelType.DOT_PRODUCT) && !given.contains("coefficients")) {
+    if (kernel == KernelType.DOT_PRODUCT && !given.contains("coefficients")) {
       throw new IllegalArgumentException("Kernel dotProduct needs its Param coefficients. Set it.");
     }
-    if (kernels(stage).contains(KernelType.CUSTOM) != stage.isSet(stage.spectrum())) {
+    if ((kernel == KernelType.CUSTOM) != stage.isSet(stage.spectrum())) {
       throw new IllegalArgumentException(
           "The kernel is %s, but Param spectrum and kernel custom only go together. Call setSpectrum, which sets both, or clear it."
               .formatted(kernel));
@@ -113,11 +87,7 @@ final class KernelSettings {
     }
   }
 
-  private static List<KernelType> kernels(KernelParams stage) {
-    return stage.getKernel().equals(AUTO)
-        ? List.of(KernelType.RBF, KernelType.MATERN)
-        : List.of(KernelType.named(stage.getKernel()));
-  }
+  
 
   private static List<String> givenKernelParams(KernelParams stage) {
     return Stream.of(KernelType.values())

@@ -53,7 +53,7 @@ final class Learners {
                   : OptionalDouble.empty();
           Trainer trainer =
               new Trainer(
-                  KernelSettings.candidates(stage, width),
+                  KernelSettings.of(stage, width),
                   ridge,
                   stage.getMaxIter(),
                   stage.getTol(),

@@ -25,7 +25,7 @@ final class BreezeFunctions {
   }
 
   static double[] values(DenseVector<Object> vector) {
-    return vector.toArray$mcD$sp(ClassTag$.MODULE$.Double());
+    return vector.copy$mcD$sp().data$mcD$sp();
   }
 
   /**

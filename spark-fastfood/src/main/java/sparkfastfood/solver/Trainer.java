@@ -14,12 +14,12 @@ import sparkfastfood.projection.NamedArrays;
 /**
  * Fits a kernel machine, never holding more than a few rows' features.
  *
- * @param candidates the feature map's settings; tuning picks among several
+ * @param settings the feature map's; an unset σ is chosen
  * @param ridge λ, or empty to choose it
  * @param withVariance whether to take the further pass that the predictive variance needs
  */
 public record Trainer(
-    List<MapSettings> candidates,
+    MapSettings settings,
     OptionalDouble ridge,
     int maxIterations,
     double tolerance,
@@ -39,11 +39,10 @@ public record Trainer(
   private static final double UNSEEN_VARIANCE = 0.01;
 
   public KernelMachine fit(TrainingData data, Task task) {
-    MapSettings first = candidates.get(0);
-    if ((long) first.width() * task.outputs() > MAX_WEIGHTS) {
+    if ((long) settings.width() * task.outputs() > MAX_WEIGHTS) {
       throw new IllegalArgumentException(
           "numComponents %d times %d classes is over the limit of %d weights. Lower numComponents, or merge classes."
-              .formatted(first.width(), task.outputs(), MAX_WEIGHTS));
+              .formatted(settings.width(), task.outputs(), MAX_WEIGHTS));
     }
     Tuner.Choice choice = choose(data, task);
     FeatureMap<?> map = data.draw(choice.settings());
@@ -113,11 +112,11 @@ public record Trainer(
   }
 
   private Tuner.Choice choose(TrainingData data, Task task) {
-    if (candidates.size() == 1 && !candidates.get(0).lacksSigma() && ridge.isPresent()) {
-      return new Tuner.Choice(candidates.get(0), ridge.getAsDouble());
+    if (!settings.lacksSigma() && ridge.isPresent()) {
+return new Tuner.Choice(settings, ridge.getAsDouble());
     }
     LOG.info("Tuning on a sample of {} rows", data.sample().size());
-    Tuner.Choice choice = new Tuner(data, task, ridge).choose(candidates);
+    Tuner.Choice choice = new Tuner(data, task, ridge).choose(settings);
     return new Tuner.Choice(choice.settings(), ridge.orElse(choice.ridge()));
   }
 

@@ -13,7 +13,7 @@ import sparkfastfood.kernel.SampleStatistics;
 import sparkfastfood.solver.Validation.Trial;
 
 /**
- * Chooses the kernel, σ and λ on the sample, at a cost that does not grow with the data. A scan of
+ * Chooses σ and λ on the sample, at a cost that does not grow with the data. A scan of
  * small problems finds the neighbourhood, and a few problems near the real size refine it.
  */
 final class Tuner {
@@ -53,25 +53,24 @@ final class Tuner {
     this.givenPenalty = ridge.orElse(Double.NaN) * data.summary().weight();
   }
 
-  /** Picks among settings that differ in their kernel, and fills in what they leave unset. */
-  Choice choose(List<MapSettings> candidates) {
-    MapSettings first = candidates.get(0);
+  /** Fills in what the settings leave unset. */
+Choice choose(MapSettings given) {
     double weight = data.summary().weight();
     if (data.sample().size() < MIN_ROWS) {
-      return new Choice(first, choosesRidge ? 1e-3 : givenPenalty / weight);
+      return new Choice(given, choosesRidge ? 1e-3 : givenPenalty / weight);
     }
     // The squared loss is solved in one step, so it stands in for the others in choosing σ.
     Task squared = task.withLoss(Loss.SQUARED);
-    Trial best = new Trial(first, givenPenalty, Double.NaN);
-    if (candidates.size() > 1 || first.lacksSigma() || task.loss() == Loss.SQUARED) {
-      Validation small = new Validation(data, squared, SCAN_ROWS, SCAN_WIDTH);
-      List<Trial> scanned = candidates.stream().map(settings -> scan(small, settings)).toList();
-      int width = Math.min(first.width(), REFINE_WIDTH);
-      Validation full =
-          new Validation(data, squared, Math.max(SCAN_ROWS, ROWS_PER_COMPONENT * width), width);
-      boolean grows = full.rows() > small.rows() || Math.min(width, full.rows()) > SCAN_WIDTH;
-      best = grows ? refine(full, scanned, first.lacksSigma()) : lowest(scanned);
-    }
+    Trial best = new Trial(given, givenPenalty, Double.NaN);
+if (given.lacksSigma() || task.loss() == Loss.SQUARED) {
+  Validation small = new Validation(data, squared, SCAN_ROWS, SCAN_WIDTH);
+  best = scan(small, given);
+  int width = Math.min(given.width(), REFINE_WIDTH);
+  Validation large = new Validation(data, squared, Math.max(SCAN_ROWS, ROWS_PER_COMPONENT * width), width);
+  if (large.rows() > small.rows() || Math.min(width, large.rows()) > SCAN_WIDTH) {
+    best = given.lacksSigma() ? new Octaves(large, best).descendFrom(0) : attempt(large, given, best.penalty());
+  }
+}
     if (choosesRidge && task.loss() != Loss.SQUARED) {
       best =
           log(
@@ -100,24 +99,7 @@ final class Tuner {
     return octaves.descendFrom(lowest);
   }
 
-  /** Compares the kernels at their scanned σ, and then moves only the winner's. */
-  private Trial refine(Validation validation, List<Trial> scanned, boolean choosesSigma) {
-    Trial best =
-        lowest(
-            scanned.stream()
-                .map(trial -> attempt(validation, trial.settings(), trial.penalty()))
-                .toList());
-    if (!choosesSigma) {
-      return best;
-    }
-    Octaves octaves = new Octaves(validation, best);
-    octaves.trials.put(0, best);
-    return octaves.descendFrom(0);
-  }
-
-  private static Trial lowest(List<Trial> trials) {
-    return Collections.min(trials, Comparator.comparingDouble(Trial::error));
-  }
+  
 
   private Trial attempt(Validation validation, MapSettings settings, double penalty) {
     return log(
@@ -129,8 +111,7 @@ final class Tuner {
 
   private Trial log(Trial trial) {
     LOG.debug(
-        "Tried kernel {}, sigma {}, regParam {}: held-out loss {}",
-        trial.settings().kernel(),
+        "Tried sigma {}, regParam {}: held-out loss {}",
         trial.settings().sigma(),
         trial.penalty() / data.summary().weight(),
         trial.error());

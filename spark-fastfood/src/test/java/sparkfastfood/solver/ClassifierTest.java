@@ -49,7 +49,7 @@ class ClassifierTest {
 
   private static KernelMachine fit(List<Example> examples, Loss loss, int maxIterations) {
     TrainingData data = TrainingData.of(examples, true, 1);
-    return new Trainer(List.of(SETTINGS), OptionalDouble.of(1e-3), maxIterations, 1e-12, false)
+    return new Trainer(SETTINGS, OptionalDouble.of(1e-3), maxIterations, 1e-12, false)
         .fit(data, Task.classification(data.summary(), loss, true));
   }
 

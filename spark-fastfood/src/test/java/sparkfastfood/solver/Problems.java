@@ -44,7 +44,7 @@ final class Problems {
       double ridge,
       boolean fitIntercept,
       boolean withVariance) {
-    return new Trainer(List.of(settings), OptionalDouble.of(ridge), 200, 1e-12, withVariance)
+    return new Trainer(settings, OptionalDouble.of(ridge), 200, 1e-12, withVariance)
         .fit(data, Task.regression(data.summary(), fitIntercept));
   }
 

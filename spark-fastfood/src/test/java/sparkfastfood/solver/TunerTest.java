@@ -39,7 +39,7 @@ class TunerTest {
 }
 
 private static KernelMachine tune(TrainingData data) {
-    return new Trainer(List.of(UNSET), OptionalDouble.empty(), 100, 1e-4, false)
+    return new Trainer(UNSET, OptionalDouble.empty(), 100, 1e-4, false)
         .fit(data, Task.regression(data.summary(), true));
   }
 

@@ -29,10 +29,10 @@ public record Fit(
   static final String SCORES = Encoding.PREFIX + "scores";
 
   static Map<String, Object> describe(
-      String learner, KernelModel model, String kernel, double regParam) {
+      String learner, KernelModel model, double regParam) {
     Map<String, Object> settings = new LinkedHashMap<>();
     settings.put("learner", learner);
-    settings.put("kernel", kernel);
+    settings.put("kernel", model.getKernel());
     settings.put("projection", model.getProjection());
     settings.put("numComponents", model.getNumComponents());
     if (!Double.isNaN(model.fittedSigma())) {

@@ -49,7 +49,7 @@ final class FusedLearner {
 
   private static <M extends Transformer & LearnerModel> Fit describe(M model) {
     Map<String, Object> settings =
-        Fit.describe("fused", model, model.fittedKernel(), model.fittedRegParam());
+        Fit.describe("fused", model,  model.fittedRegParam());
     settings.put("passes", model.summary().passes());
     return new Fit(
         List.of(model),

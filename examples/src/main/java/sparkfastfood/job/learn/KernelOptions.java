@@ -27,7 +27,7 @@ public final class KernelOptions {
       names = "--kernel",
       paramLabel = "K",
       description =
-          "rbf (the default), matern, auto for the better of those two, rationalQuadratic, bessel, polynomial, dotProduct, directPolynomial or localized.")
+          "rbf (the default), matern, rationalQuadratic, bessel, polynomial, dotProduct, directPolynomial or localized.")
   void kernel(String value) {
     given.put("kernel", value);
   }
@@ -125,8 +125,7 @@ public final class KernelOptions {
     boolean wideAndSparse =
         inputs.width() > WIDE && inputs.nonzerosPerRow() < inputs.width() / 100.0;
     boolean hashable =
-        stage.getKernel().equals("auto")
-            || KernelType.named(stage.getKernel()).projections().contains(ProjectionType.HASHED);
+         KernelType.named(stage.getKernel()).projections().contains(ProjectionType.HASHED);
     return wideAndSparse && hashable && !given.containsKey("projection")
         ? stage.setProjection("hashed")
         : stage;
