@@ -57,8 +57,6 @@ public record MapSettings(
         kernel, numbers, projection, precision, inputWidth, newWidth, seed, spectrum);
   }
 
-  
-
   public MapSettings withPrecision(Precision newPrecision) {
     return new MapSettings(
         kernel, numbers, projection, newPrecision, inputWidth, width, seed, spectrum);

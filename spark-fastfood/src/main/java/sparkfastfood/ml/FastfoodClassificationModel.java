@@ -155,7 +155,6 @@ public final class FastfoodClassificationModel
   }
 
   @Override
-  
   public double fittedSigma() {
     return state.map().settings().sigma();
   }

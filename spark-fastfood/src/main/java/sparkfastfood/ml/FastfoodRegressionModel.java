@@ -104,7 +104,6 @@ public final class FastfoodRegressionModel extends RegressionModel<Vector, Fastf
   }
 
   @Override
-  
   public double fittedSigma() {
     return state.map().settings().sigma();
   }

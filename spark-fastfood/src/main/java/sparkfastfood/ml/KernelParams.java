@@ -1,6 +1,5 @@
 package sparkfastfood.ml;
 
-import sparkfastfood.kernel.KernelType;
 import java.util.List;
 import org.apache.spark.ml.param.DoubleArrayParam;
 import org.apache.spark.ml.param.DoubleParam;
@@ -8,6 +7,7 @@ import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.LongParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
+import sparkfastfood.kernel.KernelType;
 import sparkfastfood.kernel.MapSettings;
 import sparkfastfood.kernel.Precision;
 import sparkfastfood.projection.ProjectionType;
@@ -32,9 +32,7 @@ public interface KernelParams extends Params {
 
   default Param<String> kernel() {
     return CheckedParams.choice(
-        this,
-        "kernel",
-        "The kernel that the features estimate.", List.of(KernelType.values()));
+        this, "kernel", "The kernel that the features estimate.", List.of(KernelType.values()));
   }
 
   default String getKernel() {

@@ -14,12 +14,9 @@ import sparkfastfood.projection.ProjectionType;
 final class KernelSettings {
   static final int MAX_DEGREE = 64;
 
-  
   private static final long DEFAULT_SEED = 20130616;
 
   private KernelSettings() {}
-
-  
 
   static void setDefaults(KernelParams stage, Precision precision) {
     stage.setDefault(stage.numComponents(), 2048);
@@ -36,7 +33,7 @@ final class KernelSettings {
   }
 
   static MapSettings of(KernelSetters<?> stage, int inputWidth) {
-KernelType kernel = KernelType.named(stage.getKernel());
+    KernelType kernel = KernelType.named(stage.getKernel());
     check(stage);
     NamedArrays numbers = new NamedArrays();
     for (String name : givenKernelParams(stage)) {
@@ -52,21 +49,34 @@ KernelType kernel = KernelType.named(stage.getKernel());
     }
     RadialSpectrum spectrum =
         stage.isSet(stage.spectrum()) ? stage.getOrDefault(stage.spectrum()) : null;
-    return new MapSettings(kernel, numbers, ProjectionType.named(stage.getProjection()), Precision.named(stage.getPrecision()), inputWidth, stage.getNumComponents(), stage.getSeed(), spectrum);
+    return new MapSettings(
+        kernel,
+        numbers,
+        ProjectionType.named(stage.getProjection()),
+        Precision.named(stage.getPrecision()),
+        inputWidth,
+        stage.getNumComponents(),
+        stage.getSeed(),
+        spectrum);
   }
 
   /** Refuses a Param that would be ignored, or that contradicts another. */
   static void check(KernelSetters<?> stage) {
     KernelType kernel = KernelType.named(stage.getKernel());
-kernel.requireSupport(ProjectionType.named(stage.getProjection()));
-List<String> given = givenKernelParams(stage);
-for (String name : given) {
-  if (!kernel.params().contains(name)) {
-    throw new IllegalArgumentException(
-              "Param %s is set, but kernel %s would ignore it. Clear it, or use one of the kernels %s."
-                  .formatted(name, kernel, Stream.of(KernelType.values()).filter(other -> other.params().contains(name)).toList()));
-  }
-}
+    kernel.requireSupport(ProjectionType.named(stage.getProjection()));
+    List<String> given = givenKernelParams(stage);
+    for (String name : given) {
+      if (!kernel.params().contains(name)) {
+        throw new IllegalArgumentException(
+            "Param %s is set, but kernel %s would ignore it. Clear it, or use one of the kernels %s."
+                .formatted(
+                    name,
+                    kernel,
+                    Stream.of(KernelType.values())
+                        .filter(other -> other.params().contains(name))
+                        .toList()));
+      }
+    }
     refuseBoth(given, "sigma", "gamma");
     Stream.of("degree", "gamma", "coef0").forEach(name -> refuseBoth(given, "coefficients", name));
     if (kernel == KernelType.DOT_PRODUCT && !given.contains("coefficients")) {
@@ -86,8 +96,6 @@ for (String name : given) {
               .formatted(one, other));
     }
   }
-
-  
 
   private static List<String> givenKernelParams(KernelParams stage) {
     return Stream.of(KernelType.values())

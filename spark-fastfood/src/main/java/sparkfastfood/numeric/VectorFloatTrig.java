@@ -6,7 +6,10 @@ import static sparkfastfood.numeric.VectorFloatLoops.SPECIES;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorOperators;
 
-/** {@link ScalarFloatTrig}'s method on vectors. */
+/**
+ * {@link ScalarFloatTrig}'s method on vectors. It takes two loops, because in one the chain of
+ * dependent operations outgrows the CPU's window, and runs a third slower.
+ */
 final class VectorFloatTrig {
   private VectorFloatTrig() {}
 
@@ -20,37 +23,39 @@ final class VectorFloatTrig {
       int sinAt,
       int length) {
     int whole = length & -LANES;
-    float squares = wholeVectors(in, scale, at, amplitude, out, cosAt, sinAt, whole);
+    float squares = reduce(in, scale, at, out, cosAt, whole);
     // One test after the loop spares it a branch: a huge angle sends them all to the scalar code.
-    boolean inRange = squares < ScalarFloatTrig.LARGEST_ANGLE * ScalarFloatTrig.LARGEST_ANGLE;
-    ScalarFloatTrig.cosSin(
-        in, scale, at, amplitude, out, cosAt, sinAt, inRange ? whole : 0, length);
+    int done = squares < ScalarFloatTrig.LARGEST_ANGLE * ScalarFloatTrig.LARGEST_ANGLE ? whole : 0;
+    evaluate(amplitude, out, cosAt, sinAt, done);
+    ScalarFloatTrig.cosSin(in, scale, at, amplitude, out, cosAt, sinAt, done, length);
   }
 
-  /** Returns the sum of the squared angles. */
-  private static float wholeVectors(
-      float[] in,
-      float[] scale,
-      int at,
-      float amplitude,
-      float[] out,
-      int cosAt,
-      int sinAt,
-      int length) {
-    FloatVector p1 = FloatVector.broadcast(SPECIES, ScalarFloatTrig.P1);
-    FloatVector p3 = FloatVector.broadcast(SPECIES, ScalarFloatTrig.P3);
-    FloatVector q0 = FloatVector.broadcast(SPECIES, ScalarFloatTrig.Q0);
-    FloatVector q2 = FloatVector.broadcast(SPECIES, ScalarFloatTrig.Q2);
-    FloatVector q4 = FloatVector.broadcast(SPECIES, ScalarFloatTrig.Q4);
+  /**
+   * Leaves each angle's fraction where its cosine will go, and returns the angles' sum of squares.
+   */
+  private static float reduce(
+      float[] in, float[] scale, int at, float[] out, int cosAt, int length) {
     FloatVector rounder = FloatVector.broadcast(SPECIES, ScalarFloatTrig.ROUNDER);
-    FloatVector amplitudes = FloatVector.broadcast(SPECIES, amplitude);
-    FloatVector minusTwice = FloatVector.broadcast(SPECIES, -2 * amplitude);
     FloatVector squares = FloatVector.zero(SPECIES);
     for (int i = 0; i < length; i += LANES) {
       FloatVector angle =
           FloatVector.fromArray(SPECIES, in, i).mul(FloatVector.fromArray(SPECIES, scale, at + i));
       squares = angle.fma(angle, squares);
-      FloatVector f = angle.sub(angle.add(rounder).sub(rounder));
+      angle.sub(angle.add(rounder).sub(rounder)).intoArray(out, cosAt + i);
+    }
+    return squares.reduceLanes(VectorOperators.ADD);
+  }
+
+  private static void evaluate(float amplitude, float[] out, int cosAt, int sinAt, int length) {
+    FloatVector p1 = FloatVector.broadcast(SPECIES, ScalarFloatTrig.P1);
+    FloatVector p3 = FloatVector.broadcast(SPECIES, ScalarFloatTrig.P3);
+    FloatVector q0 = FloatVector.broadcast(SPECIES, ScalarFloatTrig.Q0);
+    FloatVector q2 = FloatVector.broadcast(SPECIES, ScalarFloatTrig.Q2);
+    FloatVector q4 = FloatVector.broadcast(SPECIES, ScalarFloatTrig.Q4);
+    FloatVector amplitudes = FloatVector.broadcast(SPECIES, amplitude);
+    FloatVector minusTwice = FloatVector.broadcast(SPECIES, -2 * amplitude);
+    for (int i = 0; i < length; i += LANES) {
+      FloatVector f = FloatVector.fromArray(SPECIES, out, cosAt + i);
       FloatVector f2 = f.mul(f);
       FloatVector p = f2.add(p3).fma(f2, p1).mul(f);
       FloatVector q = q4.fma(f2, q2).fma(f2, q0);
@@ -59,6 +64,5 @@ final class VectorFloatTrig {
       p2.fma(ratio, amplitudes).intoArray(out, cosAt + i);
       p.mul(q).mul(ratio).intoArray(out, sinAt + i);
     }
-    return squares.reduceLanes(VectorOperators.ADD);
   }
 }

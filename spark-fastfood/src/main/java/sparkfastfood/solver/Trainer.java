@@ -113,7 +113,7 @@ public record Trainer(
 
   private Tuner.Choice choose(TrainingData data, Task task) {
     if (!settings.lacksSigma() && ridge.isPresent()) {
-return new Tuner.Choice(settings, ridge.getAsDouble());
+      return new Tuner.Choice(settings, ridge.getAsDouble());
     }
     LOG.info("Tuning on a sample of {} rows", data.sample().size());
     Tuner.Choice choice = new Tuner(data, task, ridge).choose(settings);
@@ -134,11 +134,11 @@ return new Tuner.Choice(settings, ridge.getAsDouble());
   }
 
   /** Below this share of the features' variance, the weights would fit their rounding errors. */
-static double leastRelativeRidge(FeatureMap<?> map) {
-  return Math.max(1e-13, map.loops().epsilon() / 100);
-}
+  static double leastRelativeRidge(FeatureMap<?> map) {
+    return Math.max(1e-13, map.loops().epsilon() / 100);
+  }
 
-/** λ, but no less than the precision can resolve, so that 0 gives the solution of least norm. */
+  /** λ, but no less than the precision can resolve, so that 0 gives the solution of least norm. */
   static double usableRidge(double ridge, FeatureMap<?> map, Curvature curvature) {
     return Math.max(ridge, scale(curvature) * leastRelativeRidge(map));
   }

@@ -1,9 +1,6 @@
 package sparkfastfood.solver;
 
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import org.slf4j.Logger;
@@ -13,8 +10,8 @@ import sparkfastfood.kernel.SampleStatistics;
 import sparkfastfood.solver.Validation.Trial;
 
 /**
- * Chooses σ and λ on the sample, at a cost that does not grow with the data. A scan of
- * small problems finds the neighbourhood, and a few problems near the real size refine it.
+ * Chooses σ and λ on the sample, at a cost that does not grow with the data. A scan of small
+ * problems finds the neighbourhood, and a few problems near the real size refine it.
  */
 final class Tuner {
   private static final Logger LOG = LoggerFactory.getLogger(Tuner.class);
@@ -54,7 +51,7 @@ final class Tuner {
   }
 
   /** Fills in what the settings leave unset. */
-Choice choose(MapSettings given) {
+  Choice choose(MapSettings given) {
     double weight = data.summary().weight();
     if (data.sample().size() < MIN_ROWS) {
       return new Choice(given, choosesRidge ? 1e-3 : givenPenalty / weight);
@@ -62,15 +59,19 @@ Choice choose(MapSettings given) {
     // The squared loss is solved in one step, so it stands in for the others in choosing σ.
     Task squared = task.withLoss(Loss.SQUARED);
     Trial best = new Trial(given, givenPenalty, Double.NaN);
-if (given.lacksSigma() || task.loss() == Loss.SQUARED) {
-  Validation small = new Validation(data, squared, SCAN_ROWS, SCAN_WIDTH);
-  best = scan(small, given);
-  int width = Math.min(given.width(), REFINE_WIDTH);
-  Validation large = new Validation(data, squared, Math.max(SCAN_ROWS, ROWS_PER_COMPONENT * width), width);
-  if (large.rows() > small.rows() || Math.min(width, large.rows()) > SCAN_WIDTH) {
-    best = given.lacksSigma() ? new Octaves(large, best).descendFrom(0) : attempt(large, given, best.penalty());
-  }
-}
+    if (given.lacksSigma() || task.loss() == Loss.SQUARED) {
+      Validation small = new Validation(data, squared, SCAN_ROWS, SCAN_WIDTH);
+      best = scan(small, given);
+      int width = Math.min(given.width(), REFINE_WIDTH);
+      Validation large =
+          new Validation(data, squared, Math.max(SCAN_ROWS, ROWS_PER_COMPONENT * width), width);
+      if (large.rows() > small.rows() || Math.min(width, large.rows()) > SCAN_WIDTH) {
+        best =
+            given.lacksSigma()
+                ? new Octaves(large, best).descendFrom(0)
+                : attempt(large, given, best.penalty());
+      }
+    }
     if (choosesRidge && task.loss() != Loss.SQUARED) {
       best =
           log(
@@ -98,8 +99,6 @@ if (given.lacksSigma() || task.loss() == Loss.SQUARED) {
     }
     return octaves.descendFrom(lowest);
   }
-
-  
 
   private Trial attempt(Validation validation, MapSettings settings, double penalty) {
     return log(

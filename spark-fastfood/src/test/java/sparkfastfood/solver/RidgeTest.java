@@ -217,6 +217,6 @@ class RidgeTest {
     System.out.println("Coverage at width " + width + ": " + covered);
     assertEquals(0.94, covered, 0.04);
     // Far from the data it is the prior's 1, and more for the unknown intercept.
-assertTrue(machine.variance(null, new double[] {9, 9, 9}) > 0.7);
+    assertTrue(machine.variance(null, new double[] {9, 9, 9}) > 0.7);
   }
 }

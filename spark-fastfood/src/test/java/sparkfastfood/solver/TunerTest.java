@@ -36,9 +36,9 @@ class TunerTest {
 
   private static KernelMachine tune(List<Example> examples) {
     return tune(TrainingData.of(examples, false, 1));
-}
+  }
 
-private static KernelMachine tune(TrainingData data) {
+  private static KernelMachine tune(TrainingData data) {
     return new Trainer(UNSET, OptionalDouble.empty(), 100, 1e-4, false)
         .fit(data, Task.regression(data.summary(), true));
   }
@@ -80,9 +80,14 @@ private static KernelMachine tune(TrainingData data) {
   void moreRowsLikeTheSampleGetLessRegularisation() {
     List<Example> examples = wave(400, 10);
     TrainingData few = TrainingData.of(examples, false, 1);
-TrainingData many = TrainingData.of(Collections.nCopies(4, examples).stream().flatMap(List::stream).toList(), false, 1);
-double ridge = tune(few).ridge();
-assertEquals(ridge / 4, tune(new TrainingData(many.rows(), many.summary(), few.sample(), false)).ridge(), 1e-2 * ridge);
+    TrainingData many =
+        TrainingData.of(
+            Collections.nCopies(4, examples).stream().flatMap(List::stream).toList(), false, 1);
+    double ridge = tune(few).ridge();
+    assertEquals(
+        ridge / 4,
+        tune(new TrainingData(many.rows(), many.summary(), few.sample(), false)).ridge(),
+        1e-2 * ridge);
   }
 
   @ParameterizedTest

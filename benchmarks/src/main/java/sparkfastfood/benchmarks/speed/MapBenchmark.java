@@ -1,16 +1,6 @@
 package sparkfastfood.benchmarks.speed;
 
-import java.util.List;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
-import sparkfastfood.kernel.FeatureMap;
-import sparkfastfood.kernel.Featurizer;
-import sparkfastfood.kernel.InputRow;
-import sparkfastfood.kernel.KernelType;
-import sparkfastfood.kernel.MapSettings;
-import sparkfastfood.kernel.Precision;
-import sparkfastfood.projection.NamedArrays;
-import sparkfastfood.projection.ProjectionType;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Mode;
@@ -21,6 +11,12 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
+import sparkfastfood.kernel.FeatureMap;
+import sparkfastfood.kernel.Featurizer;
+import sparkfastfood.kernel.InputRow;
+import sparkfastfood.kernel.KernelType;
+import sparkfastfood.kernel.Precision;
+import sparkfastfood.projection.ProjectionType;
 
 /** The map alone, in microseconds a row. The JVM's flags decide between SIMD and scalar. */
 @State(Scope.Thread)
@@ -69,17 +65,24 @@ public class MapBenchmark {
       double[] timed = new double[map.width()];
       map.loops().widen(features[0], 0, timed, 0, timed.length);
       InputRow first = InputRow.dense(rows[0]);
-      workload.check(timed, map.transform(null, rows[1]), map.kernelValue(first, InputRow.dense(rows[1])), map.kernelValue(first, first));
+      workload.check(
+          timed,
+          map.transform(null, rows[1]),
+          map.kernelValue(first, InputRow.dense(rows[1])),
+          map.kernelValue(first, first));
     }
   }
 
   @Setup
   public void draw() {
     Workload workload = Workload.parse(shape);
-    MapSettings settings =
-        new MapSettings(KernelType.named(kernel), new NamedArrays(), ProjectionType.named(projection), Precision.named(precision), workload.inputWidth(), workload.components(), 1, null);
-    List<InputRow> sample = Stream.of(workload.rows()).map(InputRow::dense).toList();
-    batch = new Batch<>(workload, FeatureMap.draw(settings.withSigma(workload.sigma()), sample));
+    batch =
+        new Batch<>(
+            workload,
+            workload.map(
+                KernelType.named(kernel),
+                ProjectionType.named(projection),
+                Precision.named(precision)));
   }
 
   @Benchmark

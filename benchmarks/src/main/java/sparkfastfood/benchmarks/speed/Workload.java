@@ -4,13 +4,24 @@ import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import sparkfastfood.kernel.FeatureMap;
+import sparkfastfood.kernel.InputRow;
+import sparkfastfood.kernel.KernelType;
+import sparkfastfood.kernel.MapSettings;
+import sparkfastfood.kernel.Precision;
+import sparkfastfood.projection.NamedArrays;
+import sparkfastfood.projection.ProjectionType;
+
 /** Gaussian rows of one benchmark shape, written "d/n" for d inputs and n frequencies. */
 record Workload(int inputWidth, int components) {
   static final int BATCH = 16;
 
   static Workload parse(String shape) {
     int slash = shape.indexOf('/');
-    return new Workload(Integer.parseInt(shape.substring(0, slash)), 2 * Integer.parseInt(shape.substring(slash + 1)));
+    return new Workload(
+        Integer.parseInt(shape.substring(0, slash)),
+        2 * Integer.parseInt(shape.substring(slash + 1)));
   }
 
   /** Puts typical pairs of rows at r = √2. */
@@ -18,10 +29,23 @@ record Workload(int inputWidth, int components) {
     return Math.sqrt(inputWidth);
   }
 
+  FeatureMap<?> map(KernelType kernel, ProjectionType projection, Precision precision) {
+    MapSettings settings =
+        new MapSettings(
+            kernel, new NamedArrays(), projection, precision, inputWidth, components, 1, null);
+    return FeatureMap.draw(
+        settings.withSigma(sigma()), Stream.of(rows()).map(InputRow::dense).toList());
+  }
+
+  FeatureMap<?> rbfMap() {
+    return map(KernelType.RBF, ProjectionType.FASTFOOD, Precision.DOUBLE);
+  }
+
   double[][] rows() {
     Random random = new Random(1);
     double[][] rows = new double[BATCH][];
-    Arrays.setAll(rows, i -> DoubleStream.generate(random::nextGaussian).limit(inputWidth).toArray());
+    Arrays.setAll(
+        rows, i -> DoubleStream.generate(random::nextGaussian).limit(inputWidth).toArray());
     return rows;
   }
 
