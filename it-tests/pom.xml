@@ -57,21 +57,38 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
-          <argLine>-Xmx3g --add-modules=jdk.incubator.vector ${spark.jvm.flags}</argLine>
           <environmentVariables>
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
           </environmentVariables>
           <systemPropertyVariables>
             <fastfood.data>${fastfood.data}</fastfood.data>
-            <fastfood.root>${project.basedir}/..</fastfood.root>
           </systemPropertyVariables>
         </configuration>
         <executions>
+          <!-- These spend their time starting Spark's code, which the quick compiler does sooner. -->
           <execution>
+            <id>small-data</id>
             <goals>
               <goal>integration-test</goal>
               <goal>verify</goal>
             </goals>
+            <configuration>
+              <argLine>-Xmx2g -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:+UseSerialGC ${spark.jvm.flags}</argLine>
+              <forkCount>2</forkCount>
+              <excludedGroups>simd</excludedGroups>
+            </configuration>
+          </execution>
+          <execution>
+            <id>simd</id>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
+            <configuration>
+              <argLine>-Xmx2g --add-modules=jdk.incubator.vector ${spark.jvm.flags}</argLine>
+              <groups>simd</groups>
+              <summaryFile>${project.build.directory}/failsafe-reports/simd-summary.xml</summaryFile>
+            </configuration>
           </execution>
         </executions>
       </plugin>
@@ -87,6 +104,30 @@
         <scala.binary.version>2.12</scala.binary.version>
         <scala.version>${scala212.version}</scala.version>
       </properties>
+    </profile>
+    <!-- Real spark-submit, PySpark and Connect. Needs Python 3, git, and JAVA25_HOME. -->
+    <profile>
+      <id>distributions</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>3.5.1</version>
+            <executions>
+              <execution>
+                <phase>verify</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>${project.basedir}/distributions</executable>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
   </profiles>
 </project>

@@ -33,7 +33,9 @@ def run_main(name: str, arguments: Sequence[object], heap: str = "2g") -> list[R
     command = [java(), SIMD, f"-Xmx{heap}", f"-Dlog4j2.configurationFile={logging}"]
     command += [f"--add-opens=java.base/{package}=ALL-UNNAMED" for package in packages]
     command += ["-cp", class_path(), f"sparkfastfood.benchmarks.{name}", *map(str, arguments)]
-    output = subprocess.check_output(command, text=True, env={**os.environ, "SPARK_LOCAL_IP": "127.0.0.1"})
+    output = subprocess.check_output(
+        command, text=True, env={**os.environ, "SPARK_LOCAL_IP": "127.0.0.1"}
+    )
     return [json.loads(line) for line in output.splitlines() if line.startswith("{")]
 
 

@@ -8,13 +8,23 @@ PROJECTIONS = ["orthogonal", "fourier", "dct", "dense"]
 
 
 def measure(quick: bool) -> list[Result]:
-    pairs = [("rbf", "fastfood"), *((k, "fastfood") for k in KERNELS), *(("rbf", p) for p in PROJECTIONS)]
+    pairs = [
+        ("rbf", "fastfood"),
+        *((k, "fastfood") for k in KERNELS),
+        *(("rbf", p) for p in PROJECTIONS),
+    ]
     # Rounds, so that no pair is timed only in one of the machine's slow spells.
     return [
         result
         for kernel, projection in (pairs[:2] if quick else 3 * pairs)
         for result in run_jmh(
-            "MapBenchmark.batch", [SIMD], quick, shape="128/2048", precision="double", kernel=kernel, projection=projection
+            "MapBenchmark.batch",
+            [SIMD],
+            quick,
+            shape="128/2048",
+            precision="double",
+            kernel=kernel,
+            projection=projection,
         )
     ]
 

@@ -15,7 +15,9 @@ Suite = tuple[Callable[[], list[Result]], Callable[[list[Result]], str]]
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="benchmarks/run", description=__doc__)
-    parser.add_argument("suites", nargs="*", help="map, kernels, transform or learners; default: all")
+    parser.add_argument(
+        "suites", nargs="*", help="map, kernels, transform or learners; default: all"
+    )
     parser.add_argument("--quick", action="store_true", help="only check that they run")
     parser.add_argument("--data", type=Path, help="the folder that holds uci/, for the learners")
     options = parser.parse_args()
@@ -26,9 +28,14 @@ def main() -> None:
         "transform": (lambda: spark_speed.measure_transform(quick), spark_speed.report_transform),
     }
     if options.data:
-        suites["learners"] = (lambda: spark_speed.measure_learners(quick, options.data), spark_speed.report_learners)
+        suites["learners"] = (
+            lambda: spark_speed.measure_learners(quick, options.data),
+            spark_speed.report_learners,
+        )
     if unknown := set(options.suites) - set(suites):
-        parser.error(f"cannot run {', '.join(unknown)}: check the name, and give --data if it needs data")
+        parser.error(
+            f"cannot run {', '.join(unknown)}: check the name, and give --data if it needs data"
+        )
     RESULTS.mkdir(parents=True, exist_ok=True)
     for name in options.suites or suites:
         measure, report = suites[name]

@@ -29,7 +29,10 @@ def dense(d: int, n: int, dtype: Any) -> FeatureMap:
 
     def features(rows: Rows) -> Rows:
         if len(rows) not in buffers:
-            buffers[len(rows)] = np.empty((len(rows), n), dtype), np.empty((len(rows), 2 * n), dtype)
+            buffers[len(rows)] = (
+                np.empty((len(rows), n), dtype),
+                np.empty((len(rows), 2 * n), dtype),
+            )
         angles, out = buffers[len(rows)]
         np.matmul(rows, matrix, out=angles)
         np.cos(angles, out=out[:, :n])
@@ -121,13 +124,17 @@ def measure(peer: str, shape: str, precision: str, seconds: float) -> dict[str, 
         "oneRow": times[1],
         "best": times[best],
         "batch": best,
-        "blas": sorted({pool["architecture"] for pool in threadpool_info() if "architecture" in pool}),
+        "blas": sorted(
+            {pool["architecture"] for pool in threadpool_info() if "architecture" in pool}
+        ),
     }
 
 
 def main() -> None:
     peer, seconds, *shapes = sys.argv[1:]
-    results = [measure(peer, shape, precision, float(seconds)) for shape in shapes for precision in TYPES]
+    results = [
+        measure(peer, shape, precision, float(seconds)) for shape in shapes for precision in TYPES
+    ]
     json.dump(results, sys.stdout)
 
 

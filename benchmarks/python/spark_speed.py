@@ -28,19 +28,29 @@ def report_transform(results: list[Result]) -> str:
 
 
 def measure_learners(quick: bool, data: Path) -> list[Result]:
-    return run_main("speed.LearnerBenchmark", [data, 64 if quick else 1], heap="2g" if quick else "14g")
+    return run_main(
+        "speed.LearnerBenchmark", [data, 64 if quick else 1], heap="2g" if quick else "14g"
+    )
 
 
 def report_learners(results: list[Result]) -> str:
     text = ""
     for kind, error in (("regression", "test RMSE"), ("classification", "test error rate")):
         fits = select(results, kind=kind)
-        rows = [[r["learner"], r["seconds"], fits[-1]["seconds"] / r["seconds"], r["error"]] for r in fits]
+        rows = [
+            [r["learner"], r["seconds"], fits[-1]["seconds"] / r["seconds"], r["error"]]
+            for r in fits
+        ]
         text += table(f"Forest, {kind}", ["learner", "seconds", "times as fast", error], rows)
-    rows = [[r["rows"], r["cores"], r["seconds"], 1e6 * r["seconds"] / r["rows"]] for r in select(results, kind="pass")]
+    rows = [
+        [r["rows"], r["cores"], r["seconds"], 1e6 * r["seconds"] / r["rows"]]
+        for r in select(results, kind="pass")
+    ]
     text += table("One pass", ["rows", "cores", "seconds", "µs a row"], rows)
     rows = [
         [r["rows"], r["sigma"], r["passes"], r["tuned"], r["given"], r["tuned"] / r["given"]]
         for r in select(results, kind="tuning")
     ]
-    return text + table("Tuning", ["rows", "σ chosen", "passes", "tuned, s", "σ and λ given, s", "ratio"], rows)
+    return text + table(
+        "Tuning", ["rows", "σ chosen", "passes", "tuned, s", "σ and λ given, s", "ratio"], rows
+    )

@@ -17,4 +17,8 @@ def cell(value: object) -> str:
 
 def table(title: str, header: Sequence[object], rows: Iterable[Sequence[object]]) -> str:
     lines = [header, ["---"] * len(header), *rows]
-    return f"### {title}\n\n" + "".join(f"| {' | '.join(map(cell, line))} |\n" for line in lines) + "\n"
+    return (
+        f"### {title}\n\n"
+        + "".join(f"| {' | '.join(map(cell, line))} |\n" for line in lines)
+        + "\n"
+    )

@@ -24,6 +24,7 @@ final class CommonOptions {
   /** Spark logs a stack trace for every failed task, which would bury a one-line mistake. */
   private void setLogLevels() {
     Configurator.setAllLevels("", verbose ? Level.WARN : Level.OFF);
-    Configurator.setLevel("sparkfastfood", verbose ? Level.DEBUG : Level.INFO);
+    Configurator.setLevel("sparkfastfood", Level.INFO);
+    Configurator.setLevel("sparkfastfood.solver", verbose ? Level.DEBUG : Level.INFO);
   }
 }

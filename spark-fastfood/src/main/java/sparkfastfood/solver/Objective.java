@@ -1,6 +1,7 @@
 package sparkfastfood.solver;
 
 import java.util.List;
+import java.util.stream.Stream;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.numeric.Simd;
 
@@ -63,15 +64,23 @@ final class Objective {
     return evaluate(direction, true).gradient();
   }
 
+  static double penalty(double[][] point, double ridge) {
+    return ridge
+        / 2
+        * Stream.of(point)
+            .mapToDouble(row -> Simd.doubles().dot(row, 0, row, row.length - 1))
+            .sum();
+  }
+
   private Evaluation evaluate(double[][] point, boolean zeroTargets) {
     int width = map.width();
     double[] sums =
         rows.sum(
             map, new GradientPass(task, 1 / totalWeight, zeroTargets), Matrices.flatten(point));
     double[][] gradient = Matrices.rows(sums, point.length, width + 1);
-    double value = sums[sums.length - 1];
+    double value = sums[sums.length - 1] + penalty(point, ridge);
     for (int k = 0; k < point.length; k++) {
-      value += ridge / 2 * Simd.doubles().dot(point[k], 0, point[k], width);
+
       Simd.doubles().addScaled(point[k], ridge, gradient[k], width);
     }
     if (!Double.isFinite(value)) {

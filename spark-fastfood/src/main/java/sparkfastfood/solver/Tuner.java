@@ -110,7 +110,7 @@ final class Tuner {
 
   private Trial log(Trial trial) {
     LOG.debug(
-        "Tried sigma {}, regParam {}: held-out loss {}",
+        "Tried sigma {}, regParam {}: loss {}",
         trial.settings().sigma(),
         trial.penalty() / data.summary().weight(),
         trial.error());

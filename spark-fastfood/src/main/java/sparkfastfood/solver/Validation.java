@@ -1,7 +1,11 @@
 package sparkfastfood.solver;
 
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.kernel.MapSettings;
@@ -11,6 +15,7 @@ final class Validation {
   /** Neighbouring penalties differ by this factor. */
   private static final double PENALTY_STEP = 4;
 
+  private static final int MANY_ROWS_PER_COMPONENT = 4;
   private static final int FOLDS = 5;
   private static final int MAX_HELD_OUT = 16_384;
 
@@ -18,11 +23,13 @@ final class Validation {
   private static final int ROWS_FOR_ALL_FOLDS = 640;
 
   /**
-   * A setting and its loss on held-out rows.
+   * A setting and the loss to expect of it on new rows.
    *
    * @param penalty λ times the total weight, which stays the same as the rows grow, like a prior
    */
   record Trial(MapSettings settings, double penalty, double error) {}
+
+  private record Losses(double fitted, double heldOut) {}
 
   private record Split(List<Example> fitted, List<Example> heldOut) {}
 
@@ -67,27 +74,46 @@ final class Validation {
             .map(split -> Curvature.of(map, split.fitted(), task.fitIntercept()))
             .toList();
     if (!search) {
-      return new Trial(settings, penalty, error(map, curvatures, penalty));
+      return new Trial(settings, penalty, atFullSize(losses(map, curvatures, penalty), map));
     }
     double scale = Trainer.scale(curvatures.get(0)) * Example.totalWeight(splits.get(0).fitted());
     double least = scale * Trainer.leastRelativeRidge(map);
     double most = scale * 100;
     double start = Double.isNaN(penalty) ? scale * 1e-4 : Math.max(least, Math.min(most, penalty));
     DoubleUnaryOperator penaltyAt = step -> start * Math.pow(PENALTY_STEP, step);
+    Map<Integer, Losses> tried = new HashMap<>();
     Descent.Minimum best =
         Descent.from(
             0,
             step -> {
-              double tried = penaltyAt.applyAsDouble(step);
-              return tried < least || tried > most
+              double candidate = penaltyAt.applyAsDouble(step);
+              return candidate < least || candidate > most
                   ? Double.POSITIVE_INFINITY
-                  : error(map, curvatures, tried);
+                  : tried
+                      .computeIfAbsent(step, unknown -> losses(map, curvatures, candidate))
+                      .heldOut();
             });
-    return new Trial(settings, penaltyAt.applyAsDouble(best.position()), best.value());
+    Losses lowest = Collections.min(tried.values(), Comparator.comparingDouble(Losses::heldOut));
+    return new Trial(settings, penaltyAt.applyAsDouble(best.position()), atFullSize(lowest, map));
   }
 
-  private double error(FeatureMap<?> map, List<Curvature> curvatures, double penalty) {
-    double sum = 0;
+  /**
+   * The loss to expect after fitting on all the rows. With many rows to each component, the losses
+   * on fitted and on held-out rows lie equally far from their common limit, by an amount that falls
+   * as one over the rows. Without this, a short σ would be blamed for noise that the full set
+   * removes.
+   */
+  private double atFullSize(Losses losses, FeatureMap<?> map) {
+    if (rows() < MANY_ROWS_PER_COMPONENT * map.width() || !(losses.fitted() < losses.heldOut())) {
+      return losses.heldOut();
+    }
+    double share = Example.totalWeight(splits.get(0).fitted()) / data.summary().weight();
+    return losses.heldOut() - (1 - share) * (losses.heldOut() - losses.fitted()) / 2;
+  }
+
+  private Losses losses(FeatureMap<?> map, List<Curvature> curvatures, double penalty) {
+    double fitted = 0;
+    double heldOut = 0;
     for (int i = 0; i < splits.size(); i++) {
       Split split = splits.get(i);
       Curvature curvature = curvatures.get(i);
@@ -99,8 +125,9 @@ final class Validation {
               : new Progress(40, 1e-3, ignored -> {});
       double[][] point =
           Objective.over(split.fitted(), map, task, ridge).minimise(curvature, 0, progress);
-      sum += Objective.over(split.heldOut(), map, task, 0).at(point).value();
+      fitted += progress.objective() - Objective.penalty(point, ridge);
+      heldOut += Objective.over(split.heldOut(), map, task, 0).at(point).value();
     }
-    return sum / splits.size();
+    return new Losses(fitted / splits.size(), heldOut / splits.size());
   }
 }

@@ -28,8 +28,7 @@ public record Fit(
 
   static final String SCORES = Encoding.PREFIX + "scores";
 
-  static Map<String, Object> describe(
-      String learner, KernelModel model, double regParam) {
+  static Map<String, Object> describe(String learner, KernelModel model, double regParam) {
     Map<String, Object> settings = new LinkedHashMap<>();
     settings.put("learner", learner);
     settings.put("kernel", model.getKernel());

@@ -48,8 +48,7 @@ final class FusedLearner {
   }
 
   private static <M extends Transformer & LearnerModel> Fit describe(M model) {
-    Map<String, Object> settings =
-        Fit.describe("fused", model,  model.fittedRegParam());
+    Map<String, Object> settings = Fit.describe("fused", model, model.fittedRegParam());
     settings.put("passes", model.summary().passes());
     return new Fit(
         List.of(model),

@@ -125,7 +125,7 @@ public final class KernelOptions {
     boolean wideAndSparse =
         inputs.width() > WIDE && inputs.nonzerosPerRow() < inputs.width() / 100.0;
     boolean hashable =
-         KernelType.named(stage.getKernel()).projections().contains(ProjectionType.HASHED);
+        KernelType.named(stage.getKernel()).projections().contains(ProjectionType.HASHED);
     return wideAndSparse && hashable && !given.containsKey("projection")
         ? stage.setProjection("hashed")
         : stage;

@@ -90,7 +90,7 @@ final class MllibLearner {
               .summary()
               .objectiveHistory();
     }
-    Map<String, Object> settings = Fit.describe("mllib", map,  regParam);
+    Map<String, Object> settings = Fit.describe("mllib", map, regParam);
     settings.put("iterations", history.length - 1);
     return new Fit(
         List.of(map, model),

@@ -15,6 +15,9 @@ import sparkfastfood.job.prepare.LabelSpec;
  *     matrix
  */
 public record Score(long rows, double value, double linearValue, List<Point> points) {
+  /** With no test rows. */
+  static final Score NONE = new Score(0, Double.NaN, Double.NaN, List.of());
+
   private static final int SAMPLE = 1000;
 
   /** Rows with this label and this prediction. */
@@ -30,9 +33,7 @@ public record Score(long rows, double value, double linearValue, List<Point> poi
               .agg(functions.count("*"), metric("predicted", classes), metric("linear", classes))
               .first();
       long rows = totals.getLong(0);
-      if (rows == 0) {
-        return new Score(0, Double.NaN, Double.NaN, List.of());
-      }
+
       Dataset<Row> points =
           classes
               ? named.groupBy("actual", "predicted").count()

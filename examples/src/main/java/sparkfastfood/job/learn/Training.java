@@ -73,6 +73,9 @@ public final class Training implements AutoCloseable {
   }
 
   public Score score(Fit fit) {
+    if (test.isEmpty()) {
+      return Score.NONE;
+    }
     LOG.info("Fitting a linear model to compare with");
     Dataset<Row> predicted = LinearBaseline.fit(training, plan, LINEAR).transform(test);
     for (Transformer stage : fit.stages()) {

@@ -9,6 +9,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.io.IOUtils;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -95,14 +96,15 @@ final class TextFiles {
     }
     SerializableConfiguration hadoop = new SerializableConfiguration(hadoop());
     return new JavaSparkContext(spark.sparkContext())
-        .parallelize(pieces, pieces.size())
-        .flatMap(
-            piece -> {
-              TextPiece.Lines lines = piece.open(hadoop.value());
+        // As text, because Kryo, if it is the serializer, cannot carry records.
+.parallelize(pieces.stream().map(TextPiece::toText).toList(), pieces.size())
+.flatMap(
+piece -> {
+TextPiece.Lines lines = TextPiece.parse(piece).open(hadoop.value());
               TaskContext.get()
                   .addTaskCompletionListener(
                       (TaskCompletionListener)
-                          task -> org.apache.hadoop.io.IOUtils.closeStream(lines));
+                          task -> IOUtils.closeStream(lines));
               return Stream.generate(parser.open(lines)).takeWhile(Objects::nonNull).iterator();
             });
   }

@@ -1,5 +1,6 @@
 package sparkfastfood.job.read;
 
+import java.util.Objects;
 import java.io.BufferedInputStream;
 import java.io.Closeable;
 import java.io.IOException;
@@ -29,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * @param encoding null to go by the byte-order mark, and failing that by each line's bytes
  */
 record TextPiece(String path, long start, long end, @Nullable String encoding)
-    implements Serializable {
+    {
   static final int MAX_LINE_BYTES = 1 << 24;
 
   private static final Charset WINDOWS = Charset.forName("windows-1252");
@@ -49,7 +50,16 @@ record TextPiece(String path, long start, long end, @Nullable String encoding)
     }
   }
 
-  String fileName() {
+  String toText() {
+  return start + " " + end + " " + Objects.toString(encoding, "") + " " + path;
+}
+
+static TextPiece parse(String text) {
+  String[] fields = text.split(" ", 4);
+  return new TextPiece(fields[3], Long.parseLong(fields[0]), Long.parseLong(fields[1]), fields[2].isEmpty() ? null : fields[2]);
+}
+
+String fileName() {
     return new Path(path).getName();
   }
 

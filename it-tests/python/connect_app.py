@@ -1,0 +1,38 @@
+"""Checks the stages from a Spark Connect client."""
+
+import sys
+from pathlib import Path
+
+import pytest
+from pyspark.ml import Pipeline, PipelineModel
+from pyspark.ml.linalg import Vectors
+from pyspark.sql import SparkSession
+
+from sparkfastfood.ml import Fastfood, FastfoodClassifier, FastfoodRegressor
+
+spark = SparkSession.builder.remote(sys.argv[1]).getOrCreate()
+data = spark.range(0, 300, 1, 2).selectExpr("array(rand(1), rand(2)) AS features")
+data = data.selectExpr("features", "double(hypot(features[0], features[1]) < 0.8) AS label")
+stages = [
+    Fastfood(
+        outputCol="phi", numComponents=64, kernel="dotProduct", coefficients=[1, 1, 1], seed=7
+    ),
+    FastfoodRegressor(numComponents=64, sigma=0.5, predictionCol="mean"),
+    FastfoodClassifier(numComponents=64, sigma=0.5, regParam=1e-5),
+]
+model = Pipeline(stages=stages).fit(data)
+rows = model.transform(data).collect()
+assert len(rows[0].phi) == 64 and sum(row.prediction == row.label for row in rows) > 285
+regression = model.stages[1]
+assert (
+    regression.numFeatures == 2
+    and regression.predict(Vectors.dense(rows[0].features)) == rows[0].mean
+)
+
+folder = str(Path("model").resolve())
+model.save(folder)
+assert PipelineModel.load(folder).transform(data).collect() == rows
+for attribute in ("fittedSigma", "summary"):
+    with pytest.raises(Exception, match="not allowed"):
+        getattr(regression, attribute)
+print("All checks passed")

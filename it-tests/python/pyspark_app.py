@@ -1,0 +1,82 @@
+"""Checks the Python package inside spark-submit."""
+
+import math
+
+from pyspark.ml import Pipeline, PipelineModel
+from pyspark.ml.evaluation import RegressionEvaluator
+from pyspark.ml.linalg import Vectors
+from pyspark.ml.tuning import CrossValidator, CrossValidatorModel, ParamGridBuilder
+from pyspark.sql import SparkSession
+
+from sparkfastfood.ml import Fastfood, FastfoodClassifier, FastfoodRegressor
+
+spark = SparkSession.builder.getOrCreate()
+java_app = spark._jvm.sparkfastfood.consumer.PipelineApp
+data = spark.range(0, 300, 1, 2).selectExpr("array(rand(1), rand(2)) AS features")
+data = data.selectExpr("features", "double(hypot(features[0], features[1]) < 0.8) AS label")
+
+
+def check_params_match_java(stage, java_stage):
+    java_params = {param.name(): param for param in java_stage.params()}
+    java_params.pop("spectrum", None)  # It holds Java code.
+    assert set(java_params) == {param.name for param in stage.params}, type(stage)
+    for param in stage.params:
+        java_param = java_params[param.name]
+        assert stage.hasDefault(param) == java_stage.hasDefault(java_param), param.name
+        if stage.hasDefault(param) and param.name != "outputCol":
+            assert stage.getOrDefault(param) == java_stage.getDefault(java_param).get(), param.name
+        if not param.name.endswith("Col") and param.name != "thresholds":
+            assert java_param.doc().startswith(param.doc), param.name
+        assert hasattr(stage, "get" + param.name[0].upper() + param.name[1:])
+
+
+for estimator in (Fastfood(), FastfoodRegressor(), FastfoodClassifier()):
+    check_params_match_java(estimator, estimator._java_obj)
+    assert all(hasattr(estimator, "set" + p.name[0].upper() + p.name[1:]) for p in estimator.params)
+    blank = estimator._create_model(None)
+    check_params_match_java(blank, getattr(spark._jvm.sparkfastfood.ml, type(blank).__name__)())
+
+stages = [
+    Fastfood(
+        outputCol="phi", numComponents=64, kernel="dotProduct", coefficients=[1, 1, 1], seed=2**40
+    ),
+    FastfoodRegressor(numComponents=64, sigma=0.5, predictionCol="mean", varianceCol="variance"),
+    FastfoodClassifier(featuresCol="phi", numComponents=64, regParam=1e-5).setLoss("squaredHinge"),
+]
+Pipeline(stages=stages).save("estimator")
+model = Pipeline.load("estimator").fit(data)
+rows = model.transform(data).collect()
+assert sum(row.prediction == row.label for row in rows) > 285
+point = Vectors.dense(rows[0].features)
+features, regression, _ = model.stages
+assert features.kernelValue(point, Vectors.dense(0, 0)) == 1 and math.isnan(features.fittedSigma)
+assert features.kernelError(data).pairs == 2016
+assert (
+    regression.predict(point) == rows[0].mean
+    and regression.predictVariance(point) == rows[0].variance
+)
+assert regression.summary.converged and regression.fittedRegParam > 0
+
+model.save("from-python")
+assert (
+    java_app.accuracy("from-python", data._jdf)
+    == sum(row.prediction == row.label for row in rows) / 300
+)
+java_app.fit(data._jdf).save("from-java")
+loaded = PipelineModel.load("from-java")
+assert loaded.stages[0].getNumComponents() == 64
+right = loaded.transform(data).where("prediction = label").count()
+assert right / 300 == java_app.accuracy("from-java", data._jdf)
+
+regressor = FastfoodRegressor(numComponents=64, regParam=1e-4)
+grid = ParamGridBuilder().addGrid(regressor.sigma, [0.001, 0.5]).build()
+validator = CrossValidator(
+    estimator=regressor,
+    estimatorParamMaps=grid,
+    evaluator=RegressionEvaluator(),
+    numFolds=2,
+    parallelism=2,
+)
+validator.fit(data).save("validated")
+assert CrossValidatorModel.load("validated").bestModel.fittedSigma == 0.5
+print("All checks passed")

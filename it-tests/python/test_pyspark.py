@@ -1,0 +1,71 @@
+import socket
+import subprocess
+import time
+
+import pytest
+from distribution import (
+    HERE,
+    LAPTOP,
+    LIBRARY,
+    QUICK_JVM,
+    ROOT,
+    environment,
+    home,
+    python,
+    run,
+    submit,
+)
+
+
+@pytest.mark.parametrize("line", ["spark3", "spark4"])
+def test_the_jar_alone_is_enough_for_pyspark(line, consumer, tmp_path):
+    consumer_jar = consumer / "target/consumer-1.jar"
+    arguments = [
+        "--jars",
+        f"{LIBRARY},{consumer_jar}",
+        "--py-files",
+        LIBRARY,
+        HERE / "pyspark_app.py",
+    ]
+    assert "All checks passed" in submit(line, arguments, tmp_path, SPARK_SUBMIT_OPTS=QUICK_JVM)
+
+
+def wait_for(port, server):
+    for _ in range(240):
+        assert server.poll() is None, "The server ended."
+        with socket.socket() as probe:
+            if probe.connect_ex(("127.0.0.1", port)) == 0:
+                return
+        time.sleep(0.5)
+    pytest.fail("The server did not start.")
+
+
+def test_a_pip_installed_client_works_through_connect(tmp_path):
+    pip = [
+        python("spark4"),
+        "-m",
+        "pip",
+        "install",
+        "-q",
+        "--no-deps",
+        "--target",
+        tmp_path / "packages",
+    ]
+    run([*pip, ROOT / "spark-fastfood/python"], tmp_path)
+    with socket.socket() as free:
+        free.bind(("127.0.0.1", 0))
+        port = free.getsockname()[1]
+    command = [home("spark4") / "bin/spark-submit", *LAPTOP, "--jars", LIBRARY]
+    command += ["--conf", "spark.connect.grpc.binding.address=127.0.0.1"]
+    command += ["--conf", f"spark.connect.grpc.binding.port={port}"]
+    command += ["--class", "org.apache.spark.sql.connect.service.SparkConnectServer"]
+    env = environment("spark4", SPARK_SUBMIT_OPTS=QUICK_JVM, PYTHONPATH=str(tmp_path / "packages"))
+    with open(tmp_path / "server.log", "w") as log:
+        server = subprocess.Popen(command, cwd=tmp_path, env=env, stdout=log, stderr=log)
+        try:
+            wait_for(port, server)
+            client = [python("spark4"), HERE / "connect_app.py", f"sc://127.0.0.1:{port}"]
+            assert "All checks passed" in run(client, tmp_path, env)
+        finally:
+            server.terminate()
+            server.wait(60)

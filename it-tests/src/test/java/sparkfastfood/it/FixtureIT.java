@@ -1,0 +1,82 @@
+package sparkfastfood.it;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static sparkfastfood.it.LocalSpark.disc;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.apache.spark.ml.Model;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.linalg.Vectors;
+import org.apache.spark.ml.util.MLWritable;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+import sparkfastfood.ml.FastfoodRegressionModel;
+
+/**
+ * Models saved in each format version, with the output that they gave then. They are never changed:
+ * a new version adds a folder, which running with -Dfastfood.writeFixtures=true fills.
+ */
+class FixtureIT {
+  private static final Path FIXTURES = Path.of("src/test/resources/saved-models");
+  private static final Path CURRENT = FIXTURES.resolve("v1");
+  private static final Vector PROBE = Vectors.dense(0.3, -0.2);
+
+  /** Between them, every kernel's and every projection's arrays. */
+  static Stream<Arguments> fixtures() {
+    return Stream.of(
+        Arguments.of(Stage.TRANSFORMER, "rbf", "fastfood"),
+        Arguments.of(Stage.TRANSFORMER, "matern", "hashed"),
+        Arguments.of(Stage.TRANSFORMER, "rationalQuadratic", "fourier"),
+        Arguments.of(Stage.TRANSFORMER, "bessel", "dct"),
+        Arguments.of(Stage.TRANSFORMER, "polynomial", "dense"),
+        Arguments.of(Stage.TRANSFORMER, "directPolynomial", "fastfood"),
+        Arguments.of(Stage.TRANSFORMER, "localized", "fastfood"),
+        Arguments.of(Stage.REGRESSOR, "rbf", "orthogonal"),
+        Arguments.of(Stage.CLASSIFIER, "rbf", "fastfood"));
+  }
+
+  private static double[] output(Stage stage, Model<?> model) {
+    DoubleStream variance =
+        model instanceof FastfoodRegressionModel regression
+            ? DoubleStream.of(regression.predictVariance(PROBE))
+            : DoubleStream.empty();
+    return DoubleStream.concat(Arrays.stream(stage.local(model, PROBE)), variance).toArray();
+  }
+
+  @ParameterizedTest
+  @MethodSource("fixtures")
+  void savedModelsGiveTheirOutput(Stage stage, String kernel, String projection)
+      throws IOException {
+    String name = stage.name().toLowerCase(Locale.ROOT) + "-" + kernel + "-" + projection;
+    Model<?> fresh =
+        stage
+            .with("kernel", kernel, "projection", projection, "numComponents", 21)
+            .fit(disc(60, 1));
+    ObjectMapper json = new ObjectMapper();
+    if (Boolean.getBoolean("fastfood.writeFixtures")) {
+      ((MLWritable) fresh).save(CURRENT.resolve(name).toString());
+      json.writeValue(CURRENT.resolve(name + ".json").toFile(), output(stage, fresh));
+    }
+    try (Stream<Path> versions = Files.list(FIXTURES)) {
+      for (Path version : versions.toList()) {
+        double[] expected =
+            json.readValue(version.resolve(name + ".json").toFile(), double[].class);
+        assertArrayEquals(
+            expected,
+            output(stage, stage.loadModel(version.resolve(name))),
+            stage == Stage.TRANSFORMER ? 1e-11 : 1e-4);
+        if (stage == Stage.TRANSFORMER) { // The seed's promise: the same draws on any JDK and CPU.
+          assertArrayEquals(expected, output(stage, fresh), 1e-11);
+        }
+      }
+    }
+  }
+}

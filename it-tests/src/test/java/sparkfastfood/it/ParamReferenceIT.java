@@ -1,0 +1,71 @@
+package sparkfastfood.it;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.function.Predicate;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.Params;
+import org.junit.jupiter.api.Test;
+import sparkfastfood.ml.Fastfood;
+import sparkfastfood.ml.FastfoodClassifier;
+import sparkfastfood.ml.FastfoodRegressor;
+
+/**
+ * Keeps docs/params.md in step with the code. With -Dfastfood.writeDocs=true it rewrites the
+ * tables.
+ */
+class ParamReferenceIT {
+  private static final String START = "## Fastfood\n";
+
+  private static String table(String heading, Params stage, Predicate<String> wanted) {
+    StringBuilder table =
+        new StringBuilder("## " + heading + "\n\n| Param | default | meaning |\n|---|---|---|\n");
+    for (Param<?> param : stage.params()) {
+      if (wanted.test(param.name())) {
+        String value =
+            stage.hasDefault(param)
+                ? "`" + stage.getDefault(param).get().toString().replace(stage.uid(), "<uid>") + "`"
+                : "unset";
+        // MLlib words its own Params differently in each release.
+        boolean mllibs =
+            param
+                .name()
+                .matches("(features|label|prediction|rawPrediction|probability)Col|thresholds");
+        table.append(
+            "| `%s` | %s | %s |\n"
+                .formatted(
+                    param.name(),
+                    value,
+                    mllibs ? "As in MLlib." : param.doc().replace("|", "\\|")));
+      }
+    }
+    return table.append('\n').toString();
+  }
+
+  @Test
+  void theReferenceListsEveryParam() throws IOException {
+    Fastfood fastfood = new Fastfood();
+    FastfoodRegressor regressor = new FastfoodRegressor();
+    FastfoodClassifier classifier = new FastfoodClassifier();
+    String tables =
+        table("Fastfood", fastfood, name -> true)
+            + table(
+                "Both learners",
+                regressor,
+                name ->
+                    name.equals("precision")
+                        || (classifier.hasParam(name) && !fastfood.hasParam(name)))
+            + table("FastfoodRegressor", regressor, name -> !classifier.hasParam(name))
+            + table("FastfoodClassifier", classifier, name -> !regressor.hasParam(name));
+    Path page = Path.of("../docs/params.md");
+    String text = Files.readString(page);
+    String expected = text.substring(0, text.indexOf(START)) + tables.stripTrailing() + "\n";
+    if (Boolean.getBoolean("fastfood.writeDocs")) {
+      Files.writeString(page, expected);
+    }
+    assertEquals(expected, Files.readString(page));
+  }
+}

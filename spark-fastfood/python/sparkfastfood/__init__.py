@@ -1,0 +1,1 @@
+"""Kernel methods for PySpark. The stages are in :mod:`sparkfastfood.ml`."""
