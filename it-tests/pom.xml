@@ -104,6 +104,15 @@
         <scala.binary.version>2.12</scala.binary.version>
         <scala.version>${scala212.version}</scala.version>
       </properties>
+      <dependencies>
+        <!-- Maven would pair Spark 3.5's jackson-databind with an older core, which it cannot run on. -->
+        <dependency>
+          <groupId>com.fasterxml.jackson.core</groupId>
+          <artifactId>jackson-core</artifactId>
+          <version>2.15.2</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
     </profile>
     <!-- Real spark-submit, PySpark and Connect. Needs Python 3, git, and JAVA25_HOME. -->
     <profile>

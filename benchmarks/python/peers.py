@@ -18,7 +18,7 @@ Rows = NDArray[Any]
 FeatureMap = Callable[[Rows], Rows]
 
 BATCH_SIZES = (1, 4, 16, 64, 256, 1024)
-TYPES = {"double": np.float64, "float": np.float32}
+TYPES: dict[str, Any] = {"double": np.float64, "float": np.float32}
 
 
 def dense(d: int, n: int, dtype: Any) -> FeatureMap:

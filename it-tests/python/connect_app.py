@@ -1,5 +1,6 @@
 """Checks the stages from a Spark Connect client."""
 
+import os
 import sys
 from pathlib import Path
 
@@ -35,4 +36,7 @@ assert PipelineModel.load(folder).transform(data).collect() == rows
 for attribute in ("fittedSigma", "summary"):
     with pytest.raises(Exception, match="not allowed"):
         getattr(regression, attribute)
-print("All checks passed")
+# A model frees its server side when it is collected, which hangs once Python is shutting down.
+spark.stop()
+print("All checks passed", flush=True)
+os._exit(0)

@@ -24,6 +24,13 @@
       <version>3.5.10</version>
       <scope>provided</scope>
     </dependency>
+    <!-- Maven would pair Spark 3.5's jackson-databind with an older core, which it cannot run on. -->
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-core</artifactId>
+      <version>2.15.2</version>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
 
   <build>

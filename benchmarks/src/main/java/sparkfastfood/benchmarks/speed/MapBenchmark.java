@@ -11,9 +11,6 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
-import sparkfastfood.kernel.FeatureMap;
-import sparkfastfood.kernel.Featurizer;
-import sparkfastfood.kernel.InputRow;
 import sparkfastfood.kernel.KernelType;
 import sparkfastfood.kernel.Precision;
 import sparkfastfood.projection.ProjectionType;
@@ -30,48 +27,7 @@ public class MapBenchmark {
   @Param({"double", "float"})
   public String precision;
 
-  @Param("rbf")
-  public String kernel;
-
-  @Param("fastfood")
-  public String projection;
-
   private Batch<?> batch;
-
-  private static final class Batch<A> {
-    private final Workload workload;
-    private final FeatureMap<A> map;
-    private final Featurizer<A> featurizer;
-    private final double[][] rows;
-    private final A[] features;
-
-    Batch(Workload workload, FeatureMap<A> map) {
-      this.workload = workload;
-      this.map = map;
-      this.featurizer = map.newFeaturizer();
-      this.rows = workload.rows();
-      this.features = map.loops().allocate(rows.length, map.width());
-    }
-
-    Object featurize(int count) {
-      for (int i = 0; i < count; i++) {
-        featurizer.featurize(null, rows[i], features[i]);
-      }
-      return features;
-    }
-
-    /** The first row's features are those that the timed code left. */
-    void check() {
-      double[] timed = new double[map.width()];
-      map.loops().widen(features[0], 0, timed, 0, timed.length);
-      InputRow first = InputRow.dense(rows[0]);
-      workload.check(
-          timed,
-          map.transform(null, rows[1]),
-          map.kernelValue(first, InputRow.dense(rows[1])),
-          map.kernelValue(first, first));
-    }
-  }
 
   @Setup
   public void draw() {
@@ -79,10 +35,7 @@ public class MapBenchmark {
     batch =
         new Batch<>(
             workload,
-            workload.map(
-                KernelType.named(kernel),
-                ProjectionType.named(projection),
-                Precision.named(precision)));
+            workload.map(KernelType.RBF, ProjectionType.FASTFOOD, Precision.named(precision)));
   }
 
   @Benchmark

@@ -97,14 +97,13 @@ final class TextFiles {
     SerializableConfiguration hadoop = new SerializableConfiguration(hadoop());
     return new JavaSparkContext(spark.sparkContext())
         // As text, because Kryo, if it is the serializer, cannot carry records.
-.parallelize(pieces.stream().map(TextPiece::toText).toList(), pieces.size())
-.flatMap(
-piece -> {
-TextPiece.Lines lines = TextPiece.parse(piece).open(hadoop.value());
+        .parallelize(pieces.stream().map(TextPiece::toText).toList(), pieces.size())
+        .flatMap(
+            piece -> {
+              TextPiece.Lines lines = TextPiece.parse(piece).open(hadoop.value());
               TaskContext.get()
                   .addTaskCompletionListener(
-                      (TaskCompletionListener)
-                          task -> IOUtils.closeStream(lines));
+                      (TaskCompletionListener) task -> IOUtils.closeStream(lines));
               return Stream.generate(parser.open(lines)).takeWhile(Objects::nonNull).iterator();
             });
   }

@@ -1,17 +1,16 @@
 package sparkfastfood.job.read;
 
-import java.util.Objects;
 import java.io.BufferedInputStream;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
-import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.StandardCharsets;
+import java.util.Objects;
 import org.apache.commons.io.ByteOrderMark;
 import org.apache.commons.io.input.BOMInputStream;
 import org.apache.commons.io.input.ReaderInputStream;
@@ -29,8 +28,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param encoding null to go by the byte-order mark, and failing that by each line's bytes
  */
-record TextPiece(String path, long start, long end, @Nullable String encoding)
-    {
+record TextPiece(String path, long start, long end, @Nullable String encoding) {
   static final int MAX_LINE_BYTES = 1 << 24;
 
   private static final Charset WINDOWS = Charset.forName("windows-1252");
@@ -51,15 +49,19 @@ record TextPiece(String path, long start, long end, @Nullable String encoding)
   }
 
   String toText() {
-  return start + " " + end + " " + Objects.toString(encoding, "") + " " + path;
-}
+    return start + " " + end + " " + Objects.toString(encoding, "") + " " + path;
+  }
 
-static TextPiece parse(String text) {
-  String[] fields = text.split(" ", 4);
-  return new TextPiece(fields[3], Long.parseLong(fields[0]), Long.parseLong(fields[1]), fields[2].isEmpty() ? null : fields[2]);
-}
+  static TextPiece parse(String text) {
+    String[] fields = text.split(" ", 4);
+    return new TextPiece(
+        fields[3],
+        Long.parseLong(fields[0]),
+        Long.parseLong(fields[1]),
+        fields[2].isEmpty() ? null : fields[2]);
+  }
 
-String fileName() {
+  String fileName() {
     return new Path(path).getName();
   }
 

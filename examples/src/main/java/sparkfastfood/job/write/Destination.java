@@ -55,7 +55,7 @@ public final class Destination {
   private static Path resolve(Path path, Configuration hadoop) throws IOException {
     Path qualified = path.getFileSystem(hadoop).makeQualified(path);
     return isLocal(qualified)
-        ? new Path(new File(qualified.toUri().getPath()).getCanonicalFile().toURI())
+        ? new Path("file", null, new File(qualified.toUri().getPath()).getCanonicalPath())
         : qualified;
   }
 
@@ -64,12 +64,7 @@ public final class Destination {
   }
 
   private static boolean contains(Path folder, Path path) {
-    return Stream.iterate(path, Objects::nonNull, Path::getParent)
-        .anyMatch(ancestor -> text(ancestor).equals(text(folder)));
-  }
-
-  private static String text(Path path) {
-    return path.toString().replaceFirst("/+$", "");
+    return Stream.iterate(path, Objects::nonNull, Path::getParent).anyMatch(folder::equals);
   }
 
   public Path path() {
