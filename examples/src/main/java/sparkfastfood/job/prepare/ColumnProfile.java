@@ -88,7 +88,7 @@ final class ColumnProfile implements Serializable {
         BadInputException.quote(column),
         words,
         cell,
-        CellParser.resemblesNumber(someWord) && someWord.matches(".*[.,].*")
+        someWord.matches("[-+]?[\\d.,]*\\d")
             ? "--decimal point or comma"
             : "--missing " + cell,
         otherRemedy);
