@@ -52,11 +52,12 @@ public final class LearnerBenchmark {
     try (SparkSession spark = LocalSpark.start(2)) {
       benchmark.tuning(spark);
       benchmark.againstMllib(spark);
-      benchmark.passTime(spark, 50_000);
-      benchmark.passTime(spark, 500_000);
     }
-    try (SparkSession spark = LocalSpark.start(1)) {
-      benchmark.passTime(spark, 50_000);
+    for (int cores : new int[] {2, 1}) {
+      try (SparkSession spark = LocalSpark.start(cores)) {
+        benchmark.passTime(spark, 500_000);
+        benchmark.passTime(spark, 50_000);
+      }
     }
   }
 

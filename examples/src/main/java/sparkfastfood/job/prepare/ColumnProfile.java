@@ -88,9 +88,7 @@ final class ColumnProfile implements Serializable {
         BadInputException.quote(column),
         words,
         cell,
-        someWord.matches("[-+]?[\\d.,]*\\d")
-            ? "--decimal point or comma"
-            : "--missing " + cell,
+        someWord.matches("[-+]?[\\d.,]*\\d") ? "--decimal point or comma" : "--missing " + cell,
         otherRemedy);
   }
 }
