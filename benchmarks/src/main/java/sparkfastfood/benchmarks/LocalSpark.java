@@ -24,11 +24,14 @@ public final class LocalSpark {
   }
 
   public static Dataset<Row> labelled(SparkSession spark, List<Row> rows) {
-    JavaRDD<Row> spread = new JavaSparkContext(spark.sparkContext()).parallelize(rows);
+    return labelled(spark, new JavaSparkContext(spark.sparkContext()).parallelize(rows));
+  }
+
+  public static Dataset<Row> labelled(SparkSession spark, JavaRDD<Row> rows) {
     // Checkpointed, or every task would carry its rows from the driver again.
     return spark
         .createDataFrame(
-            spread,
+            rows,
             new StructType()
                 .add("features", SQLDataTypes.VectorType())
                 .add("label", DataTypes.DoubleType))

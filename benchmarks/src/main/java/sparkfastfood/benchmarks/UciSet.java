@@ -8,8 +8,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
+import org.apache.commons.math3.util.MathArrays;
+import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
@@ -29,6 +32,35 @@ public record UciSet(List<Row> training, List<Row> test) {
           .forEach(row -> row[column] = (row[column] - range.getMin()) * scale);
     }
     return new UciSet(toRows(training), toRows(test));
+  }
+
+  public int inputs() {
+    return features(training.get(0)).size();
+  }
+
+  public UciSet head(int maxRows) {
+    return new UciSet(
+        training.stream().limit(maxRows).toList(), test.stream().limit(maxRows).toList());
+  }
+
+  /** Less the training rows' mean, which radial kernels ignore and polynomials need. */
+  public UciSet centred() {
+    double[] mean =
+        MathArrays.scale(
+            1.0 / training.size(),
+            training.stream()
+                .map(row -> features(row).toArray())
+                .reduce(MathArrays::ebeAdd)
+                .orElseThrow());
+    UnaryOperator<Row> centre =
+        row ->
+            RowFactory.create(
+                Vectors.dense(MathArrays.ebeSubtract(features(row).toArray(), mean)), row.get(1));
+    return new UciSet(training.stream().map(centre).toList(), test.stream().map(centre).toList());
+  }
+
+  private static Vector features(Row row) {
+    return row.getAs(0);
   }
 
   /** Each row's label, and then its inputs. */

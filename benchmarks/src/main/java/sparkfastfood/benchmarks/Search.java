@@ -1,0 +1,37 @@
+package sparkfastfood.benchmarks;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntFunction;
+
+/** Minimises a costly function of a positive number. */
+public final class Search {
+  private static final int MAX_STEPS = 16;
+
+  /** A smaller relative gain is a plateau. */
+  private static final double LEAST_GAIN = 1e-5;
+
+  public record Minimum(double position, double value) {}
+
+  private Search() {}
+
+  /** Walks downhill by the given factor, and then by its square root. */
+  public static Minimum from(double start, double factor, DoubleUnaryOperator function) {
+    Map<Integer, Double> known = new HashMap<>();
+    IntFunction<Minimum> at =
+        halves -> {
+          double position = start * Math.pow(factor, halves / 2.0);
+          return new Minimum(
+              position, known.computeIfAbsent(halves, unknown -> function.applyAsDouble(position)));
+        };
+    int best = 0;
+    for (int step : new int[] {-2, 2, -1, 1}) {
+      while (Math.abs(best) < 2 * MAX_STEPS
+          && at.apply(best + step).value() < at.apply(best).value() * (1 - LEAST_GAIN)) {
+        best += step;
+      }
+    }
+    return at.apply(best);
+  }
+}
