@@ -89,6 +89,9 @@
             </goals>
             <configuration>
               <excludedGroups>statistical</excludedGroups>
+              <excludes>
+                <exclude>**/ArchitectureTest.java</exclude>
+              </excludes>
               <reportNameSuffix>scalar</reportNameSuffix>
             </configuration>
           </execution>

@@ -20,6 +20,7 @@ public final class ApproximationCheck {
 
   private ApproximationCheck() {}
 
+  /** Recomputes features for each pair, since those of all the rows could take gigabytes. */
   public static KernelError measure(FeatureMap<?> map, List<InputRow> rows) {
     DoubleSummaryStatistics errors = new DoubleSummaryStatistics();
     double squaredErrors = 0;

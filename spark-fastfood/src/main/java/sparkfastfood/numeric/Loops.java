@@ -86,9 +86,10 @@ public interface Loops<A> {
   void addScaled(A in, double factor, A out, int length);
 
   /**
-   * Adds {@code factors[r] * rows[r]} to {@code out}, for the first {@link #ROWS} rows.
+   * Adds {@code factors[r] * rows[r]} to {@code out} over the positions {@code from} to {@code to},
+   * for {@link #ROWS} rows from {@code first} on.
    *
-   * @param length a multiple of {@link #MAX_LANES}
+   * @param to {@code from} plus a multiple of {@link #MAX_LANES}
    */
-  void addCombination(A[] rows, double[] factors, A out, int length);
+  void addCombination(A[] rows, int first, double[] factors, A out, int from, int to);
 }

@@ -175,9 +175,14 @@ class ScalarDoubleLoops implements Loops<double[]> {
   }
 
   @Override
-  public void addCombination(double[][] rows, double[] factors, double[] out, int length) {
-    for (int r = 0; r < ROWS; r++) {
-      addScaled(rows[r], factors[r], out, length);
+  public void addCombination(
+      double[][] rows, int first, double[] factors, double[] out, int from, int to) {
+    for (int r = first; r < first + ROWS; r++) {
+      double[] row = rows[r];
+      double factor = factors[r];
+      for (int i = from; i < to; i++) {
+        out[i] += factor * row[i];
+      }
     }
   }
 }

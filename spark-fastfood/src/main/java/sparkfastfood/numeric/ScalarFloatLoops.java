@@ -177,9 +177,14 @@ class ScalarFloatLoops implements Loops<float[]> {
   }
 
   @Override
-  public void addCombination(float[][] rows, double[] factors, float[] out, int length) {
-    for (int r = 0; r < ROWS; r++) {
-      addScaled(rows[r], factors[r], out, length);
+  public void addCombination(
+      float[][] rows, int first, double[] factors, float[] out, int from, int to) {
+    for (int r = first; r < first + ROWS; r++) {
+      float[] row = rows[r];
+      float factor = (float) factors[r];
+      for (int i = from; i < to; i++) {
+        out[i] += factor * row[i];
+      }
     }
   }
 }

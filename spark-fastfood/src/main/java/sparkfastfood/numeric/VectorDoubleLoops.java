@@ -136,16 +136,17 @@ final class VectorDoubleLoops extends ScalarDoubleLoops {
   }
 
   @Override
-  public void addCombination(double[][] rows, double[] factors, double[] out, int length) {
-    double[] row0 = rows[0];
-    double[] row1 = rows[1];
-    double[] row2 = rows[2];
-    double[] row3 = rows[3];
-    DoubleVector factor0 = DoubleVector.broadcast(SPECIES, factors[0]);
-    DoubleVector factor1 = DoubleVector.broadcast(SPECIES, factors[1]);
-    DoubleVector factor2 = DoubleVector.broadcast(SPECIES, factors[2]);
-    DoubleVector factor3 = DoubleVector.broadcast(SPECIES, factors[3]);
-    for (int i = 0; i < length; i += LANES) {
+  public void addCombination(
+      double[][] rows, int first, double[] factors, double[] out, int from, int to) {
+    double[] row0 = rows[first];
+    double[] row1 = rows[first + 1];
+    double[] row2 = rows[first + 2];
+    double[] row3 = rows[first + 3];
+    DoubleVector factor0 = DoubleVector.broadcast(SPECIES, factors[first]);
+    DoubleVector factor1 = DoubleVector.broadcast(SPECIES, factors[first + 1]);
+    DoubleVector factor2 = DoubleVector.broadcast(SPECIES, factors[first + 2]);
+    DoubleVector factor3 = DoubleVector.broadcast(SPECIES, factors[first + 3]);
+    for (int i = from; i < to; i += LANES) {
       DoubleVector sum = DoubleVector.fromArray(SPECIES, out, i);
       sum = DoubleVector.fromArray(SPECIES, row0, i).fma(factor0, sum);
       sum = DoubleVector.fromArray(SPECIES, row1, i).fma(factor1, sum);

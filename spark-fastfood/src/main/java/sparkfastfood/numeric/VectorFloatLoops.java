@@ -134,16 +134,17 @@ final class VectorFloatLoops extends ScalarFloatLoops {
   }
 
   @Override
-  public void addCombination(float[][] rows, double[] factors, float[] out, int length) {
-    float[] row0 = rows[0];
-    float[] row1 = rows[1];
-    float[] row2 = rows[2];
-    float[] row3 = rows[3];
-    FloatVector factor0 = FloatVector.broadcast(SPECIES, (float) factors[0]);
-    FloatVector factor1 = FloatVector.broadcast(SPECIES, (float) factors[1]);
-    FloatVector factor2 = FloatVector.broadcast(SPECIES, (float) factors[2]);
-    FloatVector factor3 = FloatVector.broadcast(SPECIES, (float) factors[3]);
-    for (int i = 0; i < length; i += LANES) {
+  public void addCombination(
+      float[][] rows, int first, double[] factors, float[] out, int from, int to) {
+    float[] row0 = rows[first];
+    float[] row1 = rows[first + 1];
+    float[] row2 = rows[first + 2];
+    float[] row3 = rows[first + 3];
+    FloatVector factor0 = FloatVector.broadcast(SPECIES, (float) factors[first]);
+    FloatVector factor1 = FloatVector.broadcast(SPECIES, (float) factors[first + 1]);
+    FloatVector factor2 = FloatVector.broadcast(SPECIES, (float) factors[first + 2]);
+    FloatVector factor3 = FloatVector.broadcast(SPECIES, (float) factors[first + 3]);
+    for (int i = from; i < to; i += LANES) {
       FloatVector sum = FloatVector.fromArray(SPECIES, out, i);
       sum = FloatVector.fromArray(SPECIES, row0, i).fma(factor0, sum);
       sum = FloatVector.fromArray(SPECIES, row1, i).fma(factor1, sum);

@@ -21,8 +21,8 @@ record GradientPass(Task task, double weightScale, boolean zeroTargets) implemen
   @Override
   public double[] run(FeatureMap<?> map, double[] argument, Iterator<Example> examples) {
     Sum<?> sum = new Sum<>(this, map, argument);
-    for (long rows = Loops.ROWS; examples.hasNext(); rows += Loops.ROWS) {
-      sum.addBatch(examples);
+    for (long rows = 0; examples.hasNext(); ) {
+      rows += sum.addBatch(examples);
       if (rows % ROWS_PER_DRAIN == 0) {
         sum.drain();
       }
@@ -38,16 +38,17 @@ record GradientPass(Task task, double weightScale, boolean zeroTargets) implemen
     private final int outputs;
     private final double[] argument;
     private final A[] weights;
-    private final A[] features;
+    private final FeatureBatch<A> batch;
     private final A[] partial;
-    private final A products;
     private final double[][] gradient;
-    private final double[][] scores;
+
+    /** By output and row: first the products with the weights, then the weighted derivatives. */
+    private final double[][] factors;
+
+    private final double[] scores;
     private final double[] targets;
-    private final double[] labels = new double[Loops.ROWS];
-    private final double[] shares = new double[Loops.ROWS];
-    private final double[] factors = new double[Loops.ROWS];
-    private final double[] block = new double[Loops.ROWS * Loops.COLUMNS];
+    private final double[] labels;
+    private final double[] shares;
     private double loss;
 
     Sum(GradientPass pass, FeatureMap<A> map, double[] argument) {
@@ -58,59 +59,50 @@ record GradientPass(Task task, double weightScale, boolean zeroTargets) implemen
       this.outputs = pass.task.outputs();
       this.argument = argument;
       this.weights = loops.allocate(outputs, Loops.padded(width));
-      this.features = loops.allocate(Loops.ROWS, Loops.padded(width));
+      this.batch = new FeatureBatch<>(loops, width, outputs);
       this.partial = loops.allocate(outputs, Loops.padded(width));
-      this.products = loops.allocate(Loops.MAX_LANES);
       this.gradient = new double[outputs][width + 1];
-      this.scores = new double[Loops.ROWS][outputs];
+      this.factors = new double[outputs][batch.size()];
+      this.scores = new double[outputs];
       this.targets = new double[outputs];
+      this.labels = new double[batch.size()];
+      this.shares = new double[batch.size()];
       for (int k = 0; k < outputs; k++) {
         loops.narrow(argument, k * (width + 1), 1, weights[k], 0, width);
       }
     }
 
-    /** Takes several rows at once, so that the weights and the sums are read once for them all. */
-    void addBatch(Iterator<Example> examples) {
-      Arrays.fill(shares, 0);
+    /** Returns how many examples it took. */
+    int addBatch(Iterator<Example> examples) {
       int count = 0;
-      for (; count < Loops.ROWS && examples.hasNext(); count++) {
+      for (; count < batch.size() && examples.hasNext(); count++) {
         Example example = examples.next();
-        featurizer.featurize(example.row().indices(), example.row().values(), features[count]);
+        featurizer.featurize(example.row().indices(), example.row().values(), batch.row(count));
         labels[count] = example.label();
         shares[count] = example.weight() * pass.weightScale;
       }
-      score();
+      batch.multiply(weights, factors);
       for (int r = 0; r < count; r++) {
-        if (!pass.zeroTargets) {
-          pass.task.targets(labels[r], targets);
-        }
-        loss += shares[r] * pass.task.loss().differentiate(scores[r], targets);
+        differentiate(r);
       }
-      for (int k = 0; k < outputs; k++) {
-        for (int r = 0; r < Loops.ROWS; r++) {
-          factors[r] = shares[r] * scores[r][k];
-          gradient[k][width] += factors[r];
-        }
-        loops.addCombination(features, factors, partial[k], Loops.padded(width));
+      for (double[] byRow : factors) {
+        Arrays.fill(byRow, count, byRow.length, 0);
       }
+      batch.addCombinations(factors, partial);
+      return count;
     }
 
-    private void score() {
-      if (outputs == 1) {
-        for (int r = 0; r < Loops.ROWS; r++) {
-          scores[r][0] =
-              loops.dot(features[r], 0, weights[0], Loops.padded(width)) + argument[width];
-        }
-        return;
+    private void differentiate(int r) {
+      for (int k = 0; k < outputs; k++) {
+        scores[k] = factors[k][r] + argument[k * (width + 1) + width];
       }
-      for (int first = 0; first < outputs; first += Loops.COLUMNS) {
-        loops.dots(features, 0, weights, first, 0, Loops.padded(width), products);
-        loops.widen(products, 0, block, 0, block.length);
-        for (int k = first; k < Math.min(outputs, first + Loops.COLUMNS); k++) {
-          for (int r = 0; r < Loops.ROWS; r++) {
-            scores[r][k] = block[r * Loops.COLUMNS + k - first] + argument[k * (width + 1) + width];
-          }
-        }
+      if (!pass.zeroTargets) {
+        pass.task.targets(labels[r], targets);
+      }
+      loss += shares[r] * pass.task.loss().differentiate(scores, targets);
+      for (int k = 0; k < outputs; k++) {
+        factors[k][r] = shares[r] * scores[k];
+        gradient[k][width] += factors[k][r];
       }
     }
 

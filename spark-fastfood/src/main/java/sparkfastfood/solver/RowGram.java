@@ -1,6 +1,8 @@
 package sparkfastfood.solver;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.numeric.Loops;
@@ -51,66 +53,82 @@ final class RowGram<A> implements Curvature {
     return new Panel<>(rows, first);
   }
 
-  private interface RowAction {
-    void accept(int index, double[] row);
+  private interface BatchAction {
+    /** The batch holds the rows from {@code first} on; those past {@code count} are stale. */
+    void accept(FeatureBatch<double[]> batch, int first, int count);
   }
 
   /** The rows are widened because Woodbury's subtraction would magnify single precision's error. */
-  private void forRows(int from, int to, RowAction action) {
+  private void forRows(int from, int to, int vectors, BatchAction action) {
     CentredFeatures<A> features = new CentredFeatures<>(map, centre, weightScale);
     A recomputed = map.loops().allocate(map.width());
-    double[] wide = new double[map.width()];
-    for (int i = from; i < to; i++) {
-      if (whole == null) {
-        features.write(examples.get(i), recomputed);
+    FeatureBatch<double[]> batch = new FeatureBatch<>(Simd.doubles(), map.width(), vectors);
+    for (int first = from; first < to; first += batch.size()) {
+      int count = Math.min(batch.size(), to - first);
+      for (int r = 0; r < count; r++) {
+        if (whole == null) {
+          features.write(examples.get(first + r), recomputed);
+        }
+        map.loops()
+            .widen(whole == null ? recomputed : whole[first + r], 0, batch.row(r), 0, map.width());
       }
-      map.loops().widen(whole == null ? recomputed : whole[i], 0, wide, 0, wide.length);
-      action.accept(i, wide);
+      action.accept(batch, first, count);
     }
   }
 
   /** Ψ x for each vector x. */
   private double[][] project(double[][] vectors) {
-    int count = examples.size();
+    int rows = examples.size();
+    double[][] padded =
+        Stream.of(vectors)
+            .map(x -> Arrays.copyOf(x, Loops.padded(map.width())))
+            .toArray(double[][]::new);
     double[] flat =
         Parts.sum(
-            count,
+            rows,
             (from, to) -> {
-              double[] dots = new double[vectors.length * count];
+              double[] dots = new double[vectors.length * rows];
+              double[][] few = new double[vectors.length][FeatureBatch.MAX_ROWS];
               forRows(
                   from,
                   to,
-                  (i, row) -> {
+                  vectors.length,
+                  (batch, first, count) -> {
+                    batch.multiply(padded, few);
                     for (int k = 0; k < vectors.length; k++) {
-                      dots[k * count + i] = Simd.doubles().dot(row, 0, vectors[k], row.length);
+                      System.arraycopy(few[k], 0, dots, k * rows + first, count);
                     }
                   });
               return dots;
             });
-    return Matrices.rows(flat, vectors.length, examples.size());
+    return Matrices.rows(flat, vectors.length, rows);
   }
 
   /** Replaces each vector x with (x - Ψᵀ u) / root. */
   private void subtract(double[][] coefficients, double root, double[][] vectors) {
-    int width = map.width();
+    int length = Loops.padded(map.width());
     double[] flat =
         Parts.sum(
             examples.size(),
             (from, to) -> {
-              double[][] sums = new double[vectors.length][width];
+              double[][] sums = new double[vectors.length][length];
+              double[][] few = new double[vectors.length][FeatureBatch.MAX_ROWS];
               forRows(
                   from,
                   to,
-                  (i, row) -> {
+                  vectors.length,
+                  (batch, first, count) -> {
                     for (int k = 0; k < vectors.length; k++) {
-                      Simd.doubles().addScaled(row, coefficients[k][i], sums[k], width);
+                      Arrays.fill(few[k], 0);
+                      System.arraycopy(coefficients[k], first, few[k], 0, count);
                     }
+                    batch.addCombinations(few, sums);
                   });
               return Matrices.flatten(sums);
             });
     for (int k = 0; k < vectors.length; k++) {
-      for (int j = 0; j < width; j++) {
-        vectors[k][j] = (vectors[k][j] - flat[k * width + j]) / root;
+      for (int j = 0; j < map.width(); j++) {
+        vectors[k][j] = (vectors[k][j] - flat[k * length + j]) / root;
       }
     }
   }

@@ -36,6 +36,9 @@ final class Tuner {
   /** Refining fits on up to this many rows for each component. */
   private static final int ROWS_PER_COMPONENT = 8;
 
+  /** Four components to each of the scan's rows are close to the exact kernel. */
+  private static final int WIDE_WIDTH = 4 * SCAN_ROWS;
+
   record Choice(MapSettings settings, double ridge) {}
 
   private final TrainingData data;
@@ -71,6 +74,9 @@ final class Tuner {
                 ? new Octaves(large, best).descendFrom(0)
                 : attempt(large, given, best.penalty());
       }
+      if (given.lacksSigma() && given.width() >= WIDE_WIDTH) {
+        best = allowForWidth(best, squared);
+      }
     }
     if (choosesRidge && task.loss() != Loss.SQUARED) {
       best =
@@ -79,6 +85,25 @@ final class Tuner {
                   .run(best.settings(), best.penalty() * task.loss().typicalCurvature(), true));
     }
     return new Choice(best.settings(), (choosesRidge ? best.penalty() : givenPenalty) / weight);
+  }
+
+  /**
+   * With many rows to each component, a long σ wins because a short one's features are too noisy. A
+   * wide model has fewer, and from one row to each component on it chooses as the exact kernel
+   * does.
+   */
+  private Trial allowForWidth(Trial narrow, Task squared) {
+    double rowsPerComponent = (double) data.summary().rows() / narrow.settings().width();
+    if (rowsPerComponent >= ROWS_PER_COMPONENT) {
+      return narrow;
+    }
+    Trial wide =
+        new Octaves(new Validation(data, squared, SCAN_ROWS, WIDE_WIDTH), narrow).descendFrom(0);
+    double share = Math.min(1, 1 - Math.log(rowsPerComponent) / Math.log(ROWS_PER_COMPONENT));
+    // A longer σ here is only the effect of the fewer rows.
+    return wide.settings().sigma() < narrow.settings().sigma()
+        ? narrow.towards(wide, share)
+        : narrow;
   }
 
   private Trial scan(Validation validation, MapSettings settings) {
@@ -141,10 +166,7 @@ final class Tuner {
     Trial descendFrom(int start) {
       Descent.Minimum best = Descent.from(start, octave -> at(octave).error());
       int below = (int) Math.floor(best.position());
-      double beyond = best.position() - below;
-      double penalty =
-          Math.pow(at(below).penalty(), 1 - beyond) * Math.pow(at(below + 1).penalty(), beyond);
-      return new Trial(settingsAt(best.position()), penalty, best.value());
+      return at(below).towards(at(below + 1), best.position() - below);
     }
   }
 }

@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.kernel.MapSettings;
@@ -27,7 +28,16 @@ final class Validation {
    *
    * @param penalty λ times the total weight, which stays the same as the rows grow, like a prior
    */
-  record Trial(MapSettings settings, double penalty, double error) {}
+  record Trial(MapSettings settings, double penalty, double error) {
+    /** The untried setting that lies a share of the way to another, in logarithms. */
+    Trial towards(Trial other, double share) {
+      DoubleBinaryOperator between = (from, to) -> from * Math.pow(to / from, share);
+      return new Trial(
+          settings.withSigma(between.applyAsDouble(settings.sigma(), other.settings.sigma())),
+          penalty == 0 ? 0 : between.applyAsDouble(penalty, other.penalty),
+          Double.NaN);
+    }
+  }
 
   private record Losses(double fitted, double heldOut) {}
 

@@ -141,10 +141,14 @@ class LoopsTest {
           500 * loops.epsilon());
     }
     A sum = loops.convert(rows[4].clone());
-    loops.addCombination(matrix, new double[] {1, -2, 0, 4}, sum, 64);
+    loops.addCombination(matrix, 1, new double[] {9, 1, -2, 3, 4}, sum, 16, 64);
     double[] expected =
         IntStream.range(0, 64)
-            .mapToDouble(k -> rows[4][k] + rows[0][k] - 2 * rows[1][k] + 4 * rows[3][k])
+            .mapToDouble(
+                k ->
+                    k < 16
+                        ? rows[4][k]
+                        : rows[1][k] - 2 * rows[2][k] + 3 * rows[3][k] + 5 * rows[4][k])
             .toArray();
     assertArrayEquals(expected, wide(loops, sum, 64), 50 * loops.epsilon());
   }

@@ -9,8 +9,13 @@ import java.util.Collections;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.Random;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.util.MathArrays;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -74,6 +79,48 @@ class TunerTest {
                 .average()
                 .orElseThrow());
     assertTrue(error < 0.1 * Math.sqrt((20 + 2 * frequency) / rows), "RMS error " + error);
+  }
+
+  /** A sum of 300 RBF bumps in 16 dimensions, whose best σ is the bumps' own. */
+  @Test
+  @Tag("statistical")
+  void aWideModelIsNotHeldToANarrowOnesScale() {
+    Random random = new Random(1);
+    double sigma = 2;
+    Supplier<double[]> point =
+        () -> DoubleStream.generate(random::nextGaussian).limit(16).toArray();
+    List<double[]> centres = Stream.generate(point).limit(300).toList();
+    ToDoubleFunction<double[]> bumps =
+        x ->
+            IntStream.range(0, centres.size())
+                .mapToDouble(
+                    i ->
+                        (i % 2 * 2 - 1)
+                            * Math.exp(
+                                -Math.pow(MathArrays.distance(x, centres.get(i)) / sigma, 2) / 2))
+                .sum();
+    TrainingData data =
+        TrainingData.of(
+            Stream.generate(point)
+                .limit(3000)
+                .map(x -> new Example(InputRow.dense(x), bumps.applyAsDouble(x), 1))
+                .toList(),
+            false,
+            1);
+    Tuner tuner = new Tuner(data, Task.regression(data.summary(), true), OptionalDouble.empty());
+    MapSettings settings =
+        new MapSettings(
+            KernelType.RBF,
+            new NamedArrays(),
+            ProjectionType.FASTFOOD,
+            Precision.FLOAT,
+            16,
+            4096,
+            1,
+            null);
+    double narrow = tuner.choose(settings).settings().sigma();
+    double wide = tuner.choose(settings.withWidth(8192)).settings().sigma();
+    assertTrue(Math.abs(wide - sigma) < Math.abs(narrow - sigma), narrow + " and " + wide);
   }
 
   @Test
