@@ -8,7 +8,7 @@
   </parent>
 
   <artifactId>spark-fastfood-benchmarks</artifactId>
-  <description>Speed beside the peers and beside MLlib</description>
+  <description>Speed beside the peers and MLlib, and the paper's experiments</description>
 
   <properties>
     <jmh.version>1.37</jmh.version>

@@ -3,6 +3,7 @@
 import json
 import os
 import subprocess
+import sys
 import tempfile
 from collections.abc import Sequence
 from pathlib import Path
@@ -25,18 +26,27 @@ def class_path() -> str:
     return os.pathsep.join([str(MODULE / "target" / "classes"), dependencies])
 
 
-def run_main(name: str, arguments: Sequence[object], heap: str = "2g") -> list[Result]:
-    """Runs a class that prints JSON Lines."""
+def run_main(
+    name: str, arguments: Sequence[object], heap: str = "2g", quick: bool = False
+) -> list[Result]:
+    """Runs a class that prints JSON Lines, and shows each as it comes."""
     opened = ["lang", "lang.invoke", "io", "net", "nio", "util", "util.concurrent"]
     packages = [f"java.{package}" for package in opened] + ["sun.nio.ch", "sun.util.calendar"]
     logging = (MODULE.parent / "conf" / "log4j2.properties").as_uri()
     command = [java(), SIMD, f"-Xmx{heap}", f"-Dlog4j2.configurationFile={logging}"]
+    # A quick run is over before the optimising compiler would pay.
+    command += ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"] if quick else []
     command += [f"--add-opens=java.base/{package}=ALL-UNNAMED" for package in packages]
     command += ["-cp", class_path(), f"sparkfastfood.benchmarks.{name}", *map(str, arguments)]
-    output = subprocess.check_output(
-        command, text=True, env={**os.environ, "SPARK_LOCAL_IP": "127.0.0.1"}
-    )
-    return [json.loads(line) for line in output.splitlines() if line.startswith("{")]
+    env = {**os.environ, "SPARK_LOCAL_IP": "127.0.0.1"}
+    results = []
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, env=env) as process:
+        for line in process.stdout or []:
+            print(line, end="", file=sys.stderr, flush=True)
+            results += [json.loads(line)] if line.startswith("{") else []
+    if process.returncode:
+        raise SystemExit(f"{name} failed; its error is above.")
+    return results
 
 
 def run_jmh(

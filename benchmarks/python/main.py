@@ -1,47 +1,100 @@
-"""Runs the benchmarks, and writes their results and tables to benchmarks/target/results."""
+"""Runs the benchmarks, and writes their results, tables and plots to benchmarks/target/results."""
 
 import argparse
 import json
+import sys
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 import kernel_speed
 import map_speed
+import paper_accuracy
+import paper_curves
+import paper_images
 import spark_speed
 from jvm import RESULTS, Result
 
-Suite = tuple[Callable[[], list[Result]], Callable[[list[Result]], str]]
+
+class Suite(NamedTuple):
+    """If `folder` names an option, `measure` takes its value after `quick`."""
+
+    group: str
+    measure: Callable[..., list[Result]]
+    report: Callable[[list[Result]], str]
+    folder: str | None = None
+
+
+SUITES = {
+    "map": Suite("speed", map_speed.measure, map_speed.report),
+    "kernels": Suite("speed", kernel_speed.measure, kernel_speed.report),
+    "transform": Suite("speed", spark_speed.measure_transform, spark_speed.report_transform),
+    "learners": Suite("speed", spark_speed.measure_learners, spark_speed.report_learners, "data"),
+    "approximation": Suite(
+        "paper", paper_curves.measure_approximation, paper_curves.report_approximation
+    ),
+    "accuracy": Suite("paper", paper_accuracy.measure, paper_accuracy.report, "data"),
+    "width": Suite("paper", paper_curves.measure_width, paper_curves.report_width, "data"),
+    "cifar": Suite(
+        "paper", paper_images.measure, partial(paper_images.report, "CIFAR-10"), "cifar"
+    ),
+    "fashion": Suite(
+        "paper", paper_images.measure, partial(paper_images.report, "Fashion-MNIST"), "fashion"
+    ),
+}
+
+
+def parse() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="benchmarks/run", description=__doc__)
+    groups = {suite.group for suite in SUITES.values()}
+    parser.add_argument(
+        "suites", nargs="*", help=f"speed, paper, or any of {', '.join(SUITES)}; default: all"
+    )
+    parser.add_argument("--quick", action="store_true", help="only check that they run")
+    parser.add_argument("--saved", action="store_true", help="report the last run's results again")
+    parser.add_argument("--data", type=Path, help="the folder that holds uci/")
+    parser.add_argument("--cifar", type=Path, help="CIFAR-10 as {train,test}/CLASS/NAME.png")
+    parser.add_argument("--fashion", type=Path, help="Fashion-MNIST's four .gz files")
+    options = parser.parse_intermixed_args()
+    if unknown := set(options.suites) - set(SUITES) - groups:
+        parser.error(f"there is no suite {', '.join(sorted(unknown))}; see --help")
+    for name, suite in SUITES.items():
+        folder = suite.folder and getattr(options, suite.folder)
+        if folder and not folder.is_dir():
+            parser.error(f"--{suite.folder} {folder} is not a folder")
+        if suite.folder and not (folder or options.saved) and name in options.suites:
+            parser.error(f"{name} needs --{suite.folder}")
+    return options
+
+
+def measure(suite: Suite, options: argparse.Namespace) -> list[Result]:
+    if suite.folder is None:
+        return suite.measure(options.quick)
+    folder = getattr(options, suite.folder)
+    return suite.measure(options.quick, folder) if folder else []
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(prog="benchmarks/run", description=__doc__)
-    parser.add_argument(
-        "suites", nargs="*", help="map, kernels, transform or learners; default: all"
-    )
-    parser.add_argument("--quick", action="store_true", help="only check that they run")
-    parser.add_argument("--data", type=Path, help="the folder that holds uci/, for the learners")
-    options = parser.parse_args()
-    quick = options.quick
-    suites: dict[str, Suite] = {
-        "map": (lambda: map_speed.measure(quick), map_speed.report),
-        "kernels": (lambda: kernel_speed.measure(quick), kernel_speed.report),
-        "transform": (lambda: spark_speed.measure_transform(quick), spark_speed.report_transform),
-    }
-    if options.data:
-        suites["learners"] = (
-            lambda: spark_speed.measure_learners(quick, options.data),
-            spark_speed.report_learners,
-        )
-    if unknown := set(options.suites) - set(suites):
-        parser.error(
-            f"cannot run {', '.join(unknown)}: check the name, and give --data if it needs data"
-        )
+    options = parse()
     RESULTS.mkdir(parents=True, exist_ok=True)
-    for name in options.suites or suites:
-        measure, report = suites[name]
-        results = measure()
-        (RESULTS / f"{name}.json").write_text(json.dumps(results, indent=1))
-        tables = report(results)
+    if options.quick:
+        options.cifar = options.cifar or paper_images.make_up_png(RESULTS.parent / "png")
+        options.fashion = options.fashion or paper_images.make_up_idx(RESULTS.parent / "idx")
+    for name, suite in SUITES.items():
+        if options.suites and not {name, suite.group} & set(options.suites):
+            continue
+        saved = RESULTS / f"{name}.json"
+        if options.saved:
+            results = json.loads(saved.read_text()) if saved.exists() else []
+        else:
+            results = measure(suite, options)
+        if not results:
+            cause = "has no saved results" if options.saved else f"needs --{suite.folder}"
+            print(f"{name} {cause}, and is left out.", file=sys.stderr)
+            continue
+        saved.write_text(json.dumps(results, indent=1))
+        tables = suite.report(results)
         (RESULTS / f"{name}.md").write_text(tables)
         print(tables, flush=True)
 

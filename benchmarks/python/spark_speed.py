@@ -8,7 +8,7 @@ from tables import select, table
 
 def measure_transform(quick: bool) -> list[Result]:
     arguments = [10**6, "32/2048"] if quick else [2 * 10**8, "128/2048", "1024/16384"]
-    return run_main("speed.TransformBenchmark", arguments, heap="1g")
+    return run_main("speed.TransformBenchmark", arguments, heap="1g", quick=quick)
 
 
 def report_transform(results: list[Result]) -> str:
@@ -28,9 +28,7 @@ def report_transform(results: list[Result]) -> str:
 
 
 def measure_learners(quick: bool, data: Path) -> list[Result]:
-    return run_main(
-        "speed.LearnerBenchmark", [data, 64 if quick else 1], heap="2g" if quick else "14g"
-    )
+    return run_main("speed.LearnerBenchmark", [data, 64 if quick else 1], heap="14g", quick=quick)
 
 
 def report_learners(results: list[Result]) -> str:

@@ -1,12 +1,17 @@
 package sparkfastfood.benchmarks;
 
+import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.function.Supplier;
 
 /** Times work, and prints results as JSON Lines for the Python side to tabulate. */
 public final class Results {
-  private static final ObjectMapper JSON = new ObjectMapper();
+  private static final ObjectMapper JSON =
+      JsonMapper.builder().enable(JsonWriteFeature.ESCAPE_NON_ASCII).build();
 
   private Results() {}
 
@@ -24,6 +29,10 @@ public final class Results {
     for (int i = 0; i < namesAndValues.length; i += 2) {
       result.set(namesAndValues[i].toString(), JSON.valueToTree(namesAndValues[i + 1]));
     }
-    System.out.println(result);
+    try {
+      System.out.println(JSON.writeValueAsString(result));
+    } catch (IOException failure) {
+      throw new UncheckedIOException(failure);
+    }
   }
 }

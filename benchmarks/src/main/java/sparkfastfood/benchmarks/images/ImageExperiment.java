@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.apache.spark.ml.Transformer;
 import org.apache.spark.ml.classification.LogisticRegression;
@@ -18,7 +19,6 @@ import org.apache.spark.sql.SparkSession;
 import sparkfastfood.benchmarks.Holdout;
 import sparkfastfood.benchmarks.LocalSpark;
 import sparkfastfood.benchmarks.Results;
-import sparkfastfood.benchmarks.Search;
 import sparkfastfood.ml.FastfoodClassificationModel;
 import sparkfastfood.ml.FastfoodClassifier;
 
@@ -27,6 +27,9 @@ import sparkfastfood.ml.FastfoodClassifier;
  * dense map on.
  */
 public final class ImageExperiment {
+  /** The default's further passes change the objective, and not the accuracy. */
+  private static final double TOLERANCE = 1e-3;
+
   private final int components;
   private final List<Trial> trials = new ArrayList<>();
 
@@ -47,10 +50,8 @@ public final class ImageExperiment {
               experiment.validate(
                   Inputs.of(spark, name, steps, holdout, images.test()), "rbf", "squared"));
       experiment.validate(experiment.best().inputs(), "matern", "squared");
-      for (String loss : List.of("squaredHinge", "logistic")) {
-        experiment.validate(
-            experiment.best().inputs(), experiment.best().model().getKernel(), loss);
-      }
+      experiment.validate(
+          experiment.best().inputs(), experiment.best().model().getKernel(), "logistic");
       Trial plain = experiment.trials.get(0);
       Stream.of(plain.inputs(), experiment.best().inputs())
           .distinct()
@@ -101,7 +102,8 @@ public final class ImageExperiment {
       FastfoodClassifier classifier,
       Dataset<Row> fitted,
       Dataset<Row> scored) {
-    Results.Timed<FastfoodClassificationModel> fit = Results.time(() -> classifier.fit(fitted));
+    Results.Timed<FastfoodClassificationModel> fit =
+        Results.time(() -> classifier.setTol(TOLERANCE).fit(fitted));
     FastfoodClassificationModel model = fit.value();
     double accuracy = accuracy(model, scored);
     Results.print(
@@ -132,16 +134,13 @@ public final class ImageExperiment {
 
   private static void testLinear(Inputs inputs) {
     LogisticRegression linear = new LogisticRegression();
-    double ridge =
-        Search.from(
-                1e-2,
-                100,
-                candidate ->
-                    1
-                        - accuracy(
-                            linear.setRegParam(candidate).fit(inputs.fitted()),
-                            inputs.validation()))
-            .position();
+    Map<Double, Double> accuracies = new TreeMap<>();
+    for (double candidate : new double[] {1e-3, 1e-2, 1e-1}) {
+      accuracies.put(
+          candidate,
+          accuracy(linear.setRegParam(candidate).fit(inputs.fitted()), inputs.validation()));
+    }
+    double ridge = Collections.max(accuracies.entrySet(), Map.Entry.comparingByValue()).getKey();
     Results.Timed<Transformer> fit =
         Results.time(() -> linear.setRegParam(ridge).fit(inputs.training()));
     Results.print(
@@ -157,13 +156,12 @@ public final class ImageExperiment {
         accuracy(fit.value(), inputs.test()));
   }
 
-  /** Each projection takes the same few passes, since the dense one would take hours in full. */
+  /** On a few images, since the dense map would take hours on them all. */
   private static void time(Trial trial, int images) {
     Dataset<Row> subset = trial.inputs().fitted().limit(images).localCheckpoint();
     List<Vector> rows = subset.collectAsList().stream().map(row -> row.<Vector>getAs(0)).toList();
     for (String projection : List.of("fastfood", "fourier", "dense")) {
-      FastfoodClassifier classifier =
-          settingsOf(trial, subset).setProjection(projection).setMaxIter(1);
+      FastfoodClassifier classifier = settingsOf(trial, subset).setProjection(projection);
       Results.Timed<FastfoodClassificationModel> fit = Results.time(() -> classifier.fit(subset));
       double predicting =
           rows.stream()

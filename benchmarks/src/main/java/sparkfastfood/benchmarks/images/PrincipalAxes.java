@@ -27,8 +27,10 @@ final class PrincipalAxes {
     mean = sample.times(Matrix.of(shares.length, shares)).values();
     axes = Matrix.zeros(mean.length, mean.length);
     axes.addOuterProducts(centred(sample, mean));
-    variances =
-        Arrays.stream(axes.diagonalise()).map(sum -> Math.max(0, sum) / shares.length).toArray();
+    double[] sums = axes.diagonalise();
+    // Contrast normalisation leaves one direction with nothing but rounding errors.
+    double least = 1e-12 * sums[sums.length - 1];
+    variances = Arrays.stream(sums).map(sum -> Math.max(least, sum) / shares.length).toArray();
   }
 
   private static Matrix centred(Matrix columns, double[] mean) {

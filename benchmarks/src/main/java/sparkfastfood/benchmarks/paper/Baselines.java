@@ -7,7 +7,6 @@ import java.util.function.IntFunction;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.sql.Row;
 import sparkfastfood.benchmarks.Holdout;
-import sparkfastfood.benchmarks.Search;
 import sparkfastfood.benchmarks.UciSet;
 import sparkfastfood.benchmarks.baseline.Baseline;
 import sparkfastfood.benchmarks.baseline.ExactKernel;

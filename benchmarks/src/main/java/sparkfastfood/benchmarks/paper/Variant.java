@@ -8,7 +8,6 @@ import org.apache.spark.sql.SparkSession;
 import sparkfastfood.benchmarks.Holdout;
 import sparkfastfood.benchmarks.LocalSpark;
 import sparkfastfood.benchmarks.Results;
-import sparkfastfood.benchmarks.Search;
 import sparkfastfood.ml.FastfoodRegressionModel;
 import sparkfastfood.ml.FastfoodRegressor;
 

@@ -1,4 +1,4 @@
-package sparkfastfood.benchmarks;
+package sparkfastfood.benchmarks.paper;
 
 import java.util.HashMap;
 import java.util.Map;
@@ -6,18 +6,18 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
 
 /** Minimises a costly function of a positive number. */
-public final class Search {
+final class Search {
   private static final int MAX_STEPS = 16;
 
   /** A smaller relative gain is a plateau. */
   private static final double LEAST_GAIN = 1e-5;
 
-  public record Minimum(double position, double value) {}
+  record Minimum(double position, double value) {}
 
   private Search() {}
 
   /** Walks downhill by the given factor, and then by its square root. */
-  public static Minimum from(double start, double factor, DoubleUnaryOperator function) {
+  static Minimum from(double start, double factor, DoubleUnaryOperator function) {
     Map<Integer, Double> known = new HashMap<>();
     IntFunction<Minimum> at =
         halves -> {
