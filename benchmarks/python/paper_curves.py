@@ -18,7 +18,7 @@ def measure_approximation(quick: bool) -> list[Result]:
 
 
 def measure_width(quick: bool, data: Path) -> list[Result]:
-    sizes = [200, 2, 16] if quick else [10**9, SEEDS, 16, 64, 256, 1024, 4096]
+    sizes = [200, 2, 16] if quick else [10**9, SEEDS, 8, 32, 128, 512, 2048]
     return run_main("paper.ErrorAgainstWidth", [data, *sizes], heap="4g", quick=quick)
 
 

@@ -8,7 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.ml.Transformer;
 import org.apache.spark.ml.classification.LogisticRegression;
 import org.apache.spark.ml.evaluation.MulticlassClassificationEvaluator;
@@ -27,90 +27,100 @@ import sparkfastfood.ml.FastfoodClassifier;
  * dense map on.
  */
 public final class ImageExperiment {
-  /** The default's further passes change the objective, and not the accuracy. */
+  /** The choices are made on this fraction of the images and of the frequencies. */
+  private static final int TRIAL_DIVISOR = 4;
+
+  /** The default's further passes change the objective, and hardly the accuracy. */
   private static final double TOLERANCE = 1e-3;
 
+  private final ImageSet images;
+  private final Holdout<Image> holdout;
   private final int components;
   private final List<Trial> trials = new ArrayList<>();
 
-  private record Trial(Inputs inputs, FastfoodClassificationModel model, double accuracy) {}
+  private record Split(Inputs inputs, Dataset<Row> fitted, Dataset<Row> scored) {}
 
-  private ImageExperiment(int components) {
+  private record Trial(Split split, FastfoodClassificationModel model, double accuracy) {}
+
+  private ImageExperiment(ImageSet images, int components) {
+    this.images = images;
+    this.holdout = Holdout.of(images.training(), Integer.MAX_VALUE);
     this.components = components;
   }
 
   public static void main(String[] args) throws IOException {
-    ImageSet images = ImageSet.read(Path.of(args[0]));
-    Holdout<Image> holdout = Holdout.of(images.training(), Integer.MAX_VALUE);
-    ImageExperiment experiment = new ImageExperiment(2 * Integer.parseInt(args[1]));
-    Map<String, Preprocessing> candidates = Preprocessing.learn(holdout.fitted());
+    ImageExperiment experiment =
+        new ImageExperiment(ImageSet.read(Path.of(args[0])), 2 * Integer.parseInt(args[1]));
     try (SparkSession spark = LocalSpark.start(2)) {
-      candidates.forEach(
-          (name, steps) ->
-              experiment.validate(
-                  Inputs.of(spark, name, steps, holdout, images.test()), "rbf", "squared"));
-      experiment.validate(experiment.best().inputs(), "matern", "squared");
-      experiment.validate(
-          experiment.best().inputs(), experiment.best().model().getKernel(), "logistic");
+      Trial best = experiment.choose(spark);
       Trial plain = experiment.trials.get(0);
-      Stream.of(plain.inputs(), experiment.best().inputs())
-          .distinct()
-          .forEach(ImageExperiment::testLinear);
-      Stream.of(plain, experiment.best()).distinct().forEach(ImageExperiment::test);
-      time(plain, Integer.parseInt(args[2]));
+      Trial plainTest = experiment.test(plain);
+      Trial bestTest = best.equals(plain) ? plainTest : experiment.test(best);
+      fitAndReport("test", bestTest.split(), settingsOf(bestTest.model()).setProjection("fourier"));
+      time(plainTest, Integer.parseInt(args[2]));
     }
+  }
+
+  /** Takes the best inputs, then the best kernel on them, then the best loss. */
+  private Trial choose(SparkSession spark) {
+    List<Image> fitted = holdout.fitted().subList(0, holdout.fitted().size() / TRIAL_DIVISOR);
+    Preprocessing.learn(holdout.fitted())
+        .forEach(
+            (name, steps) -> {
+              Inputs inputs =
+                  new Inputs(
+                      name, spark, new JavaSparkContext(spark.sparkContext()).broadcast(steps));
+              validate(
+                  new Split(inputs, inputs.of(fitted), inputs.of(holdout.validation())),
+                  "rbf",
+                  "squared");
+            });
+    validate(best().split(), "matern", "squared");
+    validate(best().split(), best().model().getKernel(), "logistic");
+    return best();
   }
 
   private Trial best() {
     return Collections.max(trials, Comparator.comparingDouble(Trial::accuracy));
   }
 
-  /** The classifier chooses σ and λ itself. */
-  private void validate(Inputs inputs, String kernel, String loss) {
-    FastfoodClassifier classifier =
-        new FastfoodClassifier().setNumComponents(components).setKernel(kernel).setLoss(loss);
+  private void validate(Split split, String kernel, String loss) {
     trials.add(
-        fitAndReport("validation", inputs, classifier, inputs.fitted(), inputs.validation()));
+        fitAndReport("validation", split, selfTuning(components / TRIAL_DIVISOR, kernel, loss)));
   }
 
-  private static void test(Trial trial) {
-    Dataset<Row> training = trial.inputs().training();
-    for (String projection : List.of("fastfood", "fourier")) {
-      fitAndReport(
-          "test",
-          trial.inputs(),
-          settingsOf(trial, training).setProjection(projection),
-          training,
-          trial.inputs().test());
-    }
+  private Trial test(Trial chosen) {
+    Inputs inputs = chosen.split().inputs();
+    Split all = new Split(inputs, inputs.of(images.training()), inputs.of(images.test()));
+    testLinear(chosen.split(), all);
+    return fitAndReport(
+        "test", all, selfTuning(components, chosen.model().getKernel(), chosen.model().getLoss()));
   }
 
-  /** Keeps λ times the rows, as the classifier's own tuning does. */
-  private static FastfoodClassifier settingsOf(Trial trial, Dataset<Row> training) {
-    FastfoodClassificationModel model = trial.model();
+  private static FastfoodClassifier selfTuning(int components, String kernel, String loss) {
     return new FastfoodClassifier()
-        .setNumComponents(model.getNumComponents())
-        .setKernel(model.getKernel())
-        .setLoss(model.getLoss())
-        .setSigma(model.fittedSigma())
-        .setRegParam(model.fittedRegParam() * trial.inputs().fitted().count() / training.count());
+        .setNumComponents(components)
+        .setKernel(kernel)
+        .setLoss(loss)
+        .setTol(TOLERANCE);
   }
 
-  private static Trial fitAndReport(
-      String kind,
-      Inputs inputs,
-      FastfoodClassifier classifier,
-      Dataset<Row> fitted,
-      Dataset<Row> scored) {
+  private static FastfoodClassifier settingsOf(FastfoodClassificationModel model) {
+    return selfTuning(model.getNumComponents(), model.getKernel(), model.getLoss())
+        .setSigma(model.fittedSigma())
+        .setRegParam(model.fittedRegParam());
+  }
+
+  private static Trial fitAndReport(String kind, Split split, FastfoodClassifier classifier) {
     Results.Timed<FastfoodClassificationModel> fit =
-        Results.time(() -> classifier.setTol(TOLERANCE).fit(fitted));
+        Results.time(() -> classifier.fit(split.fitted()));
     FastfoodClassificationModel model = fit.value();
-    double accuracy = accuracy(model, scored);
+    double accuracy = accuracy(model, split);
     Results.print(
         "kind",
         kind,
         "inputs",
-        inputs.name(),
+        split.inputs().name(),
         "kernel",
         model.getKernel(),
         "loss",
@@ -129,47 +139,46 @@ public final class ImageExperiment {
         fit.seconds(),
         "accuracy",
         accuracy);
-    return new Trial(inputs, model, accuracy);
+    return new Trial(split, model, accuracy);
   }
 
-  private static void testLinear(Inputs inputs) {
+  private static void testLinear(Split trial, Split all) {
     LogisticRegression linear = new LogisticRegression();
     Map<Double, Double> accuracies = new TreeMap<>();
-    for (double candidate : new double[] {1e-3, 1e-2, 1e-1}) {
-      accuracies.put(
-          candidate,
-          accuracy(linear.setRegParam(candidate).fit(inputs.fitted()), inputs.validation()));
+    for (double candidate : new double[] {1e-3, 1e-2, 1e-1, 1}) {
+      accuracies.put(candidate, accuracy(linear.setRegParam(candidate).fit(trial.fitted()), trial));
     }
-    double ridge = Collections.max(accuracies.entrySet(), Map.Entry.comparingByValue()).getKey();
+    double ridge =
+        Collections.max(accuracies.entrySet(), Map.Entry.comparingByValue()).getKey()
+            * trial.fitted().count()
+            / all.fitted().count();
     Results.Timed<Transformer> fit =
-        Results.time(() -> linear.setRegParam(ridge).fit(inputs.training()));
+        Results.time(() -> linear.setRegParam(ridge).fit(all.fitted()));
     Results.print(
         "kind",
         "linear",
         "inputs",
-        inputs.name(),
+        all.inputs().name(),
         "regParam",
         ridge,
         "seconds",
         fit.seconds(),
         "accuracy",
-        accuracy(fit.value(), inputs.test()));
+        accuracy(fit.value(), all));
   }
 
   /** On a few images, since the dense map would take hours on them all. */
-  private static void time(Trial trial, int images) {
-    Dataset<Row> subset = trial.inputs().fitted().limit(images).localCheckpoint();
+  private static void time(Trial trial, int count) {
+    Dataset<Row> subset = trial.split().fitted().limit(count).localCheckpoint();
     List<Vector> rows = subset.collectAsList().stream().map(row -> row.<Vector>getAs(0)).toList();
     for (String projection : List.of("fastfood", "fourier", "dense")) {
-      FastfoodClassifier classifier = settingsOf(trial, subset).setProjection(projection);
+      FastfoodClassifier classifier = settingsOf(trial.model()).setProjection(projection);
       Results.Timed<FastfoodClassificationModel> fit = Results.time(() -> classifier.fit(subset));
-      double predicting =
+      double[] predicting =
           rows.stream()
               .mapToDouble(row -> Results.time(() -> fit.value().predict(row)).seconds())
               .sorted()
-              .skip(rows.size() / 2)
-              .findFirst()
-              .orElseThrow();
+              .toArray();
       Results.print(
           "kind",
           "time",
@@ -180,13 +189,13 @@ public final class ImageExperiment {
           "training",
           fit.seconds(),
           "predicting",
-          predicting);
+          predicting[rows.size() / 2]);
     }
   }
 
-  private static double accuracy(Transformer model, Dataset<Row> rows) {
+  private static double accuracy(Transformer model, Split split) {
     return new MulticlassClassificationEvaluator()
         .setMetricName("accuracy")
-        .evaluate(model.transform(rows));
+        .evaluate(model.transform(split.scored()));
   }
 }
