@@ -59,6 +59,9 @@ def parse() -> argparse.Namespace:
     options = parser.parse_intermixed_args()
     if unknown := set(options.suites) - set(SUITES) - groups:
         parser.error(f"there is no suite {', '.join(sorted(unknown))}; see --help")
+    if options.quick:
+        options.cifar = options.cifar or paper_images.make_up_png(RESULTS.parent / "png")
+        options.fashion = options.fashion or paper_images.make_up_idx(RESULTS.parent / "idx")
     for name, suite in SUITES.items():
         folder = suite.folder and getattr(options, suite.folder)
         if folder and not folder.is_dir():
@@ -78,9 +81,6 @@ def measure(suite: Suite, options: argparse.Namespace) -> list[Result]:
 def main() -> None:
     options = parse()
     RESULTS.mkdir(parents=True, exist_ok=True)
-    if options.quick:
-        options.cifar = options.cifar or paper_images.make_up_png(RESULTS.parent / "png")
-        options.fashion = options.fashion or paper_images.make_up_idx(RESULTS.parent / "idx")
     for name, suite in SUITES.items():
         if options.suites and not {name, suite.group} & set(options.suites):
             continue
