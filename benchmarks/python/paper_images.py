@@ -58,18 +58,19 @@ def passes(result: Result) -> str:
     return str(result["passes"]) + ("" if result["converged"] else ", not converged")
 
 
+def scored(r: Result) -> list[object]:
+    if r["kind"] == "linear":
+        return [r["inputs"], "Linear", "", r["seconds"], percent(r)]
+    model = f"{METHODS[r['projection']]}, {r['kernel']}, {r['loss']}"
+    return [r["inputs"], model, passes(r), r["seconds"], percent(r)]
+
+
 def report(name: str, results: list[Result]) -> str:
     choices = [
         [r["inputs"], r["kernel"], r["loss"], r["sigma"], passes(r), percent(r)]
         for r in select(results, kind="validation")
     ]
-    tests = []
-    for linear in select(results, kind="linear"):
-        tests.append([linear["inputs"], "Linear", "", linear["seconds"], percent(linear)])
-        tests += [
-            [r["inputs"], METHODS[r["projection"]], passes(r), r["seconds"], percent(r)]
-            for r in select(results, kind="test", inputs=linear["inputs"])
-        ]
+    tests = [scored(r) for r in results if r["kind"] in ("linear", "test")]
     timed = select(results, kind="time")
     times = [
         [
