@@ -27,7 +27,11 @@ def class_path() -> str:
 
 
 def run_main(
-    name: str, arguments: Sequence[object], heap: str = "2g", quick: bool = False
+    name: str,
+    arguments: Sequence[object],
+    heap: str = "2g",
+    quick: bool = False,
+    blas_threads: int = 1,
 ) -> list[Result]:
     """Runs a class that prints JSON Lines, and shows each as it comes."""
     opened = ["lang", "lang.invoke", "io", "net", "nio", "util", "util.concurrent"]
@@ -38,7 +42,8 @@ def run_main(
     command += ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"] if quick else []
     command += [f"--add-opens=java.base/{package}=ALL-UNNAMED" for package in packages]
     command += ["-cp", class_path(), f"sparkfastfood.benchmarks.{name}", *map(str, arguments)]
-    env = {**os.environ, "SPARK_LOCAL_IP": "127.0.0.1"}
+    # MLlib's tasks call BLAS from every core, and crawl if each call starts threads of its own.
+    env = {**os.environ, "SPARK_LOCAL_IP": "127.0.0.1", "OPENBLAS_NUM_THREADS": str(blas_threads)}
     results = []
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, env=env) as process:
         for line in process.stdout or []:

@@ -28,7 +28,7 @@ PAPER = {
 
 def measure(quick: bool, data: Path) -> list[Result]:
     sizes = [200, 16, 2, "wine"] if quick else [10**9, 2048, SEEDS, *SETS]
-    return run_main("paper.AccuracyTable", [data, *sizes], heap="8g", quick=quick)
+    return run_main("paper.AccuracyTable", [data, *sizes], heap="8g", quick=quick, blas_threads=2)
 
 
 def spread(values: list[float]) -> str:
