@@ -39,8 +39,14 @@ final class VectorFloatHadamard {
   }
 
   static void transform(float[] in, float[] diagonal, int at, float[] out, int length, int block) {
-    withinFourVectors(in, diagonal, at, out, length, block);
-    int stride = 4 * LANES;
+    int stride;
+    if (LANES == 16) {
+      withinTwoVectors(in, diagonal, at, out, length, block);
+      stride = 2 * LANES;
+    } else {
+      withinFourVectors(in, diagonal, at, out, length, block);
+      stride = 4 * LANES;
+    }
     while (stride < block) {
       int remaining = block / stride;
       // Sixteen is better taken as 4 by 4 than as 8 by 2.
@@ -87,12 +93,6 @@ final class VectorFloatHadamard {
         a2 = a2.fma(SIGNS_4, a2.rearrange(SWAP_4));
         a3 = a3.fma(SIGNS_4, a3.rearrange(SWAP_4));
       }
-      if (LANES > 8) {
-        a0 = a0.fma(SIGNS_8, a0.rearrange(SWAP_8));
-        a1 = a1.fma(SIGNS_8, a1.rearrange(SWAP_8));
-        a2 = a2.fma(SIGNS_8, a2.rearrange(SWAP_8));
-        a3 = a3.fma(SIGNS_8, a3.rearrange(SWAP_8));
-      }
       if (block >= 4 * LANES) {
         FloatVector b0 = a0.add(a1);
         FloatVector b1 = a0.sub(a1);
@@ -102,16 +102,39 @@ final class VectorFloatHadamard {
         b1.add(b3).intoArray(out, i + LANES);
         b0.sub(b2).intoArray(out, i + 2 * LANES);
         b1.sub(b3).intoArray(out, i + 3 * LANES);
-      } else if (block == 2 * LANES) {
+      } else {
         a0.add(a1).intoArray(out, i);
         a0.sub(a1).intoArray(out, i + LANES);
         a2.add(a3).intoArray(out, i + 2 * LANES);
         a2.sub(a3).intoArray(out, i + 3 * LANES);
+      }
+    }
+  }
+
+  /** For 16 lanes, where four vectors' shuffles can exhaust the compiler's inlining budget. */
+  private static void withinTwoVectors(
+      float[] in, float[] diagonal, int at, float[] out, int length, int block) {
+    for (int i = 0; i < length; i += 2 * LANES) {
+      FloatVector a0 =
+          FloatVector.fromArray(SPECIES, in, i)
+              .mul(FloatVector.fromArray(SPECIES, diagonal, at + i));
+      FloatVector a1 =
+          FloatVector.fromArray(SPECIES, in, i + LANES)
+              .mul(FloatVector.fromArray(SPECIES, diagonal, at + i + LANES));
+      a0 = a0.fma(SIGNS_1, a0.rearrange(SWAP_1));
+      a1 = a1.fma(SIGNS_1, a1.rearrange(SWAP_1));
+      a0 = a0.fma(SIGNS_2, a0.rearrange(SWAP_2));
+      a1 = a1.fma(SIGNS_2, a1.rearrange(SWAP_2));
+      a0 = a0.fma(SIGNS_4, a0.rearrange(SWAP_4));
+      a1 = a1.fma(SIGNS_4, a1.rearrange(SWAP_4));
+      a0 = a0.fma(SIGNS_8, a0.rearrange(SWAP_8));
+      a1 = a1.fma(SIGNS_8, a1.rearrange(SWAP_8));
+      if (block > LANES) {
+        a0.add(a1).intoArray(out, i);
+        a0.sub(a1).intoArray(out, i + LANES);
       } else {
         a0.intoArray(out, i);
         a1.intoArray(out, i + LANES);
-        a2.intoArray(out, i + 2 * LANES);
-        a3.intoArray(out, i + 3 * LANES);
       }
     }
   }
