@@ -8,29 +8,18 @@
   </parent>
 
   <artifactId>spark-fastfood-examples</artifactId>
-  <description>The spark-submit job, and short Java apps that each show one use</description>
+  <description>Short Java apps that each show one use, packed with the job for spark-submit</description>
 
   <dependencies>
     <dependency>
       <groupId>sparkfastfood</groupId>
-      <artifactId>spark-fastfood</artifactId>
+      <artifactId>spark-fastfood-job</artifactId>
       <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>info.picocli</groupId>
-      <artifactId>picocli</artifactId>
-      <version>4.7.7</version>
     </dependency>
     <dependency>
       <groupId>org.apache.spark</groupId>
       <artifactId>spark-mllib_2.12</artifactId>
       <version>${spark3.version}</version>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>com.google.errorprone</groupId>
-      <artifactId>error_prone_annotations</artifactId>
-      <version>2.42.0</version>
       <scope>provided</scope>
     </dependency>
   </dependencies>

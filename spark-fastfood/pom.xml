@@ -10,6 +10,10 @@
   <artifactId>spark-fastfood</artifactId>
   <description>The library: one thin jar, with every dependency provided by Spark</description>
 
+  <properties>
+    <twins>${project.build.directory}/generated-sources/doubles</twins>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.apache.spark</groupId>
@@ -64,6 +68,49 @@
       </resource>
     </resources>
     <plugins>
+      <!-- Java has no generics over primitives, so each Float class in numeric gets a Double twin. -->
+      <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <version>3.1.0</version>
+        <executions>
+          <execution>
+            <phase>generate-sources</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <copy todir="${twins}" encoding="UTF-8">
+                  <fileset dir="src/main/java" includes="sparkfastfood/numeric/*Float*.java"/>
+                  <regexpmapper from="(.*)Float(.*)" to="\1Double\2"/>
+                  <filterchain>
+                    <replacestring from="Float" to="Double"/>
+                    <replacestring from="float" to="double"/>
+                    <replacestring from="package sparkfastfood" to="/* Generated: edit the Float twin instead. */ package sparkfastfood"/>
+                  </filterchain>
+                </copy>
+              </target>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>build-helper-maven-plugin</artifactId>
+        <version>3.6.0</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>add-source</goal>
+            </goals>
+            <configuration>
+              <sources>
+                <source>${twins}</source>
+              </sources>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <configuration>

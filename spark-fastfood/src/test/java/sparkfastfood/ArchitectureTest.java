@@ -10,7 +10,18 @@ import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
   private static final List<String> LAYERS =
-      List.of("numeric", "projection", "kernel", "solver", "ml");
+      List.of(
+          "numeric",
+          "linalg",
+          "projection",
+          "kernel",
+          "table",
+          "solver",
+          "learn",
+          "ml.param",
+          "ml.store",
+          "ml.rows",
+          "ml");
   private static final JavaClasses LIBRARY =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
@@ -26,6 +37,7 @@ class ArchitectureTest {
             .should()
             .dependOnClassesThat()
             .resideInAPackage("sparkfastfood." + later)
+            .allowEmptyShould(true)
             .check(LIBRARY);
       }
     }
@@ -35,7 +47,7 @@ class ArchitectureTest {
   void onlyMlKnowsSpark() {
     noClasses()
         .that()
-        .resideOutsideOfPackage("sparkfastfood.ml")
+        .resideOutsideOfPackage("sparkfastfood.ml..")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("org.apache.spark..")

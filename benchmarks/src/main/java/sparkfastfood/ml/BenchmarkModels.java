@@ -2,6 +2,8 @@ package sparkfastfood.ml;
 
 import org.apache.commons.lang3.SerializationUtils;
 import sparkfastfood.kernel.FeatureMap;
+import sparkfastfood.ml.store.FittedState;
+import sparkfastfood.ml.store.ModelPayload;
 
 /** Makes models with no SparkSession, which would take longer to start than a benchmark to run. */
 public final class BenchmarkModels {

@@ -4,6 +4,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.Simd;
 import sparkfastfood.projection.ProjectionType;
 

@@ -6,8 +6,10 @@ import java.util.function.Supplier;
 import org.apache.commons.math3.random.MersenneTwister;
 import org.apache.commons.math3.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
+import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.Loops;
-import sparkfastfood.projection.NamedArrays;
+import sparkfastfood.numeric.NamedArrays;
+import sparkfastfood.numeric.Precision;
 import sparkfastfood.projection.ProjectionType;
 
 /**

@@ -3,8 +3,9 @@ package sparkfastfood.kernel;
 import java.util.List;
 import java.util.function.Supplier;
 import org.apache.commons.math3.random.RandomGenerator;
+import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.Loops;
-import sparkfastfood.projection.NamedArrays;
+import sparkfastfood.numeric.NamedArrays;
 
 /** A kernel with its settings: its exact value, and the features that estimate it. */
 interface Kernel {

@@ -9,9 +9,10 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
+import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.Loops;
+import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.numeric.Simd;
-import sparkfastfood.projection.NamedArrays;
 import sparkfastfood.projection.Projector;
 import sparkfastfood.projection.Shape;
 

@@ -1,7 +1,8 @@
 package sparkfastfood.kernel;
 
 import org.jspecify.annotations.Nullable;
-import sparkfastfood.projection.NamedArrays;
+import sparkfastfood.numeric.NamedArrays;
+import sparkfastfood.numeric.Precision;
 import sparkfastfood.projection.ProjectionType;
 import sparkfastfood.projection.Shape;
 

@@ -7,10 +7,11 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.random.RandomGenerator;
 import org.apache.commons.math3.util.CombinatoricsUtils;
 import org.jspecify.annotations.Nullable;
+import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.Loops;
+import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.numeric.Recurrence;
 import sparkfastfood.numeric.Simd;
-import sparkfastfood.projection.NamedArrays;
 import sparkfastfood.projection.Projector;
 import sparkfastfood.projection.Shape;
 

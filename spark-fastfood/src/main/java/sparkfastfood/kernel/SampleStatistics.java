@@ -2,6 +2,7 @@ package sparkfastfood.kernel;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import sparkfastfood.numeric.InputRow;
 
 /** What a kernel needs to know of the data, from a sample of its rows. */
 public final class SampleStatistics {

@@ -13,11 +13,18 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import sparkfastfood.kernel.ApproximationCheck;
 import sparkfastfood.kernel.FeatureMap;
-import sparkfastfood.kernel.InputRow;
 import sparkfastfood.kernel.MapSettings;
-import sparkfastfood.kernel.Precision;
 import sparkfastfood.kernel.SampleStatistics;
-import sparkfastfood.projection.NamedArrays;
+import sparkfastfood.ml.param.CheckedParams;
+import sparkfastfood.ml.rows.Columns;
+import sparkfastfood.ml.rows.InputColumn;
+import sparkfastfood.ml.rows.InvalidRowException;
+import sparkfastfood.ml.store.FittedState;
+import sparkfastfood.ml.store.StageReader;
+import sparkfastfood.ml.store.StageWriter;
+import sparkfastfood.numeric.InputRow;
+import sparkfastfood.numeric.NamedArrays;
+import sparkfastfood.numeric.Precision;
 
 /**
  * Draws a random feature map φ whose dot products estimate a kernel, E[φ(x)·φ(y)] = k(x, y), so
@@ -51,7 +58,7 @@ public final class Fastfood extends Estimator<FastfoodModel>
   }
 
   static StructType outputSchema(FastfoodParams stage, StructType schema, int width) {
-    InputColumn.of(stage).checkType(schema);
+    KernelSettings.input(stage).checkType(schema);
     if (stage.getOutputCol().isEmpty()) {
       throw new IllegalArgumentException("Param outputCol is empty. Give the output a name.");
     }
@@ -75,7 +82,7 @@ public final class Fastfood extends Estimator<FastfoodModel>
   }
 
   private NamedArrays draw(Dataset<?> data) {
-    InputColumn input = InputColumn.of(this);
+    InputColumn input = KernelSettings.input(this);
     MapSettings settings = KernelSettings.of(this, input.width(data));
     List<InputRow> sample =
         settings.needsSample()

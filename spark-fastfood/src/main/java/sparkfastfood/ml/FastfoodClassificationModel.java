@@ -8,8 +8,6 @@ import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.MLReader;
-import org.apache.spark.ml.util.MLWritable;
-import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -18,14 +16,21 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
-import sparkfastfood.kernel.KernelError;
-import sparkfastfood.projection.NamedArrays;
+import sparkfastfood.ml.param.CheckedParams;
+import sparkfastfood.ml.param.UidHandover;
+import sparkfastfood.ml.rows.Columns;
+import sparkfastfood.ml.rows.InputColumn;
+import sparkfastfood.ml.rows.InputVectors;
+import sparkfastfood.ml.store.FittedState;
+import sparkfastfood.ml.store.ModelPayload;
+import sparkfastfood.ml.store.StageReader;
+import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.solver.KernelMachine;
 
 /** The model that {@link FastfoodClassifier} fits. Many threads may share one. */
 public final class FastfoodClassificationModel
     extends ProbabilisticClassificationModel<Vector, FastfoodClassificationModel>
-    implements ClassifierParams, LearnerModel, MLWritable {
+    implements ClassifierParams, FittedLearner {
   static final String NUM_CLASSES = "numClasses";
 
   private static final long serialVersionUID = 1L;
@@ -60,9 +65,12 @@ public final class FastfoodClassificationModel
   /** One row's score for each class, with no Spark job. */
   @Override
   public Vector predictRaw(Vector features) {
-    Cells.require(features, state.map());
+    InputVectors.require(features, state.map());
     return new DenseVector(
-        state.machine().classScores(Cells.indices(features), Cells.values(features), numClasses()));
+        state
+            .machine()
+            .classScores(
+                InputVectors.indices(features), InputVectors.values(features), numClasses()));
   }
 
   @Override
@@ -97,7 +105,7 @@ public final class FastfoodClassificationModel
   @Override
   public Dataset<Row> transform(Dataset<?> data) {
     StructType schema = transformSchema(data.schema());
-    InputColumn input = InputColumn.of(this);
+    InputColumn input = KernelSettings.input(this);
     Broadcast<ModelPayload> model = state.broadcast(data);
     int numClasses = numClasses();
     double[] thresholds = isDefined(thresholds()) ? getThresholds() : null;
@@ -140,7 +148,7 @@ public final class FastfoodClassificationModel
 
   @Override
   public StructType transformSchema(StructType schema) {
-    InputColumn.of(this).checkType(schema);
+    KernelSettings.input(this).checkType(schema);
     if (isDefined(thresholds()) && getThresholds().length != numClasses()) {
       throw new IllegalArgumentException(
           "Param thresholds has %d values. Give it one for each of the %d classes."
@@ -155,28 +163,8 @@ public final class FastfoodClassificationModel
   }
 
   @Override
-  public double fittedSigma() {
-    return state.map().settings().sigma();
-  }
-
-  @Override
-  public double fittedRegParam() {
-    return state.machine().ridge();
-  }
-
-  @Override
-  public TrainingSummary summary() {
-    return new TrainingSummary(state.machine().convergence());
-  }
-
-  @Override
-  public double kernelValue(Vector x, Vector y) {
-    return state.kernelValue(x, y);
-  }
-
-  @Override
-  public KernelError kernelError(Dataset<?> data) {
-    return state.kernelError(InputColumn.of(this), data);
+  public FittedState state() {
+    return state;
   }
 
   @Override
@@ -187,11 +175,6 @@ public final class FastfoodClassificationModel
   @Override
   public FastfoodClassificationModel copy(ParamMap extra) {
     return copyValues(new FastfoodClassificationModel(uid, state), extra).setParent(parent());
-  }
-
-  @Override
-  public MLWriter write() {
-    return new StageWriter(this, state.arrays());
   }
 
   public static MLReader<FastfoodClassificationModel> read() {

@@ -2,6 +2,8 @@ package sparkfastfood.ml;
 
 import com.esotericsoftware.kryo.Kryo;
 import org.apache.spark.serializer.KryoRegistrator;
+import sparkfastfood.ml.rows.Parcel;
+import sparkfastfood.ml.store.ModelPayload;
 
 /**
  * Name this in {@code spark.kryo.registrator} where {@code spark.kryo.registrationRequired} is on.

@@ -15,7 +15,15 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.kernel.KernelError;
-import sparkfastfood.projection.NamedArrays;
+import sparkfastfood.ml.param.CheckedParams;
+import sparkfastfood.ml.rows.Columns;
+import sparkfastfood.ml.rows.InputColumn;
+import sparkfastfood.ml.rows.InputVectors;
+import sparkfastfood.ml.store.FittedState;
+import sparkfastfood.ml.store.ModelPayload;
+import sparkfastfood.ml.store.StageReader;
+import sparkfastfood.ml.store.StageWriter;
+import sparkfastfood.numeric.NamedArrays;
 
 /** The feature map that {@link Fastfood} drew. Many threads may share one. */
 public final class FastfoodModel extends Model<FastfoodModel>
@@ -51,14 +59,14 @@ public final class FastfoodModel extends Model<FastfoodModel>
   /** One row's features. Needs no SparkSession, and refuses a bad row whatever handleInvalid is. */
   public Vector transform(Vector row) {
     FeatureMap<?> map = state.map();
-    Cells.require(row, map);
-    return new DenseVector(map.transform(Cells.indices(row), Cells.values(row)));
+    InputVectors.require(row, map);
+    return new DenseVector(map.transform(InputVectors.indices(row), InputVectors.values(row)));
   }
 
   @Override
   public Dataset<Row> transform(Dataset<?> data) {
     StructType schema = transformSchema(data.schema());
-    InputColumn input = InputColumn.of(this);
+    InputColumn input = KernelSettings.input(this);
     Broadcast<ModelPayload> model = state.broadcast(data);
     Column features =
         input.compute(
@@ -86,12 +94,12 @@ public final class FastfoodModel extends Model<FastfoodModel>
 
   @Override
   public double kernelValue(Vector x, Vector y) {
-    return state.kernelValue(x, y);
+    return InputVectors.kernelValue(state.map(), x, y);
   }
 
   @Override
   public KernelError kernelError(Dataset<?> data) {
-    return state.kernelError(InputColumn.of(this), data);
+    return KernelSettings.input(this).kernelError(state.map(), data);
   }
 
   @Override

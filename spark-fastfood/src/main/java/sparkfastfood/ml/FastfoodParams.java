@@ -1,6 +1,7 @@
 package sparkfastfood.ml;
 
 import org.apache.spark.ml.param.Param;
+import sparkfastfood.ml.param.CheckedParams;
 
 /** The Params of {@link Fastfood} and its model. */
 public interface FastfoodParams extends KernelParams {

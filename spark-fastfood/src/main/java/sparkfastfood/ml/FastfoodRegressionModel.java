@@ -5,19 +5,24 @@ import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.regression.RegressionModel;
 import org.apache.spark.ml.util.MLReader;
-import org.apache.spark.ml.util.MLWritable;
-import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
-import sparkfastfood.kernel.KernelError;
-import sparkfastfood.projection.NamedArrays;
+import sparkfastfood.ml.param.CheckedParams;
+import sparkfastfood.ml.param.UidHandover;
+import sparkfastfood.ml.rows.Columns;
+import sparkfastfood.ml.rows.InputColumn;
+import sparkfastfood.ml.rows.InputVectors;
+import sparkfastfood.ml.store.FittedState;
+import sparkfastfood.ml.store.ModelPayload;
+import sparkfastfood.ml.store.StageReader;
+import sparkfastfood.numeric.NamedArrays;
 
 /** The model that {@link FastfoodRegressor} fits. Many threads may share one. */
 public final class FastfoodRegressionModel extends RegressionModel<Vector, FastfoodRegressionModel>
-    implements RegressorParams, LearnerModel, MLWritable {
+    implements RegressorParams, FittedLearner {
   private static final long serialVersionUID = 1L;
 
   private final String uid;
@@ -50,15 +55,15 @@ public final class FastfoodRegressionModel extends RegressionModel<Vector, Fastf
   /** One row's prediction, with no Spark job. */
   @Override
   public double predict(Vector features) {
-    Cells.require(features, state.map());
-    return state.machine().predict(Cells.indices(features), Cells.values(features));
+    InputVectors.require(features, state.map());
+    return state.machine().predict(InputVectors.indices(features), InputVectors.values(features));
   }
 
   /** The variance of a new label at one row, for a model fitted with {@code varianceCol} set. */
   public double predictVariance(Vector features) {
     requireVariance();
-    Cells.require(features, state.map());
-    return state.machine().variance(Cells.indices(features), Cells.values(features));
+    InputVectors.require(features, state.map());
+    return state.machine().variance(InputVectors.indices(features), InputVectors.values(features));
   }
 
   private void requireVariance() {
@@ -72,7 +77,7 @@ public final class FastfoodRegressionModel extends RegressionModel<Vector, Fastf
   @Override
   public Dataset<Row> transform(Dataset<?> data) {
     StructType schema = transformSchema(data.schema());
-    InputColumn input = InputColumn.of(this);
+    InputColumn input = KernelSettings.input(this);
     Broadcast<ModelPayload> model = state.broadcast(data);
     Column prediction =
         input.compute(
@@ -91,7 +96,7 @@ public final class FastfoodRegressionModel extends RegressionModel<Vector, Fastf
 
   @Override
   public StructType transformSchema(StructType schema) {
-    InputColumn.of(this).checkType(schema);
+    KernelSettings.input(this).checkType(schema);
     if (!FastfoodRegressor.varianceName(this).isEmpty()) {
       requireVariance();
     }
@@ -104,28 +109,8 @@ public final class FastfoodRegressionModel extends RegressionModel<Vector, Fastf
   }
 
   @Override
-  public double fittedSigma() {
-    return state.map().settings().sigma();
-  }
-
-  @Override
-  public double fittedRegParam() {
-    return state.machine().ridge();
-  }
-
-  @Override
-  public TrainingSummary summary() {
-    return new TrainingSummary(state.machine().convergence());
-  }
-
-  @Override
-  public double kernelValue(Vector x, Vector y) {
-    return state.kernelValue(x, y);
-  }
-
-  @Override
-  public KernelError kernelError(Dataset<?> data) {
-    return state.kernelError(InputColumn.of(this), data);
+  public FittedState state() {
+    return state;
   }
 
   @Override
@@ -136,11 +121,6 @@ public final class FastfoodRegressionModel extends RegressionModel<Vector, Fastf
   @Override
   public FastfoodRegressionModel copy(ParamMap extra) {
     return copyValues(new FastfoodRegressionModel(uid, state), extra).setParent(parent());
-  }
-
-  @Override
-  public MLWriter write() {
-    return new StageWriter(this, state.arrays());
   }
 
   public static MLReader<FastfoodRegressionModel> read() {

@@ -10,6 +10,11 @@ import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.StructType;
+import sparkfastfood.ml.param.CheckedParams;
+import sparkfastfood.ml.param.UidHandover;
+import sparkfastfood.ml.rows.Columns;
+import sparkfastfood.ml.store.StageReader;
+import sparkfastfood.ml.store.StageWriter;
 import sparkfastfood.solver.Task;
 
 /**

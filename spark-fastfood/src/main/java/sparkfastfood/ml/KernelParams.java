@@ -9,7 +9,8 @@ import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
 import sparkfastfood.kernel.KernelType;
 import sparkfastfood.kernel.MapSettings;
-import sparkfastfood.kernel.Precision;
+import sparkfastfood.ml.param.CheckedParams;
+import sparkfastfood.numeric.Precision;
 import sparkfastfood.projection.ProjectionType;
 
 /**

@@ -4,6 +4,7 @@ import java.util.Objects;
 import org.apache.spark.ml.param.Param;
 import sparkfastfood.kernel.KernelType;
 import sparkfastfood.kernel.RadialSpectrum;
+import sparkfastfood.ml.param.CheckedParams;
 
 /**
  * The setters of {@link KernelParams}, which only estimators have.

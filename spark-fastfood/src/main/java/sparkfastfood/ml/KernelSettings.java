@@ -5,9 +5,10 @@ import java.util.stream.Stream;
 import sparkfastfood.kernel.KernelDefaults;
 import sparkfastfood.kernel.KernelType;
 import sparkfastfood.kernel.MapSettings;
-import sparkfastfood.kernel.Precision;
 import sparkfastfood.kernel.RadialSpectrum;
-import sparkfastfood.projection.NamedArrays;
+import sparkfastfood.ml.rows.InputColumn;
+import sparkfastfood.numeric.NamedArrays;
+import sparkfastfood.numeric.Precision;
 import sparkfastfood.projection.ProjectionType;
 
 /** Turns a stage's kernel Params into the settings of a feature map, refusing any that clash. */
@@ -30,6 +31,14 @@ final class KernelSettings {
     stage.setDefault(stage.precision(), precision.toString());
     stage.setDefault(stage.seed(), DEFAULT_SEED);
     stage.setDefault(stage.handleInvalid(), "error");
+  }
+
+  static InputColumn input(FastfoodParams stage) {
+    return new InputColumn("inputCol", stage.getInputCol(), stage.getHandleInvalid());
+  }
+
+  static InputColumn input(LearnerParams stage) {
+    return new InputColumn("featuresCol", stage.getFeaturesCol(), stage.getHandleInvalid());
   }
 
   static MapSettings of(KernelSetters<?> stage, int inputWidth) {

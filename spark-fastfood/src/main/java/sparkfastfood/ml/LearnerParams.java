@@ -5,6 +5,7 @@ import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.shared.HasWeightCol;
+import sparkfastfood.ml.param.CheckedParams;
 
 /** The Params that the two learners and their models add to MLlib's column Params. */
 public interface LearnerParams extends KernelParams, HasWeightCol {

@@ -1,5 +1,7 @@
 package sparkfastfood.ml;
 
+import sparkfastfood.ml.param.CheckedParams;
+
 /**
  * The setters of {@link LearnerParams}, which only estimators have.
  *

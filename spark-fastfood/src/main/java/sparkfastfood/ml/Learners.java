@@ -4,10 +4,16 @@ import java.util.OptionalDouble;
 import java.util.function.Function;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.StructType;
-import sparkfastfood.kernel.Precision;
+import sparkfastfood.learn.Trainer;
+import sparkfastfood.ml.rows.CachedRows;
+import sparkfastfood.ml.rows.Columns;
+import sparkfastfood.ml.rows.ExampleReader;
+import sparkfastfood.ml.rows.InputColumn;
+import sparkfastfood.ml.rows.InvalidRowException;
+import sparkfastfood.ml.store.FittedState;
+import sparkfastfood.numeric.Precision;
 import sparkfastfood.solver.DataSummary;
 import sparkfastfood.solver.Task;
-import sparkfastfood.solver.Trainer;
 
 /** What the regressor and the classifier do alike. */
 final class Learners {
@@ -23,7 +29,7 @@ final class Learners {
   /** Checks all that can be checked before any row is read. */
   static void checkTraining(LearnerSetters<?> stage, StructType schema) {
     KernelSettings.check(stage);
-    InputColumn.of(stage).checkType(schema);
+    KernelSettings.input(stage).checkType(schema);
     Columns.requireNumbers(schema, "labelCol", stage.getLabelCol());
     if (!weightCol(stage).isEmpty()) {
       Columns.requireNumbers(schema, "weightCol", weightCol(stage));
@@ -45,7 +51,7 @@ final class Learners {
       Function<DataSummary, Task> task) {
     return InvalidRowException.unwrapping(
         () -> {
-          InputColumn features = InputColumn.of(stage);
+          InputColumn features = KernelSettings.input(stage);
           int width = features.width(data);
           OptionalDouble ridge =
               stage.isDefined(stage.regParam())

@@ -14,11 +14,14 @@ class ScalarFloatLoops implements Loops<float[]> {
 
   @Override
   public double epsilon() {
-    return Math.ulp(1.0f);
+    return Math.ulp((float) 1);
   }
 
   @Override
   public float[] convert(double[] values) {
+    if (ScalarFloatTrig.WIDE) {
+      return (float[]) (Object) values;
+    }
     float[] out = new float[values.length];
     narrow(values, 0, 1, out, 0, values.length);
     return out;

@@ -4,7 +4,7 @@ import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
-/** The loops over floats on the Vector API, for vectors of 4 to 16 lanes. */
+/** The loops over floats on the Vector API, for vectors of at least 4 lanes. */
 final class VectorFloatLoops extends ScalarFloatLoops {
   static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
   static final int LANES = SPECIES.length();

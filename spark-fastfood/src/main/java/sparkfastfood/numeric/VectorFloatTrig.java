@@ -46,19 +46,28 @@ final class VectorFloatTrig {
     return squares.reduceLanes(VectorOperators.ADD);
   }
 
-  private static void evaluate(float amplitude, float[] out, int cosAt, int sinAt, int length) {
-    FloatVector p1 = FloatVector.broadcast(SPECIES, ScalarFloatTrig.P1);
-    FloatVector p3 = FloatVector.broadcast(SPECIES, ScalarFloatTrig.P3);
-    FloatVector q0 = FloatVector.broadcast(SPECIES, ScalarFloatTrig.Q0);
-    FloatVector q2 = FloatVector.broadcast(SPECIES, ScalarFloatTrig.Q2);
-    FloatVector q4 = FloatVector.broadcast(SPECIES, ScalarFloatTrig.Q4);
+  /** Replaces each fraction with its cosine, and writes its sine. */
+  static void evaluate(float amplitude, float[] out, int cosAt, int sinAt, int length) {
+    FloatVector pa = FloatVector.broadcast(SPECIES, ScalarFloatTrig.PA);
+    FloatVector pb = FloatVector.broadcast(SPECIES, ScalarFloatTrig.PB);
+    FloatVector pc = FloatVector.broadcast(SPECIES, ScalarFloatTrig.PC);
+    FloatVector qa = FloatVector.broadcast(SPECIES, ScalarFloatTrig.QA);
+    FloatVector qb = FloatVector.broadcast(SPECIES, ScalarFloatTrig.QB);
+    FloatVector qc = FloatVector.broadcast(SPECIES, ScalarFloatTrig.QC);
+    FloatVector qd = FloatVector.broadcast(SPECIES, ScalarFloatTrig.QD);
+
     FloatVector amplitudes = FloatVector.broadcast(SPECIES, amplitude);
     FloatVector minusTwice = FloatVector.broadcast(SPECIES, -2 * amplitude);
     for (int i = 0; i < length; i += LANES) {
       FloatVector f = FloatVector.fromArray(SPECIES, out, cosAt + i);
       FloatVector f2 = f.mul(f);
-      FloatVector p = f2.add(p3).fma(f2, p1).mul(f);
-      FloatVector q = q4.fma(f2, q2).fma(f2, q0);
+      FloatVector p = f2.add(pa).fma(f2, pb);
+      FloatVector q = qa.fma(f2, qb).fma(f2, qc);
+      if (ScalarFloatTrig.WIDE) {
+        p = p.fma(f2, pc);
+        q = q.fma(f2, qd);
+      }
+      p = p.mul(f);
       FloatVector p2 = p.mul(p);
       FloatVector ratio = minusTwice.div(q.fma(q, p2));
       p2.fma(ratio, amplitudes).intoArray(out, cosAt + i);

@@ -4,6 +4,7 @@ import java.util.function.Supplier;
 import org.apache.commons.math3.random.RandomGenerator;
 import org.jtransforms.dct.DoubleDCT_1D;
 import sparkfastfood.numeric.Loops;
+import sparkfastfood.numeric.NamedArrays;
 
 /** Fastfood with the orthonormal DCT-II for H: blocks C G Π C B, each row scaled to length 1. */
 final class DctProjection implements Projection {

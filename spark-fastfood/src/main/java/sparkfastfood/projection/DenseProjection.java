@@ -5,6 +5,7 @@ import java.util.function.Supplier;
 import org.apache.commons.math3.distribution.GammaDistribution;
 import org.apache.commons.math3.random.RandomGenerator;
 import sparkfastfood.numeric.Loops;
+import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.numeric.Simd;
 
 /** Random Kitchen Sinks: a stored matrix of independent Gaussian rows. */

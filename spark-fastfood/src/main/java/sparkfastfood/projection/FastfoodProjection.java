@@ -3,6 +3,7 @@ package sparkfastfood.projection;
 import java.util.function.Supplier;
 import org.apache.commons.math3.random.RandomGenerator;
 import sparkfastfood.numeric.Loops;
+import sparkfastfood.numeric.NamedArrays;
 
 /** The paper's projection: independent blocks H G Π H B / (‖G‖ √D). */
 final class FastfoodProjection implements Projection {

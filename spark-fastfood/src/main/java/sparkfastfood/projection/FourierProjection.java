@@ -4,6 +4,7 @@ import java.util.function.Supplier;
 import org.apache.commons.math3.random.RandomGenerator;
 import org.jtransforms.fft.DoubleFFT_1D;
 import sparkfastfood.numeric.Loops;
+import sparkfastfood.numeric.NamedArrays;
 
 /** The paper's FFT Fastfood: blocks Π F B, with real and imaginary parts as separate unit rows. */
 final class FourierProjection implements Projection {

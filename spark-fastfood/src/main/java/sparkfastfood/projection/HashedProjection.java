@@ -6,6 +6,8 @@ import org.apache.commons.math3.random.RandomGenerator;
 import org.apache.commons.math3.special.Erf;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.numeric.Loops;
+import sparkfastfood.numeric.NamedArrays;
+import sparkfastfood.numeric.SplitMix64;
 
 /**
  * A Gaussian matrix that is never stored: each entry is recomputed from a hash of its position. A

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.function.Supplier;
 import org.apache.commons.math3.random.RandomGenerator;
 import sparkfastfood.numeric.Loops;
+import sparkfastfood.numeric.NamedArrays;
 
 /** Blocks H B₃ H B₂ H B₁ / D^1.5, whose rows are orthogonal (Yu and others, 2016). */
 final class OrthogonalProjection implements Projection {

@@ -3,6 +3,7 @@ package sparkfastfood.projection;
 import java.util.function.Supplier;
 import org.apache.commons.math3.random.RandomGenerator;
 import sparkfastfood.numeric.Loops;
+import sparkfastfood.numeric.NamedArrays;
 
 /** A family of random directions, and a way to project a row on them. */
 public interface Projection {

@@ -2,6 +2,7 @@ package sparkfastfood.projection;
 
 import java.util.Arrays;
 import org.apache.commons.math3.random.RandomGenerator;
+import sparkfastfood.numeric.NamedArrays;
 
 /** Each block's permutation Π and signs B, in one array: the sign rides in the index's top bit. */
 final class SignedPermutations {

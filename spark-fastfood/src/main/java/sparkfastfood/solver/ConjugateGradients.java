@@ -2,6 +2,7 @@ package sparkfastfood.solver;
 
 import java.util.Arrays;
 import java.util.stream.Stream;
+import sparkfastfood.linalg.Matrices;
 import sparkfastfood.numeric.Simd;
 
 /**

@@ -5,12 +5,14 @@ import java.util.Iterator;
 import java.util.List;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.kernel.SampleStatistics;
+import sparkfastfood.linalg.Cholesky;
+import sparkfastfood.linalg.Matrices;
+import sparkfastfood.linalg.Matrices.Panel;
 import sparkfastfood.numeric.Loops;
 import sparkfastfood.numeric.Simd;
-import sparkfastfood.solver.Matrices.Panel;
 
 /** The covariance as a matrix of components by components. */
-final class Covariance implements Curvature {
+public final class Covariance implements Curvature {
   /** Examples are taken this many at a time, transposed so that products run along rows. */
   private static final int BATCH = 768;
 
@@ -25,14 +27,14 @@ final class Covariance implements Curvature {
   }
 
   /** Of examples in this JVM, about the given centre. */
-  static Covariance of(FeatureMap<?> map, List<Example> examples, double[] centre) {
+  public static Covariance of(FeatureMap<?> map, List<Example> examples, double[] centre) {
     double[][] lower = Matrices.lowerTriangle(map.width());
     accumulate(map, centre, 1 / Example.totalWeight(examples), examples.iterator(), lower, true);
     return new Covariance(map, lower, centre);
   }
 
   /** Of all the training rows, in one pass. */
-  static Covariance ofAll(FeatureMap<?> map, TrainingData data, boolean fitIntercept) {
+  public static Covariance ofAll(FeatureMap<?> map, TrainingData data, boolean fitIntercept) {
     int width = map.width();
     // Summing about a guess at the mean keeps the digits that subtracting it afterwards would lose.
     double[] centre = CentredFeatures.centre(map, data.sample(SampleStatistics.ROWS), fitIntercept);
@@ -92,7 +94,7 @@ final class Covariance implements Curvature {
     return sum;
   }
 
-  Cholesky factor(double shift) {
+  public Cholesky factor(double shift) {
     return Curvature.factor(lower, map, shift);
   }
 

@@ -2,11 +2,13 @@ package sparkfastfood.solver;
 
 import java.util.List;
 import sparkfastfood.kernel.FeatureMap;
+import sparkfastfood.linalg.Cholesky;
+import sparkfastfood.linalg.Matrices;
 
 /**
  * The features' covariance C, which is the squared loss's Hessian, in a form that can be inverted.
  */
-interface Curvature {
+public interface Curvature {
   /** No matrix of a higher order is ever formed: 64 MiB as a triangle of doubles. */
   int MAX_ORDER = 4096;
 

@@ -61,19 +61,19 @@ public final class DataSummary implements Serializable {
     return classes.stream().mapToInt(Integer::intValue).toArray();
   }
 
-  double weight() {
+  public double weight() {
     return weight;
   }
 
-  double labelMean() {
+  public double labelMean() {
     return labelMean;
   }
 
-  double largestLabel() {
+  public double largestLabel() {
     return largestLabel;
   }
 
-  double largestNorm() {
+  public double largestNorm() {
     return Math.sqrt(largestSquaredNorm);
   }
 }

@@ -2,11 +2,11 @@ package sparkfastfood.solver;
 
 import java.io.Serializable;
 import java.util.List;
-import sparkfastfood.kernel.InputRow;
+import sparkfastfood.numeric.InputRow;
 
 /** A training row, with a positive weight. */
 public record Example(InputRow row, double label, double weight) implements Serializable {
-  static double totalWeight(List<Example> examples) {
+  public static double totalWeight(List<Example> examples) {
     return examples.stream().mapToDouble(Example::weight).sum();
   }
 

@@ -4,7 +4,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import sparkfastfood.projection.SplitMix64;
+import sparkfastfood.numeric.SplitMix64;
 
 /**
  * The distinct examples with the smallest hashes, which are the same however the data is ordered or

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Iterator;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.kernel.Featurizer;
+import sparkfastfood.linalg.FeatureBatch;
 import sparkfastfood.numeric.Loops;
 
 /**

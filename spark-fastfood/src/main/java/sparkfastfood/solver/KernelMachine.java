@@ -4,7 +4,8 @@ import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.kernel.FeatureMap;
-import sparkfastfood.projection.NamedArrays;
+import sparkfastfood.linalg.Matrices;
+import sparkfastfood.numeric.NamedArrays;
 
 /** A feature map and the weights fitted on it. Thread-safe. */
 public final class KernelMachine {
@@ -31,7 +32,7 @@ public final class KernelMachine {
     this.scorers = ThreadLocal.withInitial(Scorer.factory(map, arrays));
   }
 
-  static KernelMachine of(
+  public static KernelMachine of(
       FeatureMap<?> map,
       Task task,
       double[][] point,

@@ -25,7 +25,7 @@ public enum Loss {
   }
 
   /** The second derivative on an average row near the optimum, for the preconditioner. */
-  double typicalCurvature() {
+  public double typicalCurvature() {
     return typicalCurvature;
   }
 

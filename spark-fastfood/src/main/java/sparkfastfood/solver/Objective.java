@@ -3,15 +3,16 @@ package sparkfastfood.solver;
 import java.util.List;
 import java.util.stream.Stream;
 import sparkfastfood.kernel.FeatureMap;
+import sparkfastfood.linalg.Matrices;
 import sparkfastfood.numeric.Simd;
 
 /**
  * Σ wᵢ loss(f(xᵢ), yᵢ) / Σ wᵢ + λ‖β‖²/2, with the intercept unpenalised. A point has one row for
  * each output: its weights, then its intercept.
  */
-final class Objective {
+public final class Objective {
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  record Evaluation(double value, double[][] gradient) {}
+  public record Evaluation(double value, double[][] gradient) {}
 
   private final TrainingRows rows;
   private final double totalWeight;
@@ -19,7 +20,8 @@ final class Objective {
   private final Task task;
   private final double ridge;
 
-  Objective(TrainingRows rows, double totalWeight, FeatureMap<?> map, Task task, double ridge) {
+  public Objective(
+      TrainingRows rows, double totalWeight, FeatureMap<?> map, Task task, double ridge) {
     this.rows = rows;
     this.totalWeight = totalWeight;
     this.map = map;
@@ -27,7 +29,7 @@ final class Objective {
     this.ridge = ridge;
   }
 
-  static Objective over(List<Example> examples, FeatureMap<?> map, Task task, double ridge) {
+  public static Objective over(List<Example> examples, FeatureMap<?> map, Task task, double ridge) {
     return new Objective(
         TrainingRows.of(examples), Example.totalWeight(examples), map, task, ridge);
   }
@@ -37,7 +39,7 @@ final class Objective {
    *
    * @param unseenVariance added to the curvature, for the directions that its sample missed
    */
-  double[][] minimise(Curvature curvature, double unseenVariance, Progress progress) {
+  public double[][] minimise(Curvature curvature, double unseenVariance, Progress progress) {
     Preconditioner preconditioner =
         new Preconditioner(
             curvature, ridge / typicalCurvature() + unseenVariance, task.fitIntercept());
@@ -46,25 +48,25 @@ final class Objective {
         : QuasiNewton.minimise(this, preconditioner, progress);
   }
 
-  double typicalCurvature() {
+  public double typicalCurvature() {
     return task.loss().typicalCurvature();
   }
 
-  double[][] origin() {
+  public double[][] origin() {
     return new double[task.outputs()][map.width() + 1];
   }
 
   /** Takes one pass. */
-  Evaluation at(double[][] point) {
+  public Evaluation at(double[][] point) {
     return evaluate(point, false);
   }
 
   /** For the squared loss. Takes one pass. */
-  double[][] hessianTimes(double[][] direction) {
+  public double[][] hessianTimes(double[][] direction) {
     return evaluate(direction, true).gradient();
   }
 
-  static double penalty(double[][] point, double ridge) {
+  public static double penalty(double[][] point, double ridge) {
     return ridge
         / 2
         * Stream.of(point)

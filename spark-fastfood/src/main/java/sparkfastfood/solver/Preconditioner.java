@@ -1,5 +1,6 @@
 package sparkfastfood.solver;
 
+import sparkfastfood.linalg.Matrices;
 import sparkfastfood.numeric.Simd;
 
 /**

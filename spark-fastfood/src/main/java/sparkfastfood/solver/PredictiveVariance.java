@@ -3,17 +3,19 @@ package sparkfastfood.solver;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.kernel.MapSettings;
-import sparkfastfood.kernel.Precision;
+import sparkfastfood.linalg.Cholesky;
+import sparkfastfood.linalg.Matrices;
+import sparkfastfood.numeric.NamedArrays;
+import sparkfastfood.numeric.Precision;
 import sparkfastfood.numeric.Simd;
-import sparkfastfood.projection.NamedArrays;
 
 /**
  * The variance of a new label under the Gaussian process whose mean is the ridge fit: s² (1 + (1 +
  * φᵀ(C + λI)⁻¹φ)/N), for centred features φ with covariance C over N rows. The noise s² is its
  * maximum-likelihood estimate. A model wider than {@link #MAX_WIDTH} uses a narrower map here.
  */
-final class PredictiveVariance {
-  static final int MAX_WIDTH = 2048;
+public final class PredictiveVariance {
+  public static final int MAX_WIDTH = 2048;
 
   private final FeatureMap<?> map;
   private final Cholesky factor;
@@ -21,7 +23,7 @@ final class PredictiveVariance {
   private final double atCentre;
   private final double slope;
 
-  PredictiveVariance(NamedArrays arrays) {
+  public PredictiveVariance(NamedArrays arrays) {
     this.map = FeatureMap.open(arrays.part("map."));
     this.factor = new Cholesky(Matrices.lowerTriangle(arrays.doubles("factor"), map.width()), 0);
     this.centre = arrays.doubles("centre");
@@ -30,7 +32,7 @@ final class PredictiveVariance {
   }
 
   /** Takes one pass. */
-  static NamedArrays fit(
+  public static NamedArrays fit(
       TrainingData data, MapSettings settings, Task task, double ridge, double objective) {
     FeatureMap<?> map =
         data.draw(
@@ -49,7 +51,7 @@ final class PredictiveVariance {
         .putNumber("slope", noise / rows);
   }
 
-  double at(int @Nullable [] indices, double[] values) {
+  public double at(int @Nullable [] indices, double[] values) {
     double[] whitened = map.transform(indices, values);
     Simd.doubles().addScaled(centre, -1, whitened, centre.length);
     factor.solve(0, whitened);

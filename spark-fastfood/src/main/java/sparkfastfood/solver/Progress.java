@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /** Follows a minimiser's objective, and says when to stop. */
-final class Progress {
+public final class Progress {
   /** The objective is known to about this share of its first value. */
   private static final double RESOLUTION = 1e-13;
 
@@ -16,13 +16,13 @@ final class Progress {
   private int passes;
   private boolean converged;
 
-  Progress(int maxIterations, double tolerance, Consumer<Progress> listener) {
+  public Progress(int maxIterations, double tolerance, Consumer<Progress> listener) {
     this.maxIterations = maxIterations;
     this.tolerance = tolerance;
     this.listener = listener;
   }
 
-  void countPass() {
+  public void countPass() {
     passes++;
   }
 
@@ -30,7 +30,7 @@ final class Progress {
    * Notes the objective at the start or after an iteration. The fit has converged when neither the
    * last step's gain nor the gain that the gradient still promises is above the tolerance.
    */
-  void record(double objective, double promisedGain) {
+  public void record(double objective, double promisedGain) {
     double lastGain = history.isEmpty() ? 0 : objective() - objective;
     history.add(objective);
     double negligible = Math.max(tolerance * objective, RESOLUTION * history.get(0));
@@ -39,28 +39,28 @@ final class Progress {
     listener.accept(this);
   }
 
-  boolean isFinished() {
+  public boolean isFinished() {
     return converged || history.size() > maxIterations;
   }
 
   /** Notes that no step can gain any more, which is convergence if little is still promised. */
-  void stall(double promisedGain) {
+  public void stall(double promisedGain) {
     converged = promisedGain <= Math.max(tolerance, 1e-6) * objective();
   }
 
-  double objective() {
+  public double objective() {
     return history.get(history.size() - 1);
   }
 
-  double[] history() {
+  public double[] history() {
     return history.stream().mapToDouble(Double::doubleValue).toArray();
   }
 
-  int passes() {
+  public int passes() {
     return passes;
   }
 
-  boolean converged() {
+  public boolean converged() {
     return converged;
   }
 }

@@ -6,6 +6,7 @@ import static sparkfastfood.solver.BreezeFunctions.vector;
 import breeze.linalg.DenseVector;
 import breeze.optimize.LBFGS;
 import java.util.Arrays;
+import sparkfastfood.linalg.Matrices;
 import sparkfastfood.numeric.Simd;
 
 /** Minimises any smooth loss, by Breeze's L-BFGS in the preconditioner's variables. */

@@ -5,9 +5,12 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.kernel.FeatureMap;
+import sparkfastfood.linalg.Cholesky;
+import sparkfastfood.linalg.FeatureBatch;
+import sparkfastfood.linalg.Matrices;
+import sparkfastfood.linalg.Matrices.Panel;
 import sparkfastfood.numeric.Loops;
 import sparkfastfood.numeric.Simd;
-import sparkfastfood.solver.Matrices.Panel;
 
 /**
  * The covariance ΨᵀΨ of fewer rows than components, held as ΨΨᵀ. With L Lᵀ = ΨΨᵀ + μI, the square

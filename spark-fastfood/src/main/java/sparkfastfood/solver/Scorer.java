@@ -4,7 +4,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.kernel.Featurizer;
-import sparkfastfood.projection.NamedArrays;
+import sparkfastfood.numeric.NamedArrays;
 
 /** Computes a kernel machine's outputs for one row at a time, allocating nothing. One thread's. */
 final class Scorer<A> {

@@ -24,16 +24,16 @@ public record Task(
     return new Task(loss, data.classes(), 0, 1, fitIntercept);
   }
 
-  Task withLoss(Loss newLoss) {
+  public Task withLoss(Loss newLoss) {
     return new Task(newLoss, classes, labelShift, labelScale, fitIntercept);
   }
 
   /** The scores for each row: two classes need only one. */
-  int outputs() {
+  public int outputs() {
     return classes.length > 2 ? classes.length : 1;
   }
 
-  void targets(double label, double[] out) {
+  public void targets(double label, double[] out) {
     if (classes.length == 0) {
       out[0] = (label - labelShift) / labelScale;
       return;

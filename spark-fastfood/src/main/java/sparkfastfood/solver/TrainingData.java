@@ -21,12 +21,12 @@ public record TrainingData(
         TrainingRows.of(examples), summary, sample.examples(), sample.isComplete());
   }
 
-  List<Example> sample(long maxRows) {
+  public List<Example> sample(long maxRows) {
     return sample.subList(0, (int) Math.min(maxRows, sample.size()));
   }
 
   /** Draws a map for this data, refusing it if the data would overflow. */
-  FeatureMap<?> draw(MapSettings settings) {
+  public FeatureMap<?> draw(MapSettings settings) {
     FeatureMap<?> map =
         FeatureMap.drawCentred(settings, Example.rows(sample(SampleStatistics.ROWS)));
     map.requireNorm(summary.largestNorm());

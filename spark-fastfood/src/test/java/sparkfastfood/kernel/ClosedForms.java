@@ -1,6 +1,7 @@
 package sparkfastfood.kernel;
 
-import sparkfastfood.projection.NamedArrays;
+import sparkfastfood.numeric.NamedArrays;
+import sparkfastfood.numeric.Precision;
 import sparkfastfood.projection.ProjectionType;
 
 /** Each kernel with the settings that the tests use, and its value written from the formula. */

@@ -16,7 +16,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import sparkfastfood.projection.NamedArrays;
+import sparkfastfood.numeric.InputRow;
+import sparkfastfood.numeric.NamedArrays;
+import sparkfastfood.numeric.Precision;
 
 /** The RBF kernel on the paper's projection. */
 class FastfoodMapTest {

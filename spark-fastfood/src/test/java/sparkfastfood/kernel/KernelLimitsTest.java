@@ -14,7 +14,9 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import sparkfastfood.projection.NamedArrays;
+import sparkfastfood.numeric.InputRow;
+import sparkfastfood.numeric.NamedArrays;
+import sparkfastfood.numeric.Precision;
 import sparkfastfood.projection.ProjectionType;
 
 /** The kernels at the edges of their settings. */

@@ -4,7 +4,8 @@ import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import sparkfastfood.projection.NamedArrays;
+import sparkfastfood.numeric.NamedArrays;
+import sparkfastfood.numeric.Precision;
 import sparkfastfood.projection.ProjectionType;
 
 /** Builds settings and rows for the tests. */

@@ -12,7 +12,9 @@ import org.apache.commons.math3.random.MersenneTwister;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.numeric.Simd;
+import sparkfastfood.numeric.SplitMix64;
 
 class ProjectionTest {
   /** The directions as rows, found by projecting each axis. */

@@ -15,10 +15,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
-import sparkfastfood.kernel.InputRow;
 import sparkfastfood.kernel.MapSettings;
 import sparkfastfood.kernel.Maps;
-import sparkfastfood.kernel.Precision;
+import sparkfastfood.learn.Trainer;
+import sparkfastfood.numeric.InputRow;
+import sparkfastfood.numeric.Precision;
 
 class ClassifierTest {
   private static final MapSettings SETTINGS = Maps.rbf(3, 64, 1, Precision.DOUBLE, 1);

@@ -10,22 +10,23 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
-import sparkfastfood.kernel.InputRow;
 import sparkfastfood.kernel.MapSettings;
+import sparkfastfood.learn.Trainer;
+import sparkfastfood.numeric.InputRow;
 
 /** Small problems, and their solutions by plain dense algebra. */
-final class Problems {
+public final class Problems {
   private Problems() {}
 
-  static double[] point(Random random) {
+  public static double[] point(Random random) {
     return random.doubles(3, -1, 1).toArray();
   }
 
-  static double curve(double[] x) {
+  public static double curve(double[] x) {
     return 5 + Math.sin(3 * x[0]) * x[1] + x[2];
   }
 
-  static List<Example> noisyCurve(int rows, long seed) {
+  public static List<Example> noisyCurve(int rows, long seed) {
     Random random = new Random(seed);
     return Stream.generate(() -> point(random))
         .limit(rows)
@@ -38,7 +39,7 @@ final class Problems {
         .toList();
   }
 
-  static KernelMachine regress(
+  public static KernelMachine regress(
       TrainingData data,
       MapSettings settings,
       double ridge,
@@ -48,7 +49,7 @@ final class Problems {
         .fit(data, Task.regression(data.summary(), fitIntercept));
   }
 
-  static double[] solve(double[][] matrix, double[] right) {
+  public static double[] solve(double[][] matrix, double[] right) {
     return new LUDecomposition(MatrixUtils.createRealMatrix(matrix), 0)
         .getSolver()
         .solve(MatrixUtils.createRealVector(right))
@@ -56,7 +57,7 @@ final class Problems {
   }
 
   /** Kernel ridge with an unpenalised intercept, from its bordered system of one equation a row. */
-  static ToDoubleFunction<double[]> kernelRidge(
+  public static ToDoubleFunction<double[]> kernelRidge(
       List<Example> examples,
       UnaryOperator<double[]> lift,
       ToDoubleBiFunction<double[], double[]> kernel,

@@ -18,10 +18,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import sparkfastfood.kernel.InputRow;
 import sparkfastfood.kernel.MapSettings;
 import sparkfastfood.kernel.Maps;
-import sparkfastfood.kernel.Precision;
+import sparkfastfood.numeric.InputRow;
+import sparkfastfood.numeric.Precision;
 import sparkfastfood.numeric.Simd;
 
 class RidgeTest {

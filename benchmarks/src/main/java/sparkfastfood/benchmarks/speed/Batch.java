@@ -2,7 +2,7 @@ package sparkfastfood.benchmarks.speed;
 
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.kernel.Featurizer;
-import sparkfastfood.kernel.InputRow;
+import sparkfastfood.numeric.InputRow;
 
 /** A map, with rows to featurize and a place for each one's features. */
 final class Batch<A> {

@@ -8,7 +8,7 @@ import sparkfastfood.benchmarks.Results;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.kernel.KernelType;
 import sparkfastfood.kernel.MapSettings;
-import sparkfastfood.kernel.Precision;
+import sparkfastfood.numeric.Precision;
 import sparkfastfood.projection.ProjectionType;
 
 /**

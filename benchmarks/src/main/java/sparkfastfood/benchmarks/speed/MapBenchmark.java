@@ -12,7 +12,7 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 import sparkfastfood.kernel.KernelType;
-import sparkfastfood.kernel.Precision;
+import sparkfastfood.numeric.Precision;
 import sparkfastfood.projection.ProjectionType;
 
 /** The map alone, in microseconds a row. The JVM's flags decide between SIMD and scalar. */

@@ -6,11 +6,11 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import sparkfastfood.kernel.FeatureMap;
-import sparkfastfood.kernel.InputRow;
 import sparkfastfood.kernel.KernelType;
 import sparkfastfood.kernel.MapSettings;
-import sparkfastfood.kernel.Precision;
-import sparkfastfood.projection.NamedArrays;
+import sparkfastfood.numeric.InputRow;
+import sparkfastfood.numeric.NamedArrays;
+import sparkfastfood.numeric.Precision;
 import sparkfastfood.projection.ProjectionType;
 
 /** Gaussian rows of one benchmark shape, written "d/n" for d inputs and n frequencies. */

@@ -1,0 +1,5 @@
+/** Decides what becomes of each column and row. */
+@NullMarked
+package sparkfastfood.job.prepare;
+
+import org.jspecify.annotations.NullMarked;

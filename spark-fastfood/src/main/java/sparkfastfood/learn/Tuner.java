@@ -1,0 +1,176 @@
+package sparkfastfood.learn;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.OptionalDouble;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import sparkfastfood.kernel.MapSettings;
+import sparkfastfood.kernel.SampleStatistics;
+import sparkfastfood.learn.Validation.Trial;
+import sparkfastfood.solver.Example;
+import sparkfastfood.solver.Loss;
+import sparkfastfood.solver.Task;
+import sparkfastfood.solver.TrainingData;
+
+/**
+ * Chooses σ and λ on the sample, at a cost that does not grow with the data. A scan of small
+ * problems finds the neighbourhood, and a few problems near the real size refine it.
+ */
+final class Tuner {
+  private static final Logger LOG = LoggerFactory.getLogger(Tuner.class);
+
+  /** With fewer distinct rows there is nothing to validate on. */
+  private static final int MIN_ROWS = 10;
+
+  private static final int SCAN_ROWS = 2048;
+  private static final int SCAN_WIDTH = 1024;
+
+  /** The scan covers σ from 2^-5 to 2^3 times the median distance, and goes on if an end wins. */
+  private static final int LOWEST_OCTAVE = -5;
+
+  private static final int HIGHEST_OCTAVE = 3;
+
+  /** The scan stops once smaller σ has become this much worse than the best. */
+  private static final double HOPELESS = 1.3;
+
+  /** A trial at twice this width would cost six times as much, and move σ little. */
+  private static final int REFINE_WIDTH = 2048;
+
+  /** Refining fits on up to this many rows for each component. */
+  private static final int ROWS_PER_COMPONENT = 8;
+
+  /** Four components to each of the scan's rows are close to the exact kernel. */
+  private static final int WIDE_WIDTH = 4 * SCAN_ROWS;
+
+  record Choice(MapSettings settings, double ridge) {}
+
+  private final TrainingData data;
+  private final Task task;
+  private final boolean choosesRidge;
+  private final double givenPenalty;
+
+  Tuner(TrainingData data, Task task, OptionalDouble ridge) {
+    this.data = data;
+    this.task = task;
+    this.choosesRidge = ridge.isEmpty();
+    this.givenPenalty = ridge.orElse(Double.NaN) * data.summary().weight();
+  }
+
+  /** Fills in what the settings leave unset. */
+  Choice choose(MapSettings given) {
+    double weight = data.summary().weight();
+    if (data.sample().size() < MIN_ROWS) {
+      return new Choice(given, choosesRidge ? 1e-3 : givenPenalty / weight);
+    }
+    // The squared loss is solved in one step, so it stands in for the others in choosing σ.
+    Task squared = task.withLoss(Loss.SQUARED);
+    Trial best = new Trial(given, givenPenalty, Double.NaN);
+    if (given.lacksSigma() || task.loss() == Loss.SQUARED) {
+      Validation small = new Validation(data, squared, SCAN_ROWS, SCAN_WIDTH);
+      best = scan(small, given);
+      int width = Math.min(given.width(), REFINE_WIDTH);
+      Validation large =
+          new Validation(data, squared, Math.max(SCAN_ROWS, ROWS_PER_COMPONENT * width), width);
+      if (large.rows() > small.rows() || Math.min(width, large.rows()) > SCAN_WIDTH) {
+        best =
+            given.lacksSigma()
+                ? new Octaves(large, best).descendFrom(0)
+                : attempt(large, given, best.penalty());
+      }
+      if (given.lacksSigma() && given.width() >= WIDE_WIDTH) {
+        best = allowForWidth(best, squared);
+      }
+    }
+    if (choosesRidge && task.loss() != Loss.SQUARED) {
+      best =
+          log(
+              new Validation(data, task, SCAN_ROWS, SCAN_WIDTH)
+                  .run(best.settings(), best.penalty() * task.loss().typicalCurvature(), true));
+    }
+    return new Choice(best.settings(), (choosesRidge ? best.penalty() : givenPenalty) / weight);
+  }
+
+  /**
+   * With many rows to each component, a long σ wins because a short one's features are too noisy. A
+   * wide model has fewer, and from one row to each component on it chooses as the exact kernel
+   * does.
+   */
+  private Trial allowForWidth(Trial narrow, Task squared) {
+    double rowsPerComponent = (double) data.summary().rows() / narrow.settings().width();
+    if (rowsPerComponent >= ROWS_PER_COMPONENT) {
+      return narrow;
+    }
+    Trial wide =
+        new Octaves(new Validation(data, squared, SCAN_ROWS, WIDE_WIDTH), narrow).descendFrom(0);
+    double share = Math.min(1, 1 - Math.log(rowsPerComponent) / Math.log(ROWS_PER_COMPONENT));
+    // A longer σ here is only the effect of the fewer rows.
+    return wide.settings().sigma() < narrow.settings().sigma()
+        ? narrow.towards(wide, share)
+        : narrow;
+  }
+
+  private Trial scan(Validation validation, MapSettings settings) {
+    if (!settings.lacksSigma()) {
+      return attempt(validation, settings, Double.NaN);
+    }
+    double median =
+        SampleStatistics.medianDistance(Example.rows(data.sample(SampleStatistics.ROWS)));
+    Octaves octaves =
+        new Octaves(validation, new Trial(settings.withSigma(median), Double.NaN, Double.NaN));
+    int lowest = HIGHEST_OCTAVE;
+    for (int octave = HIGHEST_OCTAVE; octave >= LOWEST_OCTAVE; octave--) {
+      double ratio = octaves.at(octave).error() / octaves.at(lowest).error();
+      if (ratio > HOPELESS) {
+        break;
+      }
+      lowest = ratio < 1 ? octave : lowest;
+    }
+    return octaves.descendFrom(lowest);
+  }
+
+  private Trial attempt(Validation validation, MapSettings settings, double penalty) {
+    return log(
+        validation.run(
+            settings,
+            choosesRidge ? penalty : givenPenalty / task.loss().typicalCurvature(),
+            choosesRidge));
+  }
+
+  private Trial log(Trial trial) {
+    LOG.debug(
+        "Tried sigma {}, regParam {}: loss {}",
+        trial.settings().sigma(),
+        trial.penalty() / data.summary().weight(),
+        trial.error());
+    return trial;
+  }
+
+  /** Trials at powers of two times a base σ, each starting from its neighbour's best penalty. */
+  private final class Octaves {
+    private final Validation validation;
+    private final Trial base;
+    private final Map<Integer, Trial> trials = new HashMap<>();
+
+    Octaves(Validation validation, Trial base) {
+      this.validation = validation;
+      this.base = base;
+    }
+
+    private MapSettings settingsAt(double octave) {
+      return base.settings().withSigma(base.settings().sigma() * Math.pow(2, octave));
+    }
+
+    Trial at(int octave) {
+      Trial neighbour = trials.getOrDefault(octave + 1, trials.getOrDefault(octave - 1, base));
+      return trials.computeIfAbsent(
+          octave, unknown -> attempt(validation, settingsAt(octave), neighbour.penalty()));
+    }
+
+    Trial descendFrom(int start) {
+      Descent.Minimum best = Descent.from(start, octave -> at(octave).error());
+      int below = (int) Math.floor(best.position());
+      return at(below).towards(at(below + 1), best.position() - below);
+    }
+  }
+}

@@ -1,0 +1,46 @@
+package sparkfastfood.ml;
+
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.util.MLWritable;
+import org.apache.spark.ml.util.MLWriter;
+import org.apache.spark.sql.Dataset;
+import sparkfastfood.kernel.KernelError;
+import sparkfastfood.ml.rows.InputVectors;
+import sparkfastfood.ml.store.FittedState;
+import sparkfastfood.ml.store.StageWriter;
+
+/** What the two learners' models do alike. Programs should name {@link LearnerModel} instead. */
+public interface FittedLearner extends LearnerModel, MLWritable {
+  /** The model's arrays. Not for users. */
+  FittedState state();
+
+  @Override
+  default double fittedSigma() {
+    return state().map().settings().sigma();
+  }
+
+  @Override
+  default double fittedRegParam() {
+    return state().machine().ridge();
+  }
+
+  @Override
+  default TrainingSummary summary() {
+    return new TrainingSummary(state().machine().convergence());
+  }
+
+  @Override
+  default double kernelValue(Vector x, Vector y) {
+    return InputVectors.kernelValue(state().map(), x, y);
+  }
+
+  @Override
+  default KernelError kernelError(Dataset<?> data) {
+    return KernelSettings.input(this).kernelError(state().map(), data);
+  }
+
+  @Override
+  default MLWriter write() {
+    return new StageWriter(this, state().arrays());
+  }
+}

@@ -1,0 +1,153 @@
+package sparkfastfood.ml.rows;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+import sparkfastfood.kernel.ApproximationCheck;
+import sparkfastfood.kernel.FeatureMap;
+import sparkfastfood.kernel.KernelError;
+import sparkfastfood.kernel.MapSettings;
+import sparkfastfood.ml.store.ModelPayload;
+import sparkfastfood.numeric.InputRow;
+import sparkfastfood.solver.Example;
+import sparkfastfood.solver.ExampleSample;
+
+/**
+ * A stage's input column, with what to do about its bad rows. Tasks carry this, not the stage.
+ *
+ * @param param the Param that names it
+ */
+public record InputColumn(String param, String name, String handleInvalid) implements Serializable {
+  /** Computes an output from a good row, on an executor. */
+  public interface RowFunction extends Serializable {
+    Object apply(ModelPayload model, int @Nullable [] indices, double[] values);
+  }
+
+  public void checkType(StructType schema) {
+    Columns.requireVectors(schema, param, name);
+  }
+
+  /** The cell's vector, or null if it is bad and bad rows are tolerated. */
+  @Nullable Vector read(@Nullable Object cell, int width, @Nullable FeatureMap<?> map) {
+    Vector vector = InputVectors.toVector(cell);
+    String problem = InputVectors.problem(vector, width, map);
+    if (problem != null && isStrict()) {
+      throw new InvalidRowException(
+          "Column '%s' holds %s To pass over such rows, set handleInvalid to skip or keep."
+              .formatted(name, problem));
+    }
+    return problem == null ? vector : null;
+  }
+
+  private @Nullable Vector read(@Nullable Object cell, ModelPayload model) {
+    return read(cell, model.map().settings().inputWidth(), model.map());
+  }
+
+  private boolean isStrict() {
+    return handleInvalid.equals("error");
+  }
+
+  /** The rows that get an output: all of them, unless bad ones are skipped. */
+  public Dataset<Row> keptRows(Dataset<?> data, Broadcast<ModelPayload> model) {
+    if (!handleInvalid.equals("skip")) {
+      return data.toDF();
+    }
+    UDF1<Object, Boolean> isGood = cell -> read(cell, model.value()) != null;
+    return data.toDF()
+        .filter(functions.udf(isGood, DataTypes.BooleanType).apply(Columns.named(name)));
+  }
+
+  /** The function's value on each good row, and null on the others. */
+  public Column compute(Broadcast<ModelPayload> model, DataType type, RowFunction function) {
+    UDF1<Object, @Nullable Object> udf =
+        cell -> {
+          ModelPayload payload = model.value();
+          Vector vector = read(cell, payload);
+          return vector == null
+              ? null
+              : function.apply(payload, InputVectors.indices(vector), InputVectors.values(vector));
+        };
+    return functions.udf(udf, type).withName("fastfood").apply(Columns.named(name));
+  }
+
+  /** The rows' width: from the metadata with no job, or else from the rows. */
+  public int width(Dataset<?> data) {
+    int declared = Columns.declaredWidth(Columns.field(data.schema(), param, name));
+    if (declared > 0) {
+      return declared;
+    }
+    JavaRDD<Integer> sizes =
+        cells(data)
+            .map(
+                row ->
+                    Optional.ofNullable(InputVectors.toVector(row.get(0)))
+                        .map(Vector::size)
+                        .orElse(-1));
+    if (isStrict()) {
+      int first = sizes.take(1).stream().findFirst().orElseThrow(this::noRows);
+      if (first < 0) {
+        read(null, first, null);
+      }
+      return first;
+    }
+    // The first row may be a bad one, so the commonest size wins.
+    return sizes.filter(size -> size > 0).countByValue().entrySet().stream()
+        .max(Map.Entry.<Integer, Long>comparingByValue().thenComparing(Map.Entry.comparingByKey()))
+        .orElseThrow(this::noRows)
+        .getKey();
+  }
+
+  /** Distinct good rows, the same ones on any partitioning. Takes one pass. */
+  public List<InputRow> sample(Dataset<?> data, int width, int count, long seed) {
+    ExampleSample sample =
+        Parcel.aggregate(
+            cells(data),
+            new ExampleSample(count, seed),
+            (part, row) -> {
+              Vector vector = read(row.get(0), width, null);
+              return vector == null
+                  ? part
+                  : part.add(new Example(InputVectors.toRow(vector), 0, 1));
+            },
+            ExampleSample::merge);
+    List<InputRow> rows = Example.rows(sample.examples());
+    if (rows.isEmpty()) {
+      throw noRows();
+    }
+    return rows;
+  }
+
+  /** Compares the map with its exact kernel on rows of this column. */
+  public KernelError kernelError(FeatureMap<?> map, Dataset<?> data) {
+    checkType(data.schema());
+    MapSettings settings = map.settings();
+    List<InputRow> rows =
+        InvalidRowException.unwrapping(
+            () -> sample(data, settings.inputWidth(), ApproximationCheck.ROWS, settings.seed()));
+    rows.forEach(row -> map.requireNorm(Math.sqrt(row.squaredNorm())));
+    return ApproximationCheck.measure(map, rows);
+  }
+
+  public IllegalArgumentException noRows() {
+    return new IllegalArgumentException(
+        "The data set is empty: column '%s' has no usable row. Check the input and any filter before this stage."
+            .formatted(name));
+  }
+
+  private JavaRDD<Row> cells(Dataset<?> data) {
+    return data.select(Columns.named(name)).javaRDD();
+  }
+}

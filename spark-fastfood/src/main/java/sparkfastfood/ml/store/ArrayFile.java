@@ -1,0 +1,126 @@
+package sparkfastfood.ml.store;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.apache.parquet.example.data.Group;
+import org.apache.parquet.example.data.simple.SimpleGroup;
+import org.apache.parquet.hadoop.ParquetReader;
+import org.apache.parquet.hadoop.ParquetWriter;
+import org.apache.parquet.hadoop.example.ExampleParquetWriter;
+import org.apache.parquet.hadoop.example.GroupReadSupport;
+import org.apache.parquet.io.api.Binary;
+import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.MessageTypeParser;
+import sparkfastfood.numeric.NamedArrays;
+
+/** A model's arrays as a Parquet file, one row each, written and read on the driver with no job. */
+final class ArrayFile {
+  private static final MessageType SCHEMA =
+      MessageTypeParser.parseMessageType(
+          "message arrays { required binary name (UTF8); required binary type (UTF8); required binary bytes; }");
+
+  private ArrayFile() {}
+
+  /** Returns the SHA-256 of what it wrote. */
+  static String write(NamedArrays arrays, SavedFolder folder) throws IOException {
+    MessageDigest digest = sha256();
+    try (ParquetWriter<Group> writer =
+        ExampleParquetWriter.builder(folder.data())
+            .withConf(folder.hadoop())
+            .withType(SCHEMA)
+            .withDictionaryEncoding(false)
+            .build()) {
+      for (Map.Entry<String, Object> array : arrays.asMap().entrySet()) {
+        Group row =
+            new SimpleGroup(SCHEMA)
+                .append("name", array.getKey())
+                .append("type", array.getValue().getClass().getComponentType().getName())
+                .append("bytes", Binary.fromConstantByteArray(encode(array.getValue())));
+        update(digest, row);
+        writer.write(row);
+      }
+    }
+    return HexFormat.of().formatHex(digest.digest());
+  }
+
+  static NamedArrays read(SavedFolder folder, String checksum) throws IOException {
+    MessageDigest digest = sha256();
+    NamedArrays arrays = new NamedArrays();
+    try (ParquetReader<Group> reader =
+        ParquetReader.builder(new GroupReadSupport(), folder.data())
+            .withConf(folder.hadoop())
+            .build()) {
+      for (Group row = reader.read(); row != null; row = reader.read()) {
+        update(digest, row);
+        arrays.put(
+            row.getString("name", 0),
+            decode(row.getString("type", 0), row.getBinary("bytes", 0).getBytes()));
+      }
+    }
+    if (!HexFormat.of().formatHex(digest.digest()).equals(checksum)) {
+      throw new IOException("The arrays do not match their checksum.");
+    }
+    return arrays;
+  }
+
+  private static void update(MessageDigest digest, Group row) {
+    for (int field = 0; field < SCHEMA.getFieldCount(); field++) {
+      digest.update(row.getBinary(field, 0).toByteBuffer());
+    }
+  }
+
+  private static MessageDigest sha256() {
+    try {
+      return MessageDigest.getInstance("SHA-256");
+    } catch (NoSuchAlgorithmException impossible) {
+      throw new AssertionError("Every JDK has SHA-256.", impossible);
+    }
+  }
+
+  private static byte[] encode(Object array) {
+    if (array instanceof double[] doubles) {
+      return filled(doubles.length * Double.BYTES, buffer -> buffer.asDoubleBuffer().put(doubles));
+    }
+    if (array instanceof float[] floats) {
+      return filled(floats.length * Float.BYTES, buffer -> buffer.asFloatBuffer().put(floats));
+    }
+    if (array instanceof int[] ints) {
+      return filled(ints.length * Integer.BYTES, buffer -> buffer.asIntBuffer().put(ints));
+    }
+    return (byte[]) array;
+  }
+
+  private static byte[] filled(int length, Consumer<ByteBuffer> fill) {
+    byte[] bytes = new byte[length];
+    fill.accept(ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN));
+    return bytes;
+  }
+
+  private static Object decode(String type, byte[] bytes) {
+    ByteBuffer buffer = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+    return switch (type) {
+      case "double" -> {
+        double[] doubles = new double[bytes.length / Double.BYTES];
+        buffer.asDoubleBuffer().get(doubles);
+        yield doubles;
+      }
+      case "float" -> {
+        float[] floats = new float[bytes.length / Float.BYTES];
+        buffer.asFloatBuffer().get(floats);
+        yield floats;
+      }
+      case "int" -> {
+        int[] ints = new int[bytes.length / Integer.BYTES];
+        buffer.asIntBuffer().get(ints);
+        yield ints;
+      }
+      default -> bytes;
+    };
+  }
+}

@@ -1,0 +1,151 @@
+package sparkfastfood.ml.store;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.io.JsonEOFException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.Params;
+import org.apache.spark.ml.util.MLReader;
+import org.jspecify.annotations.Nullable;
+import sparkfastfood.numeric.NamedArrays;
+
+/**
+ * Loads a stage, refusing one that is truncated, damaged or newer with a message that says which.
+ */
+public final class StageReader<T extends Params> extends MLReader<T> {
+  private static final ObjectMapper JSON = new ObjectMapper();
+
+  private final Class<T> type;
+  private final boolean hasArrays;
+  private final BiFunction<String, FittedState, T> constructor;
+
+  private StageReader(
+      Class<T> type, boolean hasArrays, BiFunction<String, FittedState, T> constructor) {
+    this.type = type;
+    this.hasArrays = hasArrays;
+    this.constructor = constructor;
+  }
+
+  public static <T extends Params> MLReader<T> ofEstimator(
+      Class<T> type, Function<String, T> constructor) {
+    return new StageReader<>(type, false, (uid, none) -> constructor.apply(uid));
+  }
+
+  public static <T extends Params> MLReader<T> ofModel(
+      Class<T> type, BiFunction<String, FittedState, T> constructor) {
+    return new StageReader<>(type, true, constructor);
+  }
+
+  /** Overrides Spark 4's method, by which Connect keeps models on the server's own disk. */
+  public T loadFromLocal(String path) {
+    return load(new Path("file", null, new File(path).getAbsolutePath()).toString());
+  }
+
+  @Override
+  public T load(String path) {
+    SavedFolder folder = new SavedFolder(new Path(path), sc().hadoopConfiguration());
+    try {
+      JsonNode metadata = metadata(folder);
+      T stage =
+          constructor.apply(
+              metadata.path("uid").asText(),
+              new FittedState(hasArrays ? arrays(folder, metadata) : new NamedArrays()));
+      try {
+        setParams(stage, metadata.path("defaultParamMap"), stage::setDefault);
+        setParams(stage, metadata.path("paramMap"), stage::set);
+      } catch (RuntimeException unreadable) {
+        throw refusal(folder, "damaged: its Params cannot be read", unreadable);
+      }
+      return stage;
+    } catch (IOException failure) {
+      throw new UncheckedIOException(
+          "Could not read " + path + ": " + failure.getMessage(), failure);
+    }
+  }
+
+  private JsonNode metadata(SavedFolder folder) throws IOException {
+    if (!folder.files().exists(folder.root())) {
+      throw new IllegalArgumentException(
+          "There is nothing at " + folder.root() + ". Check the path.");
+    }
+    if (!folder.files().exists(folder.metadata())
+        || folder.files().getFileStatus(folder.metadata()).getLen() == 0) {
+      throw refusal(folder, "truncated: its metadata is missing", null);
+    }
+    JsonNode metadata;
+    try (InputStream in = folder.files().open(folder.metadata())) {
+      metadata = JSON.readTree(in);
+    } catch (JsonProcessingException unreadable) {
+      boolean cut =
+          unreadable instanceof JsonEOFException
+              || unreadable.getOriginalMessage().contains("end-of-input");
+      throw refusal(
+          folder,
+          cut ? "truncated: its metadata ends early" : "damaged: its metadata is not JSON",
+          unreadable);
+    }
+    String saved = metadata.path("class").asText(type.getName());
+    if (!saved.equals(type.getName())) {
+      throw new IllegalArgumentException(
+          "%s holds a %s, not a %s. Load it with that class."
+              .formatted(folder.root(), saved, type.getName()));
+    }
+    int version = metadata.path("formatVersion").asInt();
+    if (version > SavedFolder.FORMAT_VERSION) {
+      throw new IllegalArgumentException(
+          "The %s at %s is newer than this library: its format version is %d, and this one reads up to %d. Upgrade spark-fastfood."
+              .formatted(type.getSimpleName(), folder.root(), version, SavedFolder.FORMAT_VERSION));
+    }
+    if (version < 1
+        || !Stream.of("class", "uid", "paramMap", "defaultParamMap").allMatch(metadata::has)) {
+      throw refusal(folder, "damaged: its metadata lacks a field", null);
+    }
+    return metadata;
+  }
+
+  private NamedArrays arrays(SavedFolder folder, JsonNode metadata) throws IOException {
+    long expected = metadata.path("dataBytes").asLong();
+    long found =
+        folder.files().exists(folder.data())
+            ? folder.files().getFileStatus(folder.data()).getLen()
+            : 0;
+    if (found < expected) {
+      throw refusal(
+          folder, "truncated: its data has %d of %d bytes".formatted(found, expected), null);
+    }
+    try {
+      return ArrayFile.read(folder, metadata.path("dataSha256").asText());
+    } catch (IOException | RuntimeException unreadable) {
+      throw refusal(folder, "damaged: its data is not what was saved", unreadable);
+    }
+  }
+
+  private static void setParams(
+      Params stage, JsonNode values, BiConsumer<Param<Object>, Object> set) {
+    values
+        .fieldNames()
+        .forEachRemaining(
+            name -> {
+              Param<Object> param = stage.getParam(name);
+              set.accept(param, param.jsonDecode(values.get(name).toString()));
+            });
+  }
+
+  private IllegalArgumentException refusal(
+      SavedFolder folder, String state, @Nullable Exception cause) {
+    return new IllegalArgumentException(
+        "The %s at %s is %s. Copy or save it again."
+            .formatted(type.getSimpleName(), folder.root(), state),
+        cause);
+  }
+}

@@ -1,0 +1,5 @@
+/** Internal: broadcasts and saves models. */
+@NullMarked
+package sparkfastfood.ml.store;
+
+import org.jspecify.annotations.NullMarked;
