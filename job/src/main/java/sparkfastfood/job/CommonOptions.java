@@ -1,30 +1,55 @@
 package sparkfastfood.job;
 
-import org.apache.logging.log4j.Level;
-import org.apache.logging.log4j.core.config.Configurator;
+import java.io.IOException;
+import org.apache.hadoop.util.ShutdownHookManager;
 import org.apache.spark.sql.SparkSession;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import sparkfastfood.job.report.Console;
 import sparkfastfood.numeric.Simd;
 
-/** The flag that every command takes, and the Spark session that it shapes. */
+/** The flag that every command takes, and the Spark session and the console that it shapes. */
 final class CommonOptions {
   @Option(
       names = "--verbose",
-      description = "Shows Spark's warnings, the tuning trials and stack traces.")
+      description = "Shows each pass and tuning trial, Spark's warnings and stack traces.")
   boolean verbose;
 
-  SparkSession startSpark() {
-    setLogLevels();
-    SparkSession spark = SparkSession.builder().appName("fastfood").getOrCreate();
-    setLogLevels(); // Spark installs its own settings if it finds none.
-    Simd.description(); // Logs which path runs, before the progress lines.
-    return spark;
+  /** What a command does with Spark. */
+  interface Work {
+    /** Returns what to print on standard output, which may be nothing. */
+    String run(SparkSession spark) throws IOException;
   }
 
-  /** Spark logs a stack trace for every failed task, which would bury a one-line mistake. */
-  private void setLogLevels() {
-    Configurator.setAllLevels("", verbose ? Level.WARN : Level.OFF);
-    Configurator.setLevel("sparkfastfood", Level.INFO);
-    Configurator.setLevel("sparkfastfood.learn", verbose ? Level.DEBUG : Level.INFO);
+  int run(CommandSpec command, Work work) throws IOException {
+    String result;
+    try (Console console = Console.open(verbose)) {
+      Thread onInterrupt = new Thread(console::finish);
+      Runtime.getRuntime().addShutdownHook(onInterrupt);
+      try {
+        result = work.run(startSpark(console));
+      } finally {
+        if (!ShutdownHookManager.get().isShutdownInProgress()) {
+          Runtime.getRuntime().removeShutdownHook(onInterrupt);
+        }
+      }
+    }
+    if (!result.isEmpty()) {
+      command.commandLine().getOut().println(result);
+    }
+    return 0;
+  }
+
+  private SparkSession startSpark(Console console) {
+    SparkSession.Builder builder = SparkSession.builder().appName("fastfood");
+    // Otherwise a local task that runs out of memory ends this JVM, before it can say what to
+    // change.
+    if (System.getProperty("spark.master", "").matches("local(\\[.*)?")) {
+      builder.config("spark.executor.killOnFatalError.depth", 0);
+    }
+    SparkSession spark = builder.getOrCreate();
+    console.takeOverLog(verbose);
+    Simd.description(); // Warns of the scalar path, before the progress lines.
+    return spark;
   }
 }

@@ -1,105 +1,92 @@
 package sparkfastfood.job;
 
+import java.io.IOException;
 import java.io.PrintWriter;
-import java.util.ArrayList;
+import java.time.DayOfWeek;
+import java.time.LocalDateTime;
+import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
 import java.util.concurrent.Callable;
-import java.util.function.DoubleBinaryOperator;
-import org.apache.spark.ml.classification.LogisticRegression;
-import org.apache.spark.ml.evaluation.MulticlassClassificationEvaluator;
-import org.apache.spark.ml.evaluation.RegressionEvaluator;
-import org.apache.spark.ml.linalg.SQLDataTypes;
-import org.apache.spark.ml.linalg.Vectors;
-import org.apache.spark.ml.regression.LinearRegression;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
-import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
-import sparkfastfood.ml.FastfoodClassifier;
-import sparkfastfood.ml.FastfoodRegressor;
+import sparkfastfood.job.read.Tables;
 
-@Command(name = "demo", description = "Fits a linear model and Fastfood to two generated problems.")
+@Command(
+    name = "demo",
+    description = "Trains on a generated table with dates, categories and useless columns.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class DemoCommand implements Callable<Integer> {
-  private static final int ROWS = 4000;
-  private static final int COMPONENTS = 512;
+  private static final int ROWS = 3500;
+  private static final List<String> SHOPS =
+      List.of("Harbour", "Station", "Old Town", "Campus", "Airport", "Market");
+
+  @Option(names = "--report", paramLabel = "F", description = "Where to write an HTML report.")
+  @Nullable String report;
 
   @Mixin CommonOptions common;
   @Spec CommandSpec command;
 
   @Override
-  public Integer call() {
-    SparkSession spark = common.startSpark();
+  public Integer call() throws IOException {
+
     PrintWriter out = command.commandLine().getOut();
-
-    Dataset<Row> training = waves(spark, 1);
-    Dataset<Row> test = waves(spark, 2);
-    RegressionEvaluator rmse = new RegressionEvaluator();
-    double linearRmse = rmse.evaluate(new LinearRegression().fit(training).transform(test));
-    double kernelRmse =
-        rmse.evaluate(
-            new FastfoodRegressor().setNumComponents(COMPONENTS).fit(training).transform(test));
-
-    training = rings(spark, 1);
-    test = rings(spark, 2);
-    MulticlassClassificationEvaluator accuracy =
-        new MulticlassClassificationEvaluator().setMetricName("accuracy");
-    double linearAccuracy =
-        accuracy.evaluate(new LogisticRegression().fit(training).transform(test));
-    double kernelAccuracy =
-        accuracy.evaluate(
-            new FastfoodClassifier().setNumComponents(COMPONENTS).fit(training).transform(test));
-
     out.println(
-        String.format(
-            Locale.ROOT, "%n%-48s %8s %9s", "On " + ROWS + " test rows", "linear", "Fastfood"));
-    out.println(
-        String.format(
-            Locale.ROOT,
-            "%-48s %8.3f %9.3f",
-            "Regression of waves with noise 0.1: RMSE",
-            linearRmse,
-            kernelRmse));
-    out.println(
-        String.format(
-            Locale.ROOT,
-            "%-48s %8.3f %9.3f",
-            "Classification of concentric rings: accuracy",
-            linearAccuracy,
-            kernelAccuracy));
-    return 0;
+        "Hourly sales of six shops. They depend on when, shop, price and temperature, with noise of 2; the rest is useless.\n");
+    table().lines().limit(4).forEach(out::println);
+    out.println();
+    TrainCommand train = new TrainCommand();
+    new CommandLine(train).setOut(out).parseArgs("--input", "sales.csv", "--label", "sales");
+    train.report = report;
+    return common.run(
+        command,
+        spark ->
+            train.run(spark, Tables.ofLines(spark, "the demo's table", table().lines().toList())));
   }
 
-  private static Dataset<Row> waves(SparkSession spark, long seed) {
-    Random random = new Random(seed);
-    return generate(
-        spark, random, (x, y) -> Math.sin(2 * x) * Math.cos(2 * y) + 0.1 * random.nextGaussian());
-  }
-
-  private static Dataset<Row> rings(SparkSession spark, long seed) {
-    return generate(spark, new Random(seed), (x, y) -> Math.floor(Math.hypot(x, y)) % 2);
-  }
-
-  private static Dataset<Row> generate(
-      SparkSession spark, Random random, DoubleBinaryOperator label) {
-    List<Row> rows = new ArrayList<>();
-    for (int i = 0; i < ROWS; i++) {
-      double x = 6 * random.nextDouble() - 3;
-      double y = 6 * random.nextDouble() - 3;
-      rows.add(RowFactory.create(Vectors.dense(x, y), label.applyAsDouble(x, y)));
+  /** As people keep such a table: with a currency, spellings that vary, gaps and a wild value. */
+  private static String table() {
+    Random random = new Random(1);
+    DateTimeFormatter format = DateTimeFormatter.ofPattern("dd.MM.yyyy HH:mm", Locale.ROOT);
+    StringBuilder text =
+        new StringBuilder("receipt,when,shop,price,temperature,till,humidity,lottery,sales\n");
+    for (int row = 1; row <= ROWS; row++) {
+      LocalDateTime when =
+          LocalDateTime.of(2024, 1, 1, 7, 0)
+              .plusDays(random.nextInt(730))
+              .plusHours(random.nextInt(15));
+      int shop = random.nextInt(SHOPS.size());
+      double price = 2 + 4 * random.nextDouble();
+      double temperature = 14 + 8 * random.nextGaussian();
+      double lunch = Math.exp(-Math.pow((when.getHour() - 13) / 2.5, 2));
+      double weekend = when.getDayOfWeek().compareTo(DayOfWeek.SATURDAY) >= 0 ? 1 : 0;
+      double sales =
+          40
+              + (30 - 12 * weekend) * lunch
+              + 4 * (shop * 7 % 5)
+              + 12 * Math.tanh(2 * (4 - price))
+              + 18 * Math.exp(-Math.pow((temperature - 20) / 7, 2))
+              + 2 * random.nextGaussian();
+      text.append(
+          String.format(
+              Locale.ROOT,
+              "%d,%s,%s,$%.2f,%.1f,T%d,%s,%d,%.1f\n",
+              1000 + row,
+              format.format(when),
+              row % 9 == 0 ? SHOPS.get(shop).toUpperCase(Locale.ROOT) : SHOPS.get(shop),
+              price,
+              temperature,
+              random.nextInt(12),
+              row % 40 == 3 ? "" : row == 100 ? "-9999" : Integer.toString(30 + random.nextInt(60)),
+              random.nextInt(50),
+              sales));
     }
-    return spark.createDataFrame(
-        rows,
-        new StructType()
-            .add("features", SQLDataTypes.VectorType())
-            .add("label", DataTypes.DoubleType));
+    return text.toString();
   }
 }

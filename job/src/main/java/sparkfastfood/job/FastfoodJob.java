@@ -5,12 +5,14 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Optional;
 import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.hadoop.util.ShutdownHookManager;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.ScopeType;
 import sparkfastfood.job.read.BadInputException;
+import sparkfastfood.job.report.Advice;
 
 /**
  * The ready-made job. It exits with 0, with 2 for a mistake in the files or flags, or else with 1.
@@ -56,6 +58,24 @@ public final class FastfoodJob {
 
   /** Runs a command in the current Spark session, or in a new one, and returns its exit status. */
   public static int run(PrintWriter out, PrintWriter err, String... args) {
+    try {
+      return commandLine(out, err).execute(args);
+    } catch (OutOfMemoryError exhausted) {
+      return outOfMemory(err);
+    }
+  }
+
+  private static int outOfMemory(PrintWriter err) {
+    err.println(
+        "fastfood: ran out of memory, with a heap of "
+            + (Runtime.getRuntime().maxMemory() >> 20)
+            + " MB.");
+    err.println(
+        "Raise --driver-memory (on a cluster, also spark.executor.memory), or lower --num-components or --max-model-bytes.");
+    return ExitCode.SOFTWARE;
+  }
+
+  private static CommandLine commandLine(PrintWriter out, PrintWriter err) {
     return new CommandLine(new FastfoodJob())
         .setOut(out)
         .setErr(err)
@@ -70,23 +90,28 @@ public final class FastfoodJob {
                       + " --help'.");
               return ExitCode.USAGE;
             })
-        .setExecutionExceptionHandler(FastfoodJob::report)
-        .execute(args);
+        .setExecutionExceptionHandler(FastfoodJob::report);
   }
 
   private static int report(Exception failure, CommandLine command, ParseResult parsed) {
+    if (ShutdownHookManager.get().isShutdownInProgress()) {
+      return ExitCode.SOFTWARE;
+    } // An interrupt has stopped Spark under the command.
     boolean verbose = parsed.hasSubcommand() && parsed.subcommand().hasMatchedOption("--verbose");
     if (verbose) {
       failure.printStackTrace(command.getErr());
     }
     List<Throwable> causes = ExceptionUtils.getThrowableList(failure);
+    if (causes.stream()
+        .anyMatch(
+            cause ->
+                cause instanceof OutOfMemoryError
+                    || String.valueOf(cause.getMessage()).contains("java.lang.OutOfMemoryError"))) {
+      return outOfMemory(command.getErr());
+    }
     Optional<Throwable> mistake = causes.stream().filter(FastfoodJob::isMistake).findFirst();
     if (mistake.isPresent()) {
-      command
-          .getErr()
-          .println(
-              "fastfood: "
-                  + firstLine(mistake.get()).replaceFirst("^fastfood\\w+ parameter", "Setting"));
+      command.getErr().println("fastfood: " + Advice.withFlags(firstLine(mistake.get())));
       return ExitCode.USAGE;
     }
     Throwable root = causes.get(causes.size() - 1);
@@ -94,12 +119,7 @@ public final class FastfoodJob {
         .getErr()
         .println(
             "fastfood: failed with " + root.getClass().getSimpleName() + ": " + firstLine(root));
-    command
-        .getErr()
-        .println(
-            root instanceof OutOfMemoryError
-                ? "Raise --driver-memory, or lower --num-components."
-                : "Run it again with --verbose for the stack trace.");
+    command.getErr().println("Run it again with --verbose for the stack trace.");
     return ExitCode.SOFTWARE;
   }
 

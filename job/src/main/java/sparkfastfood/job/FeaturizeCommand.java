@@ -1,7 +1,9 @@
 package sparkfastfood.job;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -17,12 +19,20 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 import sparkfastfood.job.learn.KernelOptions;
+import sparkfastfood.job.learn.Training;
 import sparkfastfood.job.prepare.Cleaner;
 import sparkfastfood.job.prepare.ColumnOptions;
-import sparkfastfood.job.prepare.Encoding;
-import sparkfastfood.job.prepare.Planner;
+import sparkfastfood.job.prepare.Inputs;
+import sparkfastfood.job.prepare.LabelSpec;
+import sparkfastfood.job.prepare.Labelled;
+import sparkfastfood.job.prepare.OwnColumns;
+import sparkfastfood.job.prepare.Preparation;
+import sparkfastfood.job.prepare.RowCache;
+import sparkfastfood.job.prepare.Survey;
 import sparkfastfood.job.prepare.TableSpec;
 import sparkfastfood.job.read.BadInputException;
 import sparkfastfood.job.read.Format;
@@ -33,6 +43,7 @@ import sparkfastfood.job.read.Tables;
 import sparkfastfood.job.write.Destination;
 import sparkfastfood.job.write.TableWriter;
 import sparkfastfood.ml.Fastfood;
+import sparkfastfood.ml.TableEncoderModel;
 
 @Command(
     name = "featurize",
@@ -40,7 +51,6 @@ import sparkfastfood.ml.Fastfood;
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class FeaturizeCommand implements Callable<Integer> {
   private static final Logger LOG = LoggerFactory.getLogger(FeaturizeCommand.class);
-  private static final String FEATURES = Encoding.PREFIX + "features";
 
   @Option(names = "--input", required = true, paramLabel = "F", description = "The rows.")
   String input;
@@ -77,6 +87,7 @@ final class FeaturizeCommand implements Callable<Integer> {
   @Mixin ColumnOptions columns;
   @Mixin ReadOptions reading;
   @Mixin CommonOptions common;
+  @Spec CommandSpec command;
 
   @Override
   public Integer call() throws IOException {
@@ -89,7 +100,10 @@ final class FeaturizeCommand implements Callable<Integer> {
       throw new BadInputException(
           "--model fixes the features, so the kernel's flags would be ignored. Drop them, or --model.");
     }
-    SparkSession spark = common.startSpark();
+    return common.run(command, spark -> featurize(spark, format));
+  }
+
+  private String featurize(SparkSession spark, Format format) throws IOException {
     Paths paths = new Paths(spark, overwrite);
     Source source = paths.input(input);
     SavedModel given = model == null ? null : paths.model(model);
@@ -101,6 +115,7 @@ final class FeaturizeCommand implements Callable<Integer> {
           "The model at %s makes predictions. Give --model a folder from featurize --save-model.",
           model);
     }
+    LOG.info("Reading {}", input);
     Table table =
         given != null
             ? given.open(spark, source, reading)
@@ -109,36 +124,68 @@ final class FeaturizeCommand implements Callable<Integer> {
     int labelIndex = label != null ? table.require("--label", label) : table.find("label");
     SavedModel map = given != null ? given : fit(spark, table, labelIndex);
 
-    Dataset<Row> featurized =
-        map.pipeline().transform(Cleaner.keepingOriginals(spark, table, map.spec()));
+    if (given != null) {
+      given.check(table).forEach(LOG::warn);
+    }
+    LOG.info("Writing the features to {}", output);
+    Dataset<Row> featurized = map.transform(spark, table);
     TableWriter.write(
         featurized.select(outputColumns(table, labelIndex, format)),
         format,
         table.dialect(),
         destination);
     if (modelFolder != null) {
-      map.save(modelFolder, spark.sparkContext().hadoopConfiguration());
+      map.save(modelFolder, Source.hadoop(spark));
     }
-    LOG.info("Wrote the features to {}", output);
-    return 0;
+    return "";
   }
 
   private SavedModel fit(SparkSession spark, Table table, int labelIndex) {
-    Planner.Plan plan = new Planner(table, table.rows(), columns).planInputs(labelIndex);
-    plan.notes().forEach(LOG::info);
-    Dataset<Row> cleaned = Cleaner.keepingOriginals(spark, table, plan.spec());
-    Fastfood fastfood =
-        kernel.configure(
-            new Fastfood().setInputCol(Encoding.OUTPUT).setOutputCol(FEATURES), plan.encoding());
-    PipelineStage[] stages =
-        Stream.concat(Stream.of(plan.encoding().fit(cleaned).stages()), Stream.of(fastfood))
-            .toArray(PipelineStage[]::new);
-    return new SavedModel(new Pipeline().setStages(stages).fit(cleaned), plan.spec());
+    Preparation preparation = Objects.requireNonNullElse(columns.preparation, Preparation.RANGE);
+    boolean learned = preparation == Preparation.LEARNED;
+    if (learned && labelIndex < 0) {
+      throw new BadInputException(
+          "--preparation learned needs a label to learn from. Give --label.");
+    }
+    try (RowCache cache = new RowCache(table)) {
+      List<String> notes = new ArrayList<>(table.remarks().get());
+      LabelSpec labelSpec =
+          learned
+              ? LabelSpec.infer(
+                  table,
+                  labelIndex,
+                  Survey.of(cache.rows(), labelIndex, -1),
+                  null,
+                  false,
+                  new ArrayList<>())
+              : null;
+      int classes = labelSpec == null ? 0 : labelSpec.classes().size();
+      Inputs inputs = new Inputs(table, columns, preparation, labelIndex);
+      Labelled picker = Labelled.of(table, inputs.positions(), labelSpec, labelIndex, -1);
+      long rows = picker.count(cache.rows(), true).rows();
+      if (rows < 2) {
+        throw new BadInputException("%s has %d usable row(s). Give it more.", table.name(), rows);
+      }
+      Dataset<Row> frame = inputs.frame(spark, picker.rows(cache.rows(), true), classes);
+      TableEncoderModel encoder = inputs.encode(frame, learned, notes);
+      notes.forEach(LOG::info);
+      List<PipelineStage> stages = new ArrayList<>(List.of(encoder));
+      if (learned) {
+        stages.add(Training.learnMetric(encoder.transform(frame), classes > 0, kernel));
+      }
+      stages.add(
+          kernel.configure(
+              new Fastfood().setInputCol(OwnColumns.INPUTS).setOutputCol(OwnColumns.FEATURES),
+              encoder.coder()));
+      return new SavedModel(
+          new Pipeline().setStages(stages.toArray(PipelineStage[]::new)).fit(frame),
+          inputs.spec(encoder, null));
+    }
   }
 
   /** Parquet keeps every column; an input called "features" makes way for the new ones. */
   private static Column[] outputColumns(Table table, int labelIndex, Format format) {
-    Column features = functions.col(FEATURES).as("features");
+    Column features = functions.col(OwnColumns.FEATURES).as("features");
     if (format == Format.LIBSVM) {
       return new Column[] {
         labelIndex < 0 ? functions.lit("0") : Cleaner.original(table, labelIndex), features

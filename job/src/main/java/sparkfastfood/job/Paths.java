@@ -17,7 +17,7 @@ final class Paths {
   private final List<Path> used = new ArrayList<>();
 
   Paths(SparkSession spark, boolean overwrite) {
-    this.hadoop = spark.sparkContext().hadoopConfiguration();
+    this.hadoop = Source.hadoop(spark);
     this.overwrite = overwrite;
   }
 

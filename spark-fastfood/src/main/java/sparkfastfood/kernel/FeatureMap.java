@@ -6,6 +6,7 @@ import java.util.function.Supplier;
 import org.apache.commons.math3.random.MersenneTwister;
 import org.apache.commons.math3.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
+import sparkfastfood.linalg.Cores;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.Loops;
 import sparkfastfood.numeric.NamedArrays;
@@ -21,6 +22,12 @@ public final class FeatureMap<A> {
   /** Squares of norms up to this are finite. */
   public static final double MAX_NORM = 1e150;
 
+  /**
+   * Lanes keep a sum for each row, output and feature; beyond this many weights those leave the
+   * cache.
+   */
+  private static final int MAX_LANE_WEIGHTS = Integer.getInteger("MAXW", 1 << 16);
+
   private final MapSettings settings;
   private final NamedArrays arrays;
   private final Kernel kernel;
@@ -30,6 +37,9 @@ public final class FeatureMap<A> {
 
   @SuppressWarnings("ThreadLocalUsage") // Scratch space, sized for this map.
   private final ThreadLocal<Scratch<A>> scratch;
+
+  /** Opened at the first batch, since a map that only transforms needs none. */
+  private LaneBatch.@Nullable Waves<A> waves;
 
   /** Where features that are not doubles wait to be widened. */
   private record Scratch<A>(Featurizer<A> featurizer, @Nullable A narrow) {}
@@ -41,6 +51,7 @@ public final class FeatureMap<A> {
     this.loops = loops;
     this.featurizers = kernel.open(arrays, loops);
     this.largestNorm = Math.min(MAX_NORM, kernel.largestNorm());
+
     boolean direct = settings.precision() == Precision.DOUBLE;
     this.scratch =
         ThreadLocal.withInitial(
@@ -64,8 +75,7 @@ public final class FeatureMap<A> {
   public static FeatureMap<?> drawCentred(MapSettings settings, List<InputRow> sample) {
     NamedArrays arrays = drawArrays(settings, sample);
     // A hashed row must stay sparse; its sums are doubles in any case.
-    if (settings.kernel().create(settings) instanceof RadialKernel
-        && settings.projection() != ProjectionType.HASHED) {
+    if (settings.kernel().isRadial() && settings.projection() != ProjectionType.HASHED) {
       arrays.put(Kernel.CENTRE, SampleStatistics.mean(sample));
     }
     return open(arrays);
@@ -129,6 +139,40 @@ public final class FeatureMap<A> {
   /** A featurizer for one thread's use. */
   public Featurizer<A> newFeaturizer() {
     return featurizers.get();
+  }
+
+  /** A batch for one thread's use, with sums for the given number of outputs. */
+  public FeatureBatch<A> newBatch(int outputs) {
+    LaneBatch.Waves<A> shared = (long) width() * outputs <= MAX_LANE_WEIGHTS ? waves() : null;
+    return shared == null ? new RowBatch<>(this, outputs) : new LaneBatch<>(this, shared, outputs);
+  }
+
+  private synchronized LaneBatch.@Nullable Waves<A> waves() {
+    if (waves == null && kernel instanceof RadialKernel radial) {
+      waves = radial.openLanes(arrays, loops);
+    }
+    return waves;
+  }
+
+  /**
+   * Writes the rows' features as columns: feature j of row r goes to {@code out[j][r]}. Columns
+   * past the last row, up to a whole SIMD vector, get finite values of no meaning.
+   */
+  public void writeColumns(List<InputRow> rows, A[] out, boolean parallel) {
+    int share = parallel ? Math.max(128, Loops.padded(rows.size() / 8)) : Math.max(1, rows.size());
+    Cores.forEach(
+        (rows.size() + share - 1) / share,
+        parallel,
+        task -> {
+          FeatureBatch<A> batch = newBatch(0);
+          A[] noWeights = loops.allocate(0, 0);
+          int end = Math.min(rows.size(), (task + 1) * share);
+          for (int r = task * share; r < end; r += batch.capacity()) {
+            batch.compute(
+                rows.subList(r, Math.min(end, r + batch.capacity())), noWeights, new double[0][]);
+            batch.copyColumns(out, r);
+          }
+        });
   }
 
   /** A row's features, as doubles whatever the precision. Allocates only the result. */

@@ -33,6 +33,13 @@ public enum KernelType {
       "coefficients"),
   LOCALIZED("localized", LocalizedKernel::new, Takes.EXACT, "sigma", "spread");
 
+  // The values of the kernels' Params where users set none.
+  public static final double DEFAULT_NU = 1.5;
+  public static final double DEFAULT_ALPHA = 1;
+  public static final int DEFAULT_ORDER = 3;
+  public static final int DEFAULT_DEGREE = 3;
+  public static final double DEFAULT_COEF0 = 1;
+
   private static final class Takes {
     static final Set<Law> ANY = Set.of(UNIFORM, NEARLY_UNIFORM, PATTERNED, GAUSSIAN);
     static final Set<Law> UNIT = Set.of(UNIFORM, NEARLY_UNIFORM, PATTERNED);
@@ -63,6 +70,11 @@ public enum KernelType {
   /** The names of the Params that this kernel reads. */
   public List<String> params() {
     return params;
+  }
+
+  /** Whether the kernel depends on distance alone, and its features are waves. */
+  public boolean isRadial() {
+    return params.contains(MapSettings.SIGMA) && this != LOCALIZED;
   }
 
   /** The projections that this kernel works with. */

@@ -44,7 +44,7 @@ public record MapSettings(
 
   /** Whether drawing the map needs a sample of the rows. */
   public boolean needsSample() {
-    return lacksSigma() || !(kernel.create(this) instanceof RadialKernel);
+    return lacksSigma() || !kernel.isRadial();
   }
 
   public MapSettings withSigma(double sigma) {
@@ -56,6 +56,11 @@ public record MapSettings(
   public MapSettings withWidth(int newWidth) {
     return new MapSettings(
         kernel, numbers, projection, precision, inputWidth, newWidth, seed, spectrum);
+  }
+
+  public MapSettings withSeed(long newSeed) {
+    return new MapSettings(
+        kernel, numbers, projection, precision, inputWidth, width, newSeed, spectrum);
   }
 
   public MapSettings withPrecision(Precision newPrecision) {

@@ -46,8 +46,8 @@ abstract class PowerSeriesKernel implements Kernel {
       this.coefficients = numbers.doubles("coefficients");
       this.inputScale = 1;
     } else {
-      int degree = (int) numbers.number("degree", KernelDefaults.DEGREE);
-      double constant = numbers.number("coef0", KernelDefaults.COEF0);
+      int degree = (int) numbers.number("degree", KernelType.DEFAULT_DEGREE);
+      double constant = numbers.number("coef0", KernelType.DEFAULT_COEF0);
       this.coefficients = new double[degree + 1];
       Arrays.setAll(
           coefficients,

@@ -1,5 +1,6 @@
 package sparkfastfood.kernel;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleSupplier;
 import java.util.function.Supplier;
@@ -8,8 +9,10 @@ import org.apache.commons.math3.distribution.GammaDistribution;
 import org.apache.commons.math3.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.numeric.InputRow;
+import sparkfastfood.numeric.Lanes;
 import sparkfastfood.numeric.Loops;
 import sparkfastfood.numeric.NamedArrays;
+import sparkfastfood.projection.LaneProjector;
 import sparkfastfood.projection.Projection;
 import sparkfastfood.projection.Projector;
 import sparkfastfood.projection.Shape;
@@ -79,6 +82,25 @@ abstract class RadialKernel implements Kernel {
     A radii = loops.convert(arrays.doubles(RADII));
     double[] centre = arrays.has(CENTRE) ? arrays.doubles(CENTRE) : null;
     return () -> new Waves<>(loops, projectors.get(), radii, centre, arrays);
+  }
+
+  /** What batches in lanes need, or null where this map has none. */
+  final <A> LaneBatch.@Nullable Waves<A> openLanes(NamedArrays arrays, Loops<A> loops) {
+    Lanes<A> lanes = loops.lanes();
+    if (lanes == null || settings.width() % 2 == 1) {
+      return null;
+    }
+    Supplier<LaneProjector<A>> projectors = projection.openLanes(shape, arrays, loops, lanes);
+    double[] radii = arrays.doubles(RADII);
+    return projectors == null
+        ? null
+        : new LaneBatch.Waves<>(
+            lanes,
+            projectors,
+            loops.convert(radii),
+            Arrays.stream(radii).max().orElse(0),
+            arrays.has(CENTRE) ? arrays.doubles(CENTRE) : new double[settings.inputWidth()],
+            1 / (2 * Math.PI * settings.sigma()));
   }
 
   private final class Waves<A> implements Featurizer<A> {

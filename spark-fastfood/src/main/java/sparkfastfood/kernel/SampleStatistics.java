@@ -39,7 +39,7 @@ public final class SampleStatistics {
     return squares.length == 0 ? 1 : Math.sqrt(squares[squares.length / 2]);
   }
 
-  static double[] mean(List<InputRow> sample) {
+  public static double[] mean(List<InputRow> sample) {
     List<InputRow> rows = head(sample);
     double[] mean = new double[rows.get(0).width()];
     for (InputRow row : rows) {

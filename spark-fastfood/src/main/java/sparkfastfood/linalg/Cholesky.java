@@ -1,112 +1,205 @@
 package sparkfastfood.linalg;
 
-import java.util.stream.IntStream;
-import sparkfastfood.linalg.Matrices.Panel;
+import java.util.ArrayList;
+import java.util.List;
+import sparkfastfood.numeric.Loops;
 import sparkfastfood.numeric.Simd;
 
 /**
  * L with L Lᵀ = A + shift I. Breeze's decomposition needs a system BLAS to be quick at these sizes;
- * this one runs on the library's own loops.
+ * this one halves the matrix again and again, so that nearly all its work is in {@link Products}.
  */
-public final class Cholesky {
-  private static final int TILE = Matrices.TILE;
+public final class Cholesky<A> {
+  /** Blocks of this order on the diagonal are factored and inverted by plain loops. */
+  private static final int LEAF = 32;
 
-  private final double[][] lower;
+  /** The right-hand sides that a thread solves for at a time. */
+  private static final int SHARE = 192;
+
+  private final Products<A> products;
+  private final Loops<A> loops;
+  private final A[] lower;
   private final double shift;
+  private final List<A[]> leafInverses = new ArrayList<>();
 
-  public Cholesky(double[][] lower, double shift) {
+  private Cholesky(Products<A> products, A[] lower, double shift) {
+    this.products = products;
+    this.loops = products.loops();
     this.lower = lower;
     this.shift = shift;
   }
 
-  /** Raises the shift where rounding has left the matrix short of positive definite. */
-  public static Cholesky of(double[][] matrix, double leastShift) {
+  /** A factor that was computed earlier, for {@link #solve} and {@link #solveTransposed} alone. */
+  public static Cholesky<double[]> saved(double[][] lower) {
+    return new Cholesky<>(new Products<>(Simd.doubles(), false), lower, 0);
+  }
+
+  /**
+   * Raises the shift where rounding has left the matrix short of positive definite.
+   *
+   * @param matrix a lower triangle, in the precision of the products or in double
+   */
+  public static <A> Cholesky<A> of(Products<A> products, Object[] matrix, double leastShift) {
+    Loops<A> loops = products.loops();
+    A[] lower = Matrices.lowerTriangle(loops, matrix.length);
     for (double shift = leastShift; shift > 0 && Double.isFinite(shift); shift *= 10) {
-      double[][] lower = Matrices.copy(matrix);
       for (int i = 0; i < lower.length; i++) {
-        lower[i][i] += shift;
+        if (matrix[i] instanceof double[] wide) {
+          loops.narrow(wide, 0, 1, lower[i], 0, i + 1);
+        } else {
+          System.arraycopy(matrix[i], 0, lower[i], 0, i + 1);
+        }
+        loops.set(lower[i], i, loops.get(lower[i], i) + shift);
       }
-      if (factorInPlace(lower)) {
-        return new Cholesky(lower, shift);
+      Cholesky<A> factor = new Cholesky<>(products, lower, shift);
+      if (factor.factor(0, lower.length)) {
+        return factor;
       }
     }
     throw new IllegalArgumentException(
         "The features' covariance overflowed. Scale the inputs, or use precision double.");
   }
 
-  /** One tile of columns at a time: subtract the earlier columns' products, then solve. */
-  private static boolean factorInPlace(double[][] a) {
-    Panel<double[]> all = new Panel<>(a, 0);
-    for (int first = 0; first < a.length; first += TILE) {
-      int start = first;
-      double[][] corner = new double[TILE][TILE];
-      Matrices.addTile(Simd.doubles(), all, start, all, start, start, -1, a);
-      for (int i = start; i < Math.min(a.length, start + TILE); i++) {
-        if (!factorCornerRow(a[i], start, i - start, corner)) {
-          return false;
-        }
-      }
-      IntStream.range(start / TILE + 1, (a.length + TILE - 1) / TILE)
-          .parallel()
-          .forEach(
-              tile -> {
-                Matrices.addTile(Simd.doubles(), all, tile * TILE, all, start, start, -1, a);
-                for (int i = tile * TILE; i < Math.min(a.length, (tile + 1) * TILE); i++) {
-                  eliminate(a[i], start, TILE, corner);
-                }
-              });
+  private static int middle(int from, int to) {
+    return from + (to - from + LEAF - 1) / LEAF / 2 * LEAF;
+  }
+
+  private boolean factor(int from, int to) {
+    if (to - from <= LEAF) {
+      return factorLeaf(from, to - from);
     }
+    int middle = middle(from, to);
+    if (!factor(from, middle)) {
+      return false;
+    }
+    solveInShares(lower, middle, to, from, middle);
+    View<A> solved = View.of(lower).from(middle, from);
+    products.add(
+        -1,
+        solved,
+        solved,
+        View.of(lower).from(middle, middle),
+        to - middle,
+        to - middle,
+        middle - from);
+    return factor(middle, to);
+  }
+
+  private boolean factorLeaf(int start, int order) {
+    double[][] leaf = new double[order][order];
+    A[] inverse = loops.allocate(order, order);
+    double[][] wideInverse = new double[order][order];
+    for (int i = 0; i < order; i++) {
+      double[] row = leaf[i];
+      loops.widen(lower[start + i], start, row, 0, i + 1);
+      for (int j = 0; j <= i; j++) {
+        double rest = row[j];
+        for (int k = 0; k < j; k++) {
+          rest -= row[k] * leaf[j][k];
+        }
+        row[j] = j < i ? rest / leaf[j][j] : Math.sqrt(rest);
+      }
+      if (!(row[i] > 0)) {
+        return false;
+      }
+      wideInverse[i][i] = 1 / row[i];
+      for (int j = 0; j < i; j++) {
+        Simd.doubles().addScaled(wideInverse[j], -row[j] / row[i], wideInverse[i], j + 1);
+      }
+      loops.narrow(row, 0, 1, lower[start + i], start, i + 1);
+      loops.narrow(wideInverse[i], 0, 1, inverse[i], 0, i + 1);
+    }
+    leafInverses.add(inverse);
     return true;
   }
 
-  /** Finishes a row of the diagonal tile, and adds it to that tile's transpose. */
-  private static boolean factorCornerRow(double[] row, int start, int index, double[][] corner) {
-    eliminate(row, start, index, corner);
-    double pivot = row[start + index];
-    for (int j = 0; j < index; j++) {
-      corner[j][index] = row[start + j];
-      pivot -= row[start + j] * row[start + j];
-    }
-    row[start + index] = Math.sqrt(pivot);
-    corner[index][index] = row[start + index];
-    return pivot > 0;
+  private void solveInShares(A[] rows, int top, int bottom, int from, int to) {
+    int share = products.parallel() ? SHARE : 4 * SHARE;
+    Cores.forEach(
+        (bottom - top + share - 1) / share,
+        products.parallel(),
+        task -> {
+          int first = top + task * share;
+          solveBlock(rows, first, loops.allocate(Math.min(share, bottom - first), LEAF), from, to);
+        });
   }
 
-  private static void eliminate(double[] row, int start, int columns, double[][] corner) {
-    for (int j = 0; j < columns; j++) {
-      double[] column = corner[j];
-      double solved = row[start + j] / column[j];
-      row[start + j] = solved;
-      for (int k = j + 1; k < columns; k++) {
-        row[start + k] -= solved * column[k];
+  /** Solves with one diagonal block of L, for as many rows as the scratch matrix has. */
+  private void solveBlock(A[] rows, int top, A[] scratch, int from, int to) {
+    View<A> block = View.of(rows).from(top, from);
+    if (to - from <= LEAF) {
+      A zeros = loops.allocate(LEAF);
+      for (int i = 0; i < scratch.length; i++) {
+        System.arraycopy(rows[top + i], from, scratch[i], 0, to - from);
+        System.arraycopy(zeros, 0, rows[top + i], from, to - from);
       }
+      products
+          .serial()
+          .add(
+              1,
+              View.of(scratch),
+              View.of(leafInverses.get(from / LEAF)),
+              block,
+              scratch.length,
+              to - from,
+              to - from);
+      return;
     }
+    int middle = middle(from, to);
+    solveBlock(rows, top, scratch, from, middle);
+    products
+        .serial()
+        .add(
+            -1,
+            block,
+            View.of(lower).from(middle, from),
+            block.from(0, middle - from),
+            scratch.length,
+            to - middle,
+            middle - from);
+    solveBlock(rows, top, scratch, middle, to);
   }
 
   public double shift() {
     return shift;
   }
 
-  public double[][] lower() {
+  public A[] lower() {
     return lower;
   }
 
+  /** Replaces each of many vectors x with L⁻¹ x. */
+  public void solveMany(A[] vectors) {
+    solveInShares(vectors, 0, vectors.length, 0, lower.length);
+  }
+
   /** Replaces the start of each vector x with (L + extra I)⁻¹ x. */
-  public void solve(double extra, double[]... vectors) {
+  public void solve(double extra, A[] vectors) {
     for (int i = 0; i < lower.length; i++) {
-      for (double[] x : vectors) {
-        x[i] = (x[i] - Simd.doubles().dot(lower[i], 0, x, i)) / (lower[i][i] + extra);
+      for (A x : vectors) {
+        loops.set(
+            x,
+            i,
+            (loops.get(x, i) - loops.dot(lower[i], 0, x, i)) / (loops.get(lower[i], i) + extra));
       }
     }
   }
 
   /** Replaces the start of each vector x with (L + extra I)⁻ᵀ x. */
-  public void solveTransposed(double extra, double[]... vectors) {
+  public void solveTransposed(double extra, A[] vectors) {
     for (int i = lower.length - 1; i >= 0; i--) {
-      for (double[] x : vectors) {
-        x[i] /= lower[i][i] + extra;
-        Simd.doubles().addScaled(lower[i], -x[i], x, i);
+      for (A x : vectors) {
+        double solved = loops.get(x, i) / (loops.get(lower[i], i) + extra);
+        loops.set(x, i, solved);
+        loops.addScaled(lower[i], -solved, x, i);
       }
     }
+  }
+
+  /** Replaces the start of each vector x with (A + shift I)⁻¹ x, and returns the vectors. */
+  public A[] solveSystem(A[] vectors) {
+    solve(0, vectors);
+    solveTransposed(0, vectors);
+    return vectors;
   }
 }

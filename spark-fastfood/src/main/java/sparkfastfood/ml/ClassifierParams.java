@@ -8,11 +8,13 @@ import sparkfastfood.solver.Loss;
 /** The Params of {@link FastfoodClassifier} and its model. */
 public interface ClassifierParams extends LearnerParams {
   default Param<String> loss() {
-    return CheckedParams.choice(
-        this,
-        "loss",
-        "The loss: squared takes the fewest passes, and logistic gives the best probabilities.",
-        List.of(Loss.values()));
+    return CheckedParams.byDefault(
+        Loss.LOGISTIC,
+        CheckedParams.choice(
+            this,
+            "loss",
+            "The loss: squared takes the fewest passes, and logistic gives the best probabilities.",
+            List.of(Loss.values())));
   }
 
   default String getLoss() {

@@ -1,6 +1,7 @@
 package sparkfastfood.ml;
 
 import java.util.List;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.Identifiable;
@@ -8,6 +9,7 @@ import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -18,13 +20,12 @@ import sparkfastfood.kernel.SampleStatistics;
 import sparkfastfood.ml.param.CheckedParams;
 import sparkfastfood.ml.rows.Columns;
 import sparkfastfood.ml.rows.InputColumn;
-import sparkfastfood.ml.rows.InvalidRowException;
 import sparkfastfood.ml.store.FittedState;
 import sparkfastfood.ml.store.StageReader;
 import sparkfastfood.ml.store.StageWriter;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.NamedArrays;
-import sparkfastfood.numeric.Precision;
+import sparkfastfood.table.InvalidRowException;
 
 /**
  * Draws a random feature map φ whose dot products estimate a kernel, E[φ(x)·φ(y)] = k(x, y), so
@@ -48,20 +49,12 @@ public final class Fastfood extends Estimator<FastfoodModel>
 
   public Fastfood(String uid) {
     this.uid = uid;
-    setDefaults(this);
-  }
-
-  static void setDefaults(FastfoodParams stage) {
-    KernelSettings.setDefaults(stage, Precision.DOUBLE);
-    stage.setDefault(stage.inputCol(), "features");
-    stage.setDefault(stage.outputCol(), stage.uid() + "__output");
+    CheckedParams.setDefaults(this);
   }
 
   static StructType outputSchema(FastfoodParams stage, StructType schema, int width) {
     KernelSettings.input(stage).checkType(schema);
-    if (stage.getOutputCol().isEmpty()) {
-      throw new IllegalArgumentException("Param outputCol is empty. Give the output a name.");
-    }
+
     return Columns.append(schema, "outputCol", Columns.vectors(stage.getOutputCol(), width));
   }
 
@@ -83,10 +76,12 @@ public final class Fastfood extends Estimator<FastfoodModel>
 
   private NamedArrays draw(Dataset<?> data) {
     InputColumn input = KernelSettings.input(this);
-    MapSettings settings = KernelSettings.of(this, input.width(data));
+    // One plan serves the width and the sample, so that no shuffle before this stage runs twice.
+    JavaRDD<Row> cells = input.cells(data);
+    MapSettings settings = KernelSettings.of(this, input.width(data.schema(), cells));
     List<InputRow> sample =
         settings.needsSample()
-            ? input.sample(data, settings.inputWidth(), SampleStatistics.ROWS, getSeed())
+            ? input.sample(cells, settings.inputWidth(), SampleStatistics.ROWS, getSeed())
             : List.of();
     FeatureMap<?> map = FeatureMap.draw(settings, sample);
     ApproximationCheck.warning(map, sample).ifPresent(LOG::warn);

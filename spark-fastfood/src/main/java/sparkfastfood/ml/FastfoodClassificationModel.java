@@ -50,7 +50,7 @@ public final class FastfoodClassificationModel
   private FastfoodClassificationModel(UidHandover handover, FittedState state) {
     this.uid = handover.finish();
     this.state = state;
-    FastfoodClassifier.setDefaults(this);
+    CheckedParams.setDefaults(this);
   }
 
   public FastfoodClassificationModel setHandleInvalid(String value) {
@@ -118,13 +118,14 @@ public final class FastfoodClassificationModel
         scores -> scores == null ? null : decide(model.value().machine(), scores, thresholds);
 
     String scoresName = uid + "__scores";
-    Column scores = Columns.named(scoresName);
+    Column scores = functions.col(Columns.quoted(scoresName));
     Dataset<Row> out =
         input
             .keptRows(data, model)
             .withColumn(
                 scoresName,
                 input.compute(
+                    schema,
                     model,
                     SQLDataTypes.VectorType(),
                     (payload, indices, values) ->
@@ -149,11 +150,7 @@ public final class FastfoodClassificationModel
   @Override
   public StructType transformSchema(StructType schema) {
     KernelSettings.input(this).checkType(schema);
-    if (isDefined(thresholds()) && getThresholds().length != numClasses()) {
-      throw new IllegalArgumentException(
-          "Param thresholds has %d values. Give it one for each of the %d classes."
-              .formatted(getThresholds().length, numClasses()));
-    }
+    FastfoodClassifier.checkThresholds(this, numClasses());
     return FastfoodClassifier.outputSchema(this, schema, numClasses());
   }
 
@@ -165,6 +162,11 @@ public final class FastfoodClassificationModel
   @Override
   public FittedState state() {
     return state;
+  }
+
+  @Override
+  public String toString() {
+    return Learners.describe(this);
   }
 
   @Override

@@ -1,10 +1,10 @@
 package sparkfastfood.ml;
 
-import org.apache.spark.ml.attribute.Attribute;
 import org.apache.spark.ml.attribute.NominalAttribute;
 import org.apache.spark.ml.classification.ProbabilisticClassifier;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.param.shared.HasThresholds;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.ml.util.MLWritable;
@@ -44,12 +44,7 @@ public final class FastfoodClassifier
 
   private FastfoodClassifier(UidHandover handover) {
     this.uid = handover.finish();
-    setDefaults(this);
-  }
-
-  static void setDefaults(ClassifierParams stage) {
-    Learners.setDefaults(stage);
-    stage.setDefault(stage.loss(), Loss.LOGISTIC.toString());
+    CheckedParams.setDefaults(this);
   }
 
   /**
@@ -76,14 +71,9 @@ public final class FastfoodClassifier
 
   @Override
   public FastfoodClassificationModel train(Dataset<?> data) {
-    FittedState state = Learners.fit(this, data, true, false, this::task);
     // As in MLlib, the label's metadata may declare classes that these rows lack.
-    int declared =
-        Attribute.fromStructField(data.schema().apply(getLabelCol()))
-                    instanceof NominalAttribute nominal
-                && nominal.getNumValues().isDefined()
-            ? (int) nominal.getNumValues().get()
-            : 0;
+    int declared = Columns.declaredClasses(Columns.field(data.schema(), "labelCol", getLabelCol()));
+    FittedState state = Learners.fit(this, data, true, 0, summary -> task(summary, declared));
     int numClasses = Math.max(declared, state.machine().highestClass() + 1);
     return new FastfoodClassificationModel(
         uid,
@@ -91,12 +81,21 @@ public final class FastfoodClassifier
             state.arrays().putNumber(FastfoodClassificationModel.NUM_CLASSES, numClasses)));
   }
 
-  private Task task(DataSummary summary) {
-    if (summary.classes().length < 2) {
+  static void checkThresholds(HasThresholds stage, int numClasses) {
+    if (stage.isDefined(stage.thresholds()) && stage.getThresholds().length != numClasses) {
+      throw new IllegalArgumentException(
+          "Param thresholds has %d values. Give it one for each of the %d classes."
+              .formatted(stage.getThresholds().length, numClasses));
+    }
+  }
+
+  private Task task(DataSummary summary, int declared) {
+    if (summary.classes().length < 2 && declared < 2) {
       throw new IllegalArgumentException(
           "Column '%s' holds the single class %d. Give rows of at least two classes a positive weight."
               .formatted(getLabelCol(), summary.classes()[0]));
     }
+    checkThresholds(this, Math.max(declared, summary.classes()[summary.classes().length - 1] + 1));
     return Task.classification(summary, Loss.named(getLoss()), getFitIntercept());
   }
 

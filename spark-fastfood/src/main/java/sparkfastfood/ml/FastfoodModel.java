@@ -19,6 +19,7 @@ import sparkfastfood.ml.param.CheckedParams;
 import sparkfastfood.ml.rows.Columns;
 import sparkfastfood.ml.rows.InputColumn;
 import sparkfastfood.ml.rows.InputVectors;
+import sparkfastfood.ml.store.Facts;
 import sparkfastfood.ml.store.FittedState;
 import sparkfastfood.ml.store.ModelPayload;
 import sparkfastfood.ml.store.StageReader;
@@ -41,7 +42,7 @@ public final class FastfoodModel extends Model<FastfoodModel>
   FastfoodModel(String uid, FittedState state) {
     this.uid = uid;
     this.state = state;
-    Fastfood.setDefaults(this);
+    CheckedParams.setDefaults(this);
   }
 
   public FastfoodModel setInputCol(String value) {
@@ -70,6 +71,7 @@ public final class FastfoodModel extends Model<FastfoodModel>
     Broadcast<ModelPayload> model = state.broadcast(data);
     Column features =
         input.compute(
+            schema,
             model,
             SQLDataTypes.VectorType(),
             (payload, indices, values) ->
@@ -100,6 +102,11 @@ public final class FastfoodModel extends Model<FastfoodModel>
   @Override
   public KernelError kernelError(Dataset<?> data) {
     return KernelSettings.input(this).kernelError(state.map(), data);
+  }
+
+  @Override
+  public String toString() {
+    return Facts.of(this, state, facts -> facts.put("sigma", fittedSigma()));
   }
 
   @Override

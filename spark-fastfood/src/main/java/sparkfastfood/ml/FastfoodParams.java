@@ -6,8 +6,10 @@ import sparkfastfood.ml.param.CheckedParams;
 /** The Params of {@link Fastfood} and its model. */
 public interface FastfoodParams extends KernelParams {
   default Param<String> inputCol() {
-    return CheckedParams.text(
-        this, "inputCol", "The input column: vectors, or arrays of floats or doubles.");
+    return CheckedParams.byDefault(
+        "features",
+        CheckedParams.text(
+            this, "inputCol", "The input column: vectors, or arrays of floats or doubles."));
   }
 
   default String getInputCol() {
@@ -15,7 +17,9 @@ public interface FastfoodParams extends KernelParams {
   }
 
   default Param<String> outputCol() {
-    return CheckedParams.text(this, "outputCol", "The output column, of dense vectors.");
+    return CheckedParams.byDefault(
+        uid() + "__output",
+        CheckedParams.text(this, "outputCol", "The output column, of dense vectors."));
   }
 
   default String getOutputCol() {

@@ -40,7 +40,7 @@ public final class FastfoodRegressionModel extends RegressionModel<Vector, Fastf
   private FastfoodRegressionModel(UidHandover handover, FittedState state) {
     this.uid = handover.finish();
     this.state = state;
-    Learners.setDefaults(this);
+    CheckedParams.setDefaults(this);
   }
 
   public FastfoodRegressionModel setHandleInvalid(String value) {
@@ -81,11 +81,13 @@ public final class FastfoodRegressionModel extends RegressionModel<Vector, Fastf
     Broadcast<ModelPayload> model = state.broadcast(data);
     Column prediction =
         input.compute(
+            schema,
             model,
             DataTypes.DoubleType,
             (payload, indices, values) -> payload.machine().predict(indices, values));
     Column variance =
         input.compute(
+            schema,
             model,
             DataTypes.DoubleType,
             (payload, indices, values) -> payload.machine().variance(indices, values));
@@ -111,6 +113,11 @@ public final class FastfoodRegressionModel extends RegressionModel<Vector, Fastf
   @Override
   public FittedState state() {
     return state;
+  }
+
+  @Override
+  public String toString() {
+    return Learners.describe(this);
   }
 
   @Override

@@ -39,11 +39,11 @@ public final class FastfoodRegressor
 
   private FastfoodRegressor(UidHandover handover) {
     this.uid = handover.finish();
-    Learners.setDefaults(this);
+    CheckedParams.setDefaults(this);
   }
 
   static String varianceName(RegressorParams stage) {
-    return stage.isDefined(stage.varianceCol()) ? stage.getVarianceCol() : "";
+    return CheckedParams.column(stage, stage.varianceCol());
   }
 
   static StructType outputSchema(RegressorParams stage, StructType schema) {
@@ -58,6 +58,10 @@ public final class FastfoodRegressor
     return CheckedParams.set(this, varianceCol(), value);
   }
 
+  public FastfoodRegressor setVarianceComponents(int value) {
+    return CheckedParams.set(this, varianceComponents(), value);
+  }
+
   @Override
   public FastfoodRegressionModel train(Dataset<?> data) {
     return new FastfoodRegressionModel(
@@ -66,7 +70,7 @@ public final class FastfoodRegressor
             this,
             data,
             false,
-            !varianceName(this).isEmpty(),
+            varianceName(this).isEmpty() ? 0 : getVarianceComponents(),
             summary -> Task.regression(summary, getFitIntercept())));
   }
 

@@ -5,6 +5,7 @@ import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
 import sparkfastfood.kernel.KernelError;
+import sparkfastfood.learn.CellModel;
 import sparkfastfood.ml.rows.InputVectors;
 import sparkfastfood.ml.store.FittedState;
 import sparkfastfood.ml.store.StageWriter;
@@ -22,6 +23,11 @@ public interface FittedLearner extends LearnerModel, MLWritable {
   @Override
   default double fittedRegParam() {
     return state().machine().ridge();
+  }
+
+  @Override
+  default int numCells() {
+    return CellModel.count(state().arrays());
   }
 
   @Override

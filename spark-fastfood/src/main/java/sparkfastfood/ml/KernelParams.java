@@ -10,6 +10,7 @@ import org.apache.spark.ml.param.Params;
 import sparkfastfood.kernel.KernelType;
 import sparkfastfood.kernel.MapSettings;
 import sparkfastfood.ml.param.CheckedParams;
+import sparkfastfood.ml.param.SharedParams;
 import sparkfastfood.numeric.Precision;
 import sparkfastfood.projection.ProjectionType;
 
@@ -19,12 +20,14 @@ import sparkfastfood.projection.ProjectionType;
  */
 public interface KernelParams extends Params {
   default IntParam numComponents() {
-    return CheckedParams.integer(
-        this,
-        "numComponents",
-        "The exact number of features. The kernel's error falls as its square root grows.",
-        1,
-        MapSettings.MAX_WIDTH);
+    return CheckedParams.byDefault(
+        2048,
+        CheckedParams.integer(
+            this,
+            "numComponents",
+            "The exact number of features. The kernel's error falls as its square root grows.",
+            1,
+            MapSettings.MAX_WIDTH));
   }
 
   default int getNumComponents() {
@@ -32,8 +35,13 @@ public interface KernelParams extends Params {
   }
 
   default Param<String> kernel() {
-    return CheckedParams.choice(
-        this, "kernel", "The kernel that the features estimate.", List.of(KernelType.values()));
+    return CheckedParams.byDefault(
+        KernelType.RBF,
+        CheckedParams.choice(
+            this,
+            "kernel",
+            "The kernel that the features estimate.",
+            List.of(KernelType.values())));
   }
 
   default String getKernel() {
@@ -67,12 +75,14 @@ public interface KernelParams extends Params {
   }
 
   default DoubleParam nu() {
-    return CheckedParams.number(
-        this,
-        "nu",
-        "The smoothness of matern: 0.5 is the Laplacian kernel, and large values approach rbf.",
-        1e-3,
-        1e6);
+    return CheckedParams.byDefault(
+        KernelType.DEFAULT_NU,
+        CheckedParams.number(
+            this,
+            "nu",
+            "The smoothness of matern: 0.5 is the Laplacian kernel, and large values approach rbf.",
+            1e-3,
+            1e6));
   }
 
   default double getNu() {
@@ -80,12 +90,14 @@ public interface KernelParams extends Params {
   }
 
   default DoubleParam alpha() {
-    return CheckedParams.number(
-        this,
-        "alpha",
-        "The shape of rationalQuadratic: small values mix in more length scales.",
-        1e-3,
-        1e6);
+    return CheckedParams.byDefault(
+        KernelType.DEFAULT_ALPHA,
+        CheckedParams.number(
+            this,
+            "alpha",
+            "The shape of rationalQuadratic: small values mix in more length scales.",
+            1e-3,
+            1e6));
   }
 
   default double getAlpha() {
@@ -93,7 +105,9 @@ public interface KernelParams extends Params {
   }
 
   default IntParam order() {
-    return CheckedParams.integer(this, "order", "The power that bessel is raised to.", 1, 1000);
+    return CheckedParams.byDefault(
+        KernelType.DEFAULT_ORDER,
+        CheckedParams.integer(this, "order", "The power that bessel is raised to.", 1, 1000));
   }
 
   default int getOrder() {
@@ -101,12 +115,14 @@ public interface KernelParams extends Params {
   }
 
   default IntParam degree() {
-    return CheckedParams.integer(
-        this,
-        "degree",
-        "The degree of polynomial and directPolynomial.",
-        1,
-        KernelSettings.MAX_DEGREE);
+    return CheckedParams.byDefault(
+        KernelType.DEFAULT_DEGREE,
+        CheckedParams.integer(
+            this,
+            "degree",
+            "The degree of polynomial and directPolynomial.",
+            1,
+            KernelSettings.MAX_DEGREE));
   }
 
   default int getDegree() {
@@ -114,8 +130,10 @@ public interface KernelParams extends Params {
   }
 
   default DoubleParam coef0() {
-    return CheckedParams.number(
-        this, "coef0", "The constant in (gamma x.y + coef0)^degree.", 0, 1e100);
+    return CheckedParams.byDefault(
+        KernelType.DEFAULT_COEF0,
+        CheckedParams.number(
+            this, "coef0", "The constant in (gamma x.y + coef0)^degree.", 0, 1e100));
   }
 
   default double getCoef0() {
@@ -148,11 +166,13 @@ public interface KernelParams extends Params {
   }
 
   default Param<String> projection() {
-    return CheckedParams.choice(
-        this,
-        "projection",
-        "How the random directions are made.",
-        List.of(ProjectionType.values()));
+    return CheckedParams.byDefault(
+        ProjectionType.FASTFOOD,
+        CheckedParams.choice(
+            this,
+            "projection",
+            "How the random directions are made.",
+            List.of(ProjectionType.values())));
   }
 
   default String getProjection() {
@@ -160,11 +180,13 @@ public interface KernelParams extends Params {
   }
 
   default Param<String> precision() {
-    return CheckedParams.choice(
-        this,
-        "precision",
-        "The precision that features are computed in. Outputs are always doubles.",
-        List.of(Precision.values()));
+    return CheckedParams.byDefault(
+        this instanceof LearnerParams ? Precision.FLOAT : Precision.DOUBLE,
+        CheckedParams.choice(
+            this,
+            "precision",
+            "The precision that features are computed in. Outputs are always doubles.",
+            List.of(Precision.values())));
   }
 
   default String getPrecision() {
@@ -172,10 +194,7 @@ public interface KernelParams extends Params {
   }
 
   default LongParam seed() {
-    return new LongParam(
-        this,
-        "seed",
-        "The same seed and settings give the same random directions on any partitioning, JDK and CPU.");
+    return SharedParams.seed(this);
   }
 
   default long getSeed() {
@@ -183,14 +202,18 @@ public interface KernelParams extends Params {
   }
 
   default Param<String> handleInvalid() {
-    return CheckedParams.choice(
-        this,
-        "handleInvalid",
-        "What becomes of a null, NaN, infinite, overlarge or wrong-sized row: an error, skipped, or kept with null outputs.",
-        List.of("error", "skip", "keep"));
+    return SharedParams.handleInvalid(this);
   }
 
   default String getHandleInvalid() {
     return getOrDefault(handleInvalid());
+  }
+
+  default IntParam aggregationDepth() {
+    return SharedParams.aggregationDepth(this);
+  }
+
+  default int getAggregationDepth() {
+    return (int) getOrDefault(aggregationDepth());
   }
 }

@@ -85,4 +85,8 @@ public interface KernelSetters<T extends KernelSetters<T>> extends KernelParams 
     setKernel(KernelType.CUSTOM.toString());
     return CheckedParams.set(this, spectrum(), Objects.requireNonNull(value, "spectrum"));
   }
+
+  default T setAggregationDepth(int value) {
+    return CheckedParams.set(this, aggregationDepth(), value);
+  }
 }

@@ -2,7 +2,6 @@ package sparkfastfood.ml;
 
 import java.util.List;
 import java.util.stream.Stream;
-import sparkfastfood.kernel.KernelDefaults;
 import sparkfastfood.kernel.KernelType;
 import sparkfastfood.kernel.MapSettings;
 import sparkfastfood.kernel.RadialSpectrum;
@@ -15,30 +14,19 @@ import sparkfastfood.projection.ProjectionType;
 final class KernelSettings {
   static final int MAX_DEGREE = 64;
 
-  private static final long DEFAULT_SEED = 20130616;
-
   private KernelSettings() {}
 
-  static void setDefaults(KernelParams stage, Precision precision) {
-    stage.setDefault(stage.numComponents(), 2048);
-    stage.setDefault(stage.kernel(), KernelType.RBF.toString());
-    stage.setDefault(stage.nu(), KernelDefaults.NU);
-    stage.setDefault(stage.alpha(), KernelDefaults.ALPHA);
-    stage.setDefault(stage.order(), KernelDefaults.ORDER);
-    stage.setDefault(stage.degree(), KernelDefaults.DEGREE);
-    stage.setDefault(stage.coef0(), KernelDefaults.COEF0);
-    stage.setDefault(stage.projection(), ProjectionType.FASTFOOD.toString());
-    stage.setDefault(stage.precision(), precision.toString());
-    stage.setDefault(stage.seed(), DEFAULT_SEED);
-    stage.setDefault(stage.handleInvalid(), "error");
-  }
-
   static InputColumn input(FastfoodParams stage) {
-    return new InputColumn("inputCol", stage.getInputCol(), stage.getHandleInvalid());
+    return new InputColumn(
+        "inputCol", stage.getInputCol(), stage.getHandleInvalid(), stage.getAggregationDepth());
   }
 
   static InputColumn input(LearnerParams stage) {
-    return new InputColumn("featuresCol", stage.getFeaturesCol(), stage.getHandleInvalid());
+    return new InputColumn(
+        "featuresCol",
+        stage.getFeaturesCol(),
+        stage.getHandleInvalid(),
+        stage.getAggregationDepth());
   }
 
   static MapSettings of(KernelSetters<?> stage, int inputWidth) {

@@ -8,4 +8,11 @@ public interface LearnerModel extends KernelModel, LearnerParams {
 
   /** How the fit went. It is saved with the model. */
   TrainingSummary summary();
+
+  /**
+   * The local models that correct the global one, over all the partitionings; 0 if there are none.
+   */
+  default int numCells() {
+    return 0;
+  }
 }

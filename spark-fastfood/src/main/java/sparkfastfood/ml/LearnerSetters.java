@@ -28,4 +28,20 @@ public interface LearnerSetters<T extends LearnerSetters<T>>
   default T setWeightCol(String value) {
     return CheckedParams.set(this, weightCol(), value);
   }
+
+  default T setCells(String value) {
+    return CheckedParams.set(this, cells(), value);
+  }
+
+  default T setCellSize(int value) {
+    return CheckedParams.set(this, cellSize(), value);
+  }
+
+  default T setNumPartitionings(int value) {
+    return CheckedParams.set(this, numPartitionings(), value);
+  }
+
+  default T setMaxModelBytes(long value) {
+    return CheckedParams.set(this, maxModelBytes(), value);
+  }
 }

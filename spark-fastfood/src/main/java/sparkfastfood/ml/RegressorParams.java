@@ -1,5 +1,6 @@
 package sparkfastfood.ml;
 
+import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.Param;
 import sparkfastfood.ml.param.CheckedParams;
 
@@ -14,5 +15,20 @@ public interface RegressorParams extends LearnerParams {
 
   default String getVarianceCol() {
     return getOrDefault(varianceCol());
+  }
+
+  default IntParam varianceComponents() {
+    return CheckedParams.byDefault(
+        2048,
+        CheckedParams.integer(
+            this,
+            "varianceComponents",
+            "The most features that the variance uses. Its time and size grow as their square.",
+            1,
+            4096));
+  }
+
+  default int getVarianceComponents() {
+    return (int) getOrDefault(varianceComponents());
   }
 }

@@ -1,5 +1,6 @@
 /**
- * The Spark ML stages: {@link sparkfastfood.ml.Fastfood}, {@link
+ * The Spark ML stages: {@link sparkfastfood.ml.TableEncoder}, {@link
+ * sparkfastfood.ml.MetricLearner}, {@link sparkfastfood.ml.Fastfood}, {@link
  * sparkfastfood.ml.FastfoodRegressor} and {@link sparkfastfood.ml.FastfoodClassifier}.
  */
 @NullMarked

@@ -1,6 +1,7 @@
 package sparkfastfood.numeric;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.function.DoubleBinaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +20,18 @@ public record InputRow(int width, int @Nullable [] indices, double[] values)
   /** The position of the k-th stored value. */
   public int index(int k) {
     return indices == null ? k : indices[k];
+  }
+
+  /** Writes the row's dense form. */
+  public void writeTo(double[] out) {
+    if (indices == null) {
+      System.arraycopy(values, 0, out, 0, width);
+      return;
+    }
+    Arrays.fill(out, 0, width, 0);
+    for (int k = 0; k < values.length; k++) {
+      out[indices[k]] = values[k];
+    }
   }
 
   public int nonzeros() {

@@ -1,5 +1,7 @@
 package sparkfastfood.numeric;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * The hot loops, over arrays of one precision. Code written against this interface serves both
  * precisions and both the SIMD and the scalar path. No loop allocates.
@@ -19,10 +21,28 @@ public interface Loops<A> {
   /** The columns of the block that {@link #dots} fills; 4 by 3 fits in 16 registers. */
   int COLUMNS = 3;
 
+  /**
+   * The rows of the tile that {@link #product} fills; with two vectors across it fits in 16
+   * registers.
+   */
+  int TILE_ROWS = 6;
+
   /** Rounds a length up to whole vectors. */
   static int padded(int length) {
     return (length + MAX_LANES - 1) & -MAX_LANES;
   }
+
+  /** The loops over batches, or null on the scalar path, where they would gain nothing. */
+  @Nullable Lanes<A> lanes();
+
+  int length(A array);
+
+  double get(A array, int index);
+
+  void set(A array, int index, double value);
+
+  /** Sets every value to 0. */
+  void clear(A array);
 
   A allocate(int length);
 
@@ -44,7 +64,7 @@ public interface Loops<A> {
   void drain(A partial, double[] total, int length);
 
   /** Sets {@code out[j][column + r] = rows[r][j]}. */
-  void setColumns(A[] rows, A[] out, int column);
+  void setColumns(A[] rows, A[] out, int column, int length);
 
   /**
    * Multiplies {@code in[i]} by {@code diagonal[at + i]}, then applies the unnormalised Hadamard
@@ -92,4 +112,28 @@ public interface Loops<A> {
    * @param to {@code from} plus a multiple of {@link #MAX_LANES}
    */
   void addCombination(A[] rows, int first, double[] factors, A out, int from, int to);
+
+  /** Sets {@code values[i] = (values[i] - centre) * scales[i]}. */
+  void centreAndScale(A values, double centre, A scales, int length);
+
+  /** The columns of the tile that {@link #product} fills. */
+  int tileColumns();
+
+  /**
+   * Sets the tile's entry (r, c), by rows, to the sum over k of {@code left[r][from + k] * right[at
+   * + k * tileColumns() + c]}.
+   */
+  void product(A[] left, int from, A right, int at, int depth, A tile);
+
+  /** Sets {@code out[at + i * stride] = in[from + i]}. */
+  void spread(A in, int from, A out, int at, int stride, int length);
+
+  /**
+   * Adds {@code factor * in[from + i]} to {@code out[at + i]}, which has this precision or is of
+   * doubles.
+   */
+  void addTo(A in, int from, double factor, Object out, int at, int length);
+
+  /** Sets {@code out[c][r] = rows[top + r][left + c]}. */
+  void getColumns(A[] rows, int top, int left, A[] out, int columns, int length);
 }

@@ -1,8 +1,11 @@
 package sparkfastfood.numeric;
 
 import java.io.Serializable;
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -29,6 +32,19 @@ public final class NamedArrays implements Serializable {
     return put(name, text.getBytes(StandardCharsets.UTF_8));
   }
 
+  /** Saved as the texts end to end, and under {@code name.lengths} how long each is. */
+  public NamedArrays putTexts(String name, List<String> texts) {
+    return putText(name, String.join("", texts))
+        .put(name + ".lengths", texts.stream().mapToInt(String::length).toArray());
+  }
+
+  /** Saved as their bytes, highest first. */
+  public NamedArrays putLongs(String name, long[] values) {
+    ByteBuffer bytes = ByteBuffer.allocate(Long.BYTES * values.length);
+    bytes.asLongBuffer().put(values);
+    return put(name, bytes.array());
+  }
+
   public NamedArrays putAll(NamedArrays others) {
     arrays.putAll(others.arrays);
     return this;
@@ -47,6 +63,18 @@ public final class NamedArrays implements Serializable {
         .subMap(prefix, prefix + Character.MAX_VALUE)
         .forEach((name, array) -> part.put(name.substring(prefix.length()), array));
     return part;
+  }
+
+  /** The size of all the arrays and their names. */
+  public long bytes() {
+    long bytes = 0;
+    for (Map.Entry<String, Object> entry : arrays.entrySet()) {
+      Object array = entry.getValue();
+      long unit =
+          array instanceof double[] ? Double.BYTES : array instanceof byte[] ? 1 : Float.BYTES;
+      bytes += entry.getKey().length() + unit * java.lang.reflect.Array.getLength(array);
+    }
+    return bytes;
   }
 
   public boolean has(String name) {
@@ -84,6 +112,23 @@ public final class NamedArrays implements Serializable {
 
   public String text(String name) {
     return new String(bytes(name), StandardCharsets.UTF_8);
+  }
+
+  public List<String> texts(String name) {
+    String joined = text(name);
+    List<String> texts = new ArrayList<>();
+    int at = 0;
+    for (int length : ints(name + ".lengths")) {
+      texts.add(joined.substring(at, at + length));
+      at += length;
+    }
+    return texts;
+  }
+
+  public long[] longs(String name) {
+    long[] values = new long[bytes(name).length / Long.BYTES];
+    ByteBuffer.wrap(bytes(name)).asLongBuffer().get(values);
+    return values;
   }
 
   private <T> T get(String name, Class<T> type) {

@@ -1,5 +1,8 @@
 package sparkfastfood.numeric;
 
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
 /** The loops over floats in plain Java. The vector loops inherit those that gain nothing. */
 class ScalarFloatLoops implements Loops<float[]> {
   @Override
@@ -50,8 +53,8 @@ class ScalarFloatLoops implements Loops<float[]> {
   }
 
   @Override
-  public void setColumns(float[][] rows, float[][] out, int column) {
-    for (int j = 0; j < out.length; j++) {
+  public void setColumns(float[][] rows, float[][] out, int column, int length) {
+    for (int j = 0; j < length; j++) {
       float[] target = out[j];
       for (int r = 0; r < rows.length; r++) {
         target[column + r] = rows[r][j];
@@ -187,6 +190,124 @@ class ScalarFloatLoops implements Loops<float[]> {
       float factor = (float) factors[r];
       for (int i = from; i < to; i++) {
         out[i] += factor * row[i];
+      }
+    }
+  }
+
+  @Override
+  public @Nullable Lanes<float[]> lanes() {
+    return null;
+  }
+
+  @Override
+  public int length(float[] array) {
+    return array.length;
+  }
+
+  @Override
+  public double get(float[] array, int index) {
+    return array[index];
+  }
+
+  @Override
+  public void set(float[] array, int index, double value) {
+    array[index] = (float) value;
+  }
+
+  @Override
+  public void clear(float[] array) {
+    Arrays.fill(array, 0);
+  }
+
+  @Override
+  public void centreAndScale(float[] values, double centre, float[] scales, int length) {
+    float narrowed = (float) centre;
+    for (int i = 0; i < length; i++) {
+      values[i] = (values[i] - narrowed) * scales[i];
+    }
+  }
+
+  @Override
+  public int tileColumns() {
+    return 2;
+  }
+
+  @Override
+  public void product(float[][] left, int from, float[] right, int at, int depth, float[] tile) {
+    float[] row0 = left[0];
+    float[] row1 = left[1];
+    float[] row2 = left[2];
+    float[] row3 = left[3];
+    float[] row4 = left[4];
+    float[] row5 = left[5];
+    float sum00 = 0;
+    float sum01 = 0;
+    float sum10 = 0;
+    float sum11 = 0;
+    float sum20 = 0;
+    float sum21 = 0;
+    float sum30 = 0;
+    float sum31 = 0;
+    float sum40 = 0;
+    float sum41 = 0;
+    float sum50 = 0;
+    float sum51 = 0;
+    for (int k = 0; k < depth; k++) {
+      float right0 = right[at + 2 * k];
+      float right1 = right[at + 2 * k + 1];
+      sum00 += row0[from + k] * right0;
+      sum01 += row0[from + k] * right1;
+      sum10 += row1[from + k] * right0;
+      sum11 += row1[from + k] * right1;
+      sum20 += row2[from + k] * right0;
+      sum21 += row2[from + k] * right1;
+      sum30 += row3[from + k] * right0;
+      sum31 += row3[from + k] * right1;
+      sum40 += row4[from + k] * right0;
+      sum41 += row4[from + k] * right1;
+      sum50 += row5[from + k] * right0;
+      sum51 += row5[from + k] * right1;
+    }
+    tile[0] = sum00;
+    tile[1] = sum01;
+    tile[2] = sum10;
+    tile[3] = sum11;
+    tile[4] = sum20;
+    tile[5] = sum21;
+    tile[6] = sum30;
+    tile[7] = sum31;
+    tile[8] = sum40;
+    tile[9] = sum41;
+    tile[10] = sum50;
+    tile[11] = sum51;
+  }
+
+  @Override
+  public void spread(float[] in, int from, float[] out, int at, int stride, int length) {
+    for (int i = 0, to = at; i < length; i++, to += stride) {
+      out[to] = in[from + i];
+    }
+  }
+
+  @Override
+  public void addTo(float[] in, int from, double factor, Object out, int at, int length) {
+    double[] wide = out instanceof double[] doubles ? doubles : null;
+    for (int i = 0; i < length; i++) {
+      if (wide != null) {
+        wide[at + i] += factor * in[from + i];
+      } else {
+        ((float[]) out)[at + i] += (float) factor * in[from + i];
+      }
+    }
+  }
+
+  @Override
+  public void getColumns(
+      float[][] rows, int top, int left, float[][] out, int columns, int length) {
+    for (int c = 0; c < columns; c++) {
+      float[] column = out[c];
+      for (int r = 0; r < length; r++) {
+        column[r] = rows[top + r][left + c];
       }
     }
   }

@@ -39,14 +39,18 @@ final class VectorFloatHadamard {
   }
 
   static void transform(float[] in, float[] diagonal, int at, float[] out, int length, int block) {
-    int stride;
     if (LANES == 16) {
       withinTwoVectors(in, diagonal, at, out, length, block);
-      stride = 2 * LANES;
+      acrossVectors(out, length, 2 * LANES, block);
     } else {
       withinFourVectors(in, diagonal, at, out, length, block);
-      stride = 4 * LANES;
+      acrossVectors(out, length, 4 * LANES, block);
     }
+  }
+
+  /** The stages whose pairs lie at least {@code firstStride} apart. */
+  static void acrossVectors(float[] out, int length, int firstStride, int block) {
+    int stride = firstStride;
     while (stride < block) {
       int remaining = block / stride;
       // Sixteen is better taken as 4 by 4 than as 8 by 2.

@@ -8,6 +8,7 @@ import jdk.incubator.vector.VectorSpecies;
 final class VectorFloatLoops extends ScalarFloatLoops {
   static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
   static final int LANES = SPECIES.length();
+  private static final Lanes<float[]> BATCH_LOOPS = new VectorFloatLanes();
 
   @Override
   public void hadamard(float[] in, float[] diagonal, int at, float[] out, int length, int block) {
@@ -152,5 +153,88 @@ final class VectorFloatLoops extends ScalarFloatLoops {
       sum = FloatVector.fromArray(SPECIES, row3, i).fma(factor3, sum);
       sum.intoArray(out, i);
     }
+  }
+
+  @Override
+  public Lanes<float[]> lanes() {
+    return BATCH_LOOPS;
+  }
+
+  @Override
+  public int tileColumns() {
+    return 2 * LANES;
+  }
+
+  @Override
+  public void product(float[][] left, int from, float[] right, int at, int depth, float[] tile) {
+    float[] row0 = left[0];
+    float[] row1 = left[1];
+    float[] row2 = left[2];
+    float[] row3 = left[3];
+    float[] row4 = left[4];
+    float[] row5 = left[5];
+    FloatVector zero = FloatVector.zero(SPECIES);
+    FloatVector sum00 = zero;
+    FloatVector sum01 = zero;
+    FloatVector sum10 = zero;
+    FloatVector sum11 = zero;
+    FloatVector sum20 = zero;
+    FloatVector sum21 = zero;
+    FloatVector sum30 = zero;
+    FloatVector sum31 = zero;
+    FloatVector sum40 = zero;
+    FloatVector sum41 = zero;
+    FloatVector sum50 = zero;
+    FloatVector sum51 = zero;
+    for (int k = 0; k < depth; k++) {
+      FloatVector right0 = FloatVector.fromArray(SPECIES, right, at + k * 2 * LANES);
+      FloatVector right1 = FloatVector.fromArray(SPECIES, right, at + k * 2 * LANES + LANES);
+      FloatVector left0 = FloatVector.broadcast(SPECIES, row0[from + k]);
+      sum00 = left0.fma(right0, sum00);
+      sum01 = left0.fma(right1, sum01);
+      FloatVector left1 = FloatVector.broadcast(SPECIES, row1[from + k]);
+      sum10 = left1.fma(right0, sum10);
+      sum11 = left1.fma(right1, sum11);
+      FloatVector left2 = FloatVector.broadcast(SPECIES, row2[from + k]);
+      sum20 = left2.fma(right0, sum20);
+      sum21 = left2.fma(right1, sum21);
+      FloatVector left3 = FloatVector.broadcast(SPECIES, row3[from + k]);
+      sum30 = left3.fma(right0, sum30);
+      sum31 = left3.fma(right1, sum31);
+      FloatVector left4 = FloatVector.broadcast(SPECIES, row4[from + k]);
+      sum40 = left4.fma(right0, sum40);
+      sum41 = left4.fma(right1, sum41);
+      FloatVector left5 = FloatVector.broadcast(SPECIES, row5[from + k]);
+      sum50 = left5.fma(right0, sum50);
+      sum51 = left5.fma(right1, sum51);
+      // A fence, as in dots.
+      sum00.intoArray(tile, 0);
+    }
+    sum00.intoArray(tile, 0);
+    sum01.intoArray(tile, LANES);
+    sum10.intoArray(tile, 2 * LANES);
+    sum11.intoArray(tile, 3 * LANES);
+    sum20.intoArray(tile, 4 * LANES);
+    sum21.intoArray(tile, 5 * LANES);
+    sum30.intoArray(tile, 6 * LANES);
+    sum31.intoArray(tile, 7 * LANES);
+    sum40.intoArray(tile, 8 * LANES);
+    sum41.intoArray(tile, 9 * LANES);
+    sum50.intoArray(tile, 10 * LANES);
+    sum51.intoArray(tile, 11 * LANES);
+  }
+
+  @Override
+  public void addTo(float[] in, int from, double factor, Object out, int at, int length) {
+    int done = 0;
+    if (out instanceof float[] same) {
+      FloatVector factors = FloatVector.broadcast(SPECIES, (float) factor);
+      for (; done <= length - LANES; done += LANES) {
+        FloatVector.fromArray(SPECIES, in, from + done)
+            .fma(factors, FloatVector.fromArray(SPECIES, same, at + done))
+            .intoArray(same, at + done);
+      }
+    }
+    super.addTo(in, from + done, factor, out, at + done, length - done);
   }
 }

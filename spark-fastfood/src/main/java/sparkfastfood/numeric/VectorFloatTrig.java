@@ -46,8 +46,7 @@ final class VectorFloatTrig {
     return squares.reduceLanes(VectorOperators.ADD);
   }
 
-  /** Replaces each fraction with its cosine, and writes its sine. */
-  static void evaluate(float amplitude, float[] out, int cosAt, int sinAt, int length) {
+  private static void evaluate(float amplitude, float[] out, int cosAt, int sinAt, int length) {
     FloatVector pa = FloatVector.broadcast(SPECIES, ScalarFloatTrig.PA);
     FloatVector pb = FloatVector.broadcast(SPECIES, ScalarFloatTrig.PB);
     FloatVector pc = FloatVector.broadcast(SPECIES, ScalarFloatTrig.PC);

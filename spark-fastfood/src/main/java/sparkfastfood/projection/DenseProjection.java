@@ -4,6 +4,7 @@ import java.util.function.DoubleSupplier;
 import java.util.function.Supplier;
 import org.apache.commons.math3.distribution.GammaDistribution;
 import org.apache.commons.math3.random.RandomGenerator;
+import sparkfastfood.numeric.Lanes;
 import sparkfastfood.numeric.Loops;
 import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.numeric.Simd;
@@ -13,6 +14,7 @@ final class DenseProjection implements Projection {
   /** 512 MiB to broadcast, and up to three times that on each executor. */
   private static final long MAX_ENTRIES = 1L << 27;
 
+  private static final int LANE_TILE = 128;
   private static final String LENGTHS = "rowLengths";
 
   @Override
@@ -59,6 +61,33 @@ final class DenseProjection implements Projection {
               dots[i] = loops.dot(matrix, (at + i) * width, input, width);
             }
             loops.narrow(dots, 0, 1, projections, 0, length);
+            return projections;
+          }
+        };
+  }
+
+  @Override
+  public <A> Supplier<LaneProjector<A>> openLanes(
+      Shape shape, NamedArrays arrays, Loops<A> loops, Lanes<A> lanes) {
+    A matrix = unitRows(arrays, shape.inputWidth(), loops);
+    return () ->
+        new LaneProjector<A>() {
+          private final A projections = loops.allocate(LANE_TILE * lanes.count());
+
+          @Override
+          public int tile() {
+            return LANE_TILE;
+          }
+
+          @Override
+          public A project(A rows, int at) {
+            lanes.multiply(
+                matrix,
+                at,
+                Math.min(LANE_TILE, shape.count() - at),
+                shape.inputWidth(),
+                rows,
+                projections);
             return projections;
           }
         };

@@ -1,7 +1,11 @@
 package sparkfastfood.projection;
 
+import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+import sparkfastfood.numeric.Lanes;
 import sparkfastfood.numeric.Loops;
 import sparkfastfood.numeric.NamedArrays;
 
@@ -39,8 +43,29 @@ final class FastfoodProjection implements Projection {
         };
   }
 
+  @Override
+  public <A> @Nullable Supplier<LaneProjector<A>> openLanes(
+      Shape shape, NamedArrays arrays, Loops<A> loops, Lanes<A> lanes) {
+    return openLanes(shape, arrays, loops, lanes, false);
+  }
+
+  static <A> @Nullable Supplier<LaneProjector<A>> openLanes(
+      Shape shape, NamedArrays arrays, Loops<A> loops, Lanes<A> lanes, boolean shared) {
+    int[] drawn = SignedPermutations.order(arrays, shape, shape.dimension());
+    int[] order =
+        IntStream.range(0, shape.paddedCount()).map(i -> drawn[i % drawn.length]).toArray();
+    return HadamardLanes.open(
+        shape,
+        loops,
+        lanes,
+        List.of(
+            new HadamardLanes.Step(null, SignedPermutations.signs(arrays), shared),
+            new HadamardLanes.Step(
+                order, normalised(arrays.floats(Gaussians.NAME), shape.dimension()), false)));
+  }
+
   /** G / (‖G‖ √D), which spares each row a pass. The paper misprints the power of ‖G‖ as -1/2. */
-  private static double[] normalised(float[] gaussians, int dimension) {
+  static double[] normalised(float[] gaussians, int dimension) {
     double[] scaled = new double[gaussians.length];
     for (int block = 0; block < scaled.length; block += dimension) {
       double length = Math.sqrt(Gaussians.sumOfSquares(gaussians, block, dimension) * dimension);

@@ -2,7 +2,10 @@ package sparkfastfood.projection;
 
 import java.util.Arrays;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+import sparkfastfood.numeric.Lanes;
 import sparkfastfood.numeric.Loops;
 import sparkfastfood.numeric.NamedArrays;
 
@@ -43,6 +46,18 @@ final class OrthogonalProjection implements Projection {
             return projections;
           }
         };
+  }
+
+  @Override
+  public <A> @Nullable Supplier<LaneProjector<A>> openLanes(
+      Shape shape, NamedArrays arrays, Loops<A> loops, Lanes<A> lanes) {
+    return HadamardLanes.open(
+        shape,
+        loops,
+        lanes,
+        IntStream.of(1, 2, 4)
+            .mapToObj(bit -> new HadamardLanes.Step(null, diagonal(arrays, bit, shape), false))
+            .toList());
   }
 
   private static double[] diagonal(NamedArrays arrays, int bit, Shape shape) {

@@ -41,8 +41,13 @@ abstract class PaddedProjector<A> implements Projector<A> {
       row = dense;
     }
     loops.narrow(row, 0, scale, input, 0, dense.length);
+    repeatBlock(input);
+  }
+
+  /** Fills a tile with copies of its first block. */
+  final void repeatBlock(A tile) {
     for (int filled = shape.dimension(); filled < shape.tile(); filled *= 2) {
-      System.arraycopy(input, 0, input, filled, filled);
+      System.arraycopy(tile, 0, tile, filled, filled);
     }
   }
 

@@ -2,6 +2,8 @@ package sparkfastfood.projection;
 
 import java.util.function.Supplier;
 import org.apache.commons.math3.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+import sparkfastfood.numeric.Lanes;
 import sparkfastfood.numeric.Loops;
 import sparkfastfood.numeric.NamedArrays;
 
@@ -33,4 +35,10 @@ public interface Projection {
 
   /** Prepares drawn directions for use. Each thread takes a projector of its own. */
   <A> Supplier<Projector<A>> open(Shape shape, NamedArrays arrays, Loops<A> loops);
+
+  /** The same for batches, or null where they would be no faster than single rows. */
+  default <A> @Nullable Supplier<LaneProjector<A>> openLanes(
+      Shape shape, NamedArrays arrays, Loops<A> loops, Lanes<A> lanes) {
+    return null;
+  }
 }

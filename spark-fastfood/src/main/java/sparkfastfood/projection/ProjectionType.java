@@ -10,7 +10,8 @@ public enum ProjectionType {
   FOURIER(new FourierProjection()),
   DCT(new DctProjection()),
   DENSE(new DenseProjection()),
-  HASHED(new HashedProjection());
+  HASHED(new HashedProjection()),
+  SHARED(new SharedProjection());
 
   private final Projection projection;
 

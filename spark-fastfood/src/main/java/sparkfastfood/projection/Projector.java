@@ -17,7 +17,8 @@ public interface Projector<A> {
   void load(int @Nullable [] indices, double[] values, double @Nullable [] centre, double scale);
 
   /**
-   * The projections on one tile of directions, valid until the next call.
+   * The projections on one tile of directions, valid until the next call. A row's tiles are asked
+   * for in order.
    *
    * @param at the first direction, a multiple of {@link #tile}
    */

@@ -11,8 +11,11 @@ final class SignedPermutations {
   private SignedPermutations() {}
 
   static NamedArrays draw(Shape shape, RandomGenerator random) {
-    int dimension = shape.dimension();
-    int[] packed = new int[shape.paddedCount()];
+    return draw(shape.dimension(), shape.paddedCount(), random);
+  }
+
+  static NamedArrays draw(int dimension, int count, RandomGenerator random) {
+    int[] packed = new int[count];
     for (int block = 0; block < packed.length; block += dimension) {
       for (int i = 0; i < dimension; i++) {
         int other = block + random.nextInt(i + 1);

@@ -9,13 +9,10 @@ import java.lang.invoke.LambdaMetafactory;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import scala.Tuple2;
+import sparkfastfood.solver.QuasiNewton.Differentiable;
 
 /** Converts between Java's arrays and functions and Breeze's, on Scala 2.12 and 2.13 alike. */
 final class BreezeFunctions {
-  /** Returns the value at a point, and fills in the gradient. */
-  interface Differentiable {
-    double evaluate(double[] point, double[] gradient);
-  }
 
   private BreezeFunctions() {}
 

@@ -1,52 +1,47 @@
 package sparkfastfood.solver;
 
+import java.util.Arrays;
 import java.util.List;
 import sparkfastfood.kernel.FeatureMap;
-import sparkfastfood.kernel.Featurizer;
-import sparkfastfood.numeric.Simd;
 
-/**
- * Makes √share (φ(x) - centre), a row of the matrix whose square is the covariance. One thread's.
- */
-final class CentredFeatures<A> {
-  private final FeatureMap<A> map;
-  private final Featurizer<A> featurizer;
-  private final double[] centre;
-  private final double weightScale;
-  private final double[] wide;
-
-  CentredFeatures(FeatureMap<A> map, double[] centre, double weightScale) {
-    this.map = map;
-    this.featurizer = map.newFeaturizer();
-    this.centre = centre;
-    this.weightScale = weightScale;
-    this.wide = new double[map.width()];
-  }
+/** Makes the matrix Ψ of rows √share (φ(x) - centre), whose square ΨᵀΨ is the covariance. */
+final class CentredFeatures {
+  private CentredFeatures() {}
 
   /** The examples' weighted mean features, or zeros where no intercept takes the mean out. */
   static double[] centre(FeatureMap<?> map, List<Example> examples, boolean fitIntercept) {
     if (!fitIntercept) {
       return new double[map.width()];
     }
-    double total = Example.totalWeight(examples);
-    return Parts.sum(
-        examples.size(),
-        (from, to) -> {
-          double[] sum = new double[map.width()];
-          for (Example example : examples.subList(from, to)) {
-            double[] features = map.transform(example.row().indices(), example.row().values());
-            Simd.doubles().addScaled(features, example.weight() / total, sum, sum.length);
-          }
-          return sum;
-        });
+    // The squared loss's gradient at a constant 1 is the mean.
+    double[] constant = new double[map.width() + 1];
+    constant[map.width()] = 1;
+    Pass mean =
+        new GradientPass(
+            new Task(Loss.SQUARED, new int[0], 0, 1, true),
+            1 / Example.totalWeight(examples),
+            true);
+    return Arrays.copyOf(TrainingRows.of(examples).sum(map, mean, constant), map.width());
   }
 
-  /** Writes the example's row to {@code out}, and returns φ(x) - centre until the next call. */
-  double[] write(Example example, A out) {
-    featurizer.featurize(example.row().indices(), example.row().values(), out);
-    map.loops().widen(out, 0, wide, 0, wide.length);
-    Simd.doubles().addScaled(centre, -1, wide, wide.length);
-    map.loops().narrow(wide, 0, Math.sqrt(example.weight() * weightScale), out, 0, wide.length);
-    return wide;
+  /** Writes Ψ's transpose, and returns each example's √share. */
+  static <A> A write(
+      FeatureMap<A> map,
+      List<Example> examples,
+      double[] centre,
+      double weightScale,
+      A[] out,
+      boolean parallel) {
+    map.writeColumns(Example.rows(examples), out, parallel);
+    A roots =
+        map.loops()
+            .convert(
+                examples.stream()
+                    .mapToDouble(example -> Math.sqrt(example.weight() * weightScale))
+                    .toArray());
+    for (int j = 0; j < map.width(); j++) {
+      map.loops().centreAndScale(out[j], centre[j], roots, examples.size());
+    }
+    return roots;
   }
 }

@@ -13,8 +13,8 @@ final class ConjugateGradients {
   private ConjugateGradients() {}
 
   static double[][] minimise(
-      Objective objective, Preconditioner preconditioner, Progress progress) {
-    double[][] point = objective.origin();
+      Objective objective, Preconditioner preconditioner, double[][] from, Progress progress) {
+    double[][] point = Matrices.copy(from);
     Objective.Evaluation start = objective.at(point);
     progress.countPass();
     double value = start.value();

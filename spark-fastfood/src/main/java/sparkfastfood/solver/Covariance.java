@@ -1,5 +1,6 @@
 package sparkfastfood.solver;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
@@ -7,14 +8,14 @@ import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.kernel.SampleStatistics;
 import sparkfastfood.linalg.Cholesky;
 import sparkfastfood.linalg.Matrices;
-import sparkfastfood.linalg.Matrices.Panel;
-import sparkfastfood.numeric.Loops;
+import sparkfastfood.linalg.Products;
+import sparkfastfood.linalg.View;
 import sparkfastfood.numeric.Simd;
 
 /** The covariance as a matrix of components by components. */
 public final class Covariance implements Curvature {
   /** Examples are taken this many at a time, transposed so that products run along rows. */
-  private static final int BATCH = 768;
+  private static final int BATCH = 1536;
 
   private final FeatureMap<?> map;
   private final double[][] lower;
@@ -53,9 +54,15 @@ public final class Covariance implements Curvature {
   /** The lower triangle by rows, then the mean's offset from the argument. */
   private record SumPass(double weightScale) implements Pass {
     @Override
+    public long resultLength(FeatureMap<?> map, double[] centre) {
+      return (long) map.width() * (map.width() + 3) / 2;
+    }
+
+    @Override
     public double[] run(FeatureMap<?> map, double[] centre, Iterator<Example> examples) {
-      double[][] rows = Arrays.copyOf(Matrices.lowerTriangle(map.width()), map.width() + 1);
-      rows[map.width()] = accumulate(map, centre, weightScale, examples, rows, false);
+      double[][] lower = Matrices.lowerTriangle(map.width());
+      double[][] rows = Arrays.copyOf(lower, map.width() + 1);
+      rows[map.width()] = accumulate(map, centre, weightScale, examples, lower, false);
       return Matrices.flatten(rows);
     }
   }
@@ -68,33 +75,25 @@ public final class Covariance implements Curvature {
       Iterator<Example> examples,
       double[][] lower,
       boolean parallel) {
-    Loops<A> loops = map.loops();
-    int width = map.width();
-    CentredFeatures<A> features = new CentredFeatures<>(map, centre, weightScale);
-    Panel<A> transposed = new Panel<>(loops.allocate(width, BATCH), 0);
-    A[] rows = loops.allocate(Loops.MAX_LANES, width);
-    double[] sum = new double[width];
+    Products<A> products = new Products<>(map.loops(), parallel);
+    A[] transposed = map.loops().allocate(map.width(), BATCH);
+    double[] sum = new double[map.width()];
+    List<Example> batch = new ArrayList<>();
     while (examples.hasNext()) {
-      int filled = 0;
-      for (; filled < BATCH && examples.hasNext(); filled += rows.length) {
-        for (int r = 0; r < rows.length; r++) {
-          if (examples.hasNext()) {
-            Example example = examples.next();
-            Simd.doubles()
-                .addScaled(
-                    features.write(example, rows[r]), example.weight() * weightScale, sum, width);
-          } else {
-            rows[r] = loops.allocate(width);
-          }
-        }
-        loops.setColumns(rows, transposed.rows(), filled);
+      batch.clear();
+      while (batch.size() < BATCH && examples.hasNext()) {
+        batch.add(examples.next());
       }
-      Matrices.addProducts(loops, transposed, transposed, filled, lower, parallel);
+      A roots = CentredFeatures.write(map, batch, centre, weightScale, transposed, parallel);
+      for (int j = 0; j < sum.length; j++) {
+        sum[j] += map.loops().dot(transposed[j], 0, roots, batch.size());
+      }
+      products.addGram(View.of(transposed), batch.size(), lower);
     }
     return sum;
   }
 
-  public Cholesky factor(double shift) {
+  public Cholesky<double[]> factor(double shift) {
     return Curvature.factor(lower, map, shift);
   }
 
@@ -110,7 +109,7 @@ public final class Covariance implements Curvature {
 
   @Override
   public InverseRoot inverseRoot(double shift) {
-    Cholesky factor = factor(shift);
+    Cholesky<double[]> factor = factor(shift);
     return new InverseRoot() {
       @Override
       public void times(double[][] vectors) {

@@ -4,6 +4,8 @@ import java.util.List;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.linalg.Cholesky;
 import sparkfastfood.linalg.Matrices;
+import sparkfastfood.linalg.Products;
+import sparkfastfood.numeric.Simd;
 
 /**
  * The features' covariance C, which is the squared loss's Hessian, in a form that can be inverted.
@@ -35,8 +37,11 @@ public interface Curvature {
   }
 
   /** Factors a matrix of the map's products, with a shift that outweighs its rounding errors. */
-  static Cholesky factor(double[][] products, FeatureMap<?> map, double shift) {
+  static Cholesky<double[]> factor(double[][] products, FeatureMap<?> map, double shift) {
     double rounding = Math.max(1e-13, 10 * map.loops().epsilon() / Math.sqrt(products.length));
-    return Cholesky.of(products, Math.max(shift, rounding * Matrices.trace(products)));
+    return Cholesky.of(
+        new Products<>(Simd.doubles(), true),
+        products,
+        Math.max(shift, rounding * Matrices.trace(products)));
   }
 }

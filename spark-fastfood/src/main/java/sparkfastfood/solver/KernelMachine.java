@@ -12,6 +12,14 @@ public final class KernelMachine {
   /** How far below the others a class scores that had no training row: its probability is 0. */
   private static final double ABSENT = 1e4;
 
+  /** Changes the outputs for a row in place, in the targets' units. */
+  public interface Correction {
+    void apply(int @Nullable [] indices, double[] values, double[] outputs);
+  }
+
+  private final Correction correction;
+  private final double labelShift;
+  private final double labelScale;
   private final NamedArrays arrays;
   private final FeatureMap<?> map;
   private final Loss loss;
@@ -23,6 +31,13 @@ public final class KernelMachine {
 
   /** The machine that the given {@link #arrays} describe. */
   public KernelMachine(NamedArrays arrays) {
+    this(arrays, (indices, values, outputs) -> {});
+  }
+
+  public KernelMachine(NamedArrays arrays, Correction correction) {
+    this.correction = correction;
+    this.labelShift = arrays.number("labelShift");
+    this.labelScale = arrays.number("labelScale");
     this.arrays = arrays;
     this.map = FeatureMap.open(arrays.part("map."));
     this.loss = Loss.named(arrays.text("loss"));
@@ -32,26 +47,26 @@ public final class KernelMachine {
     this.scorers = ThreadLocal.withInitial(Scorer.factory(map, arrays));
   }
 
-  public static KernelMachine of(
+  /** The arrays of a machine. */
+  public static NamedArrays describe(
       FeatureMap<?> map,
       Task task,
       double[][] point,
       double ridge,
       Convergence convergence,
       NamedArrays variance) {
-    return new KernelMachine(
-        new NamedArrays()
-            .putAll("map.", map.arrays())
-            .putAll("variance.", variance)
-            .putText("loss", task.loss().toString())
-            .put("classes", task.classes())
-            .put("weights", Matrices.flatten(point))
-            .putNumber("labelShift", task.labelShift())
-            .putNumber("labelScale", task.labelScale())
-            .putNumber("regParam", ridge)
-            .putNumber("passes", convergence.passes())
-            .put("objectiveHistory", convergence.objectiveHistory())
-            .putNumber("converged", convergence.converged() ? 1 : 0));
+    return new NamedArrays()
+        .putAll("map.", map.arrays())
+        .putAll("variance.", variance)
+        .putText("loss", task.loss().toString())
+        .put("classes", task.classes())
+        .put("weights", Matrices.flatten(point))
+        .putNumber("labelShift", task.labelShift())
+        .putNumber("labelScale", task.labelScale())
+        .putNumber("regParam", ridge)
+        .putNumber("passes", convergence.passes())
+        .put("objectiveHistory", convergence.objectiveHistory())
+        .putNumber("converged", convergence.converged() ? 1 : 0);
   }
 
   /** Whether the arrays are a machine's, and not just a feature map's. */
@@ -85,7 +100,13 @@ public final class KernelMachine {
 
   /** A regressor's prediction. */
   public double predict(int @Nullable [] indices, double[] values) {
-    return scorers.get().score(indices, values)[0];
+    return labelShift + labelScale * outputs(indices, values)[0];
+  }
+
+  private double[] outputs(int @Nullable [] indices, double[] values) {
+    double[] outputs = scorers.get().score(indices, values);
+    correction.apply(indices, values, outputs);
+    return outputs;
   }
 
   public boolean hasVariance() {
@@ -98,7 +119,7 @@ public final class KernelMachine {
 
   /** A classifier's score for each class. With two classes they are -f and f, as in MLlib. */
   public double[] classScores(int @Nullable [] indices, double[] values, int numClasses) {
-    double[] outputs = scorers.get().score(indices, values);
+    double[] outputs = outputs(indices, values);
     double[] scores = new double[numClasses];
     if (classes.length < numClasses) {
       Arrays.fill(scores, -Arrays.stream(outputs).map(Math::abs).max().orElse(0) - ABSENT);

@@ -30,7 +30,7 @@ public enum Loss {
   }
 
   /** Returns one row's loss, and replaces its scores with the loss's derivatives. */
-  double differentiate(double[] scores, double[] targets) {
+  public double differentiate(double[] scores, double[] targets) {
     if (this == LOGISTIC) {
       return scores.length == 1 ? binomial(scores, targets[0]) : multinomial(scores, targets);
     }
@@ -61,7 +61,7 @@ public enum Loss {
   }
 
   /** Returns the logarithm of the normalising sum. */
-  private static double softmax(double[] scores) {
+  public static double softmax(double[] scores) {
     double top = Double.NEGATIVE_INFINITY;
     for (double score : scores) {
       top = Math.max(top, score);

@@ -40,12 +40,19 @@ public final class Objective {
    * @param unseenVariance added to the curvature, for the directions that its sample missed
    */
   public double[][] minimise(Curvature curvature, double unseenVariance, Progress progress) {
-    Preconditioner preconditioner =
-        new Preconditioner(
-            curvature, ridge / typicalCurvature() + unseenVariance, task.fitIntercept());
+    return minimise(precondition(curvature, unseenVariance), origin(), progress);
+  }
+
+  public Preconditioner precondition(Curvature curvature, double unseenVariance) {
+    return new Preconditioner(
+        curvature, ridge / typicalCurvature() + unseenVariance, task.fitIntercept());
+  }
+
+  /** Finds the minimum from the given point, which stays as it is. */
+  public double[][] minimise(Preconditioner preconditioner, double[][] start, Progress progress) {
     return task.loss() == Loss.SQUARED
-        ? ConjugateGradients.minimise(this, preconditioner, progress)
-        : QuasiNewton.minimise(this, preconditioner, progress);
+        ? ConjugateGradients.minimise(this, preconditioner, start, progress)
+        : QuasiNewton.minimise(this, preconditioner, start, progress);
   }
 
   public double typicalCurvature() {

@@ -10,6 +10,10 @@ public interface Pass extends Serializable {
   /** This part's share of the sum, given the pass's argument. */
   double[] run(FeatureMap<?> map, double[] argument, Iterator<Example> examples);
 
+  default long resultLength(FeatureMap<?> map, double[] argument) {
+    return argument.length + 1;
+  }
+
   /** Joins two parts, in the first. */
   static double[] add(double[] total, double[] part) {
     if (total.length == 0) {

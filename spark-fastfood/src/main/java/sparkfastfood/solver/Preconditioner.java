@@ -7,7 +7,7 @@ import sparkfastfood.numeric.Simd;
  * A change of variables that makes the objective's Hessian close to the identity. It whitens the
  * weights, and parts the intercept from them by centring the features.
  */
-final class Preconditioner {
+public final class Preconditioner {
   private final Curvature.InverseRoot root;
   private final double[] centre;
   private final boolean fitIntercept;

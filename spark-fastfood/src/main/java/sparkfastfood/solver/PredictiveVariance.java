@@ -12,20 +12,19 @@ import sparkfastfood.numeric.Simd;
 /**
  * The variance of a new label under the Gaussian process whose mean is the ridge fit: s² (1 + (1 +
  * φᵀ(C + λI)⁻¹φ)/N), for centred features φ with covariance C over N rows. The noise s² is its
- * maximum-likelihood estimate. A model wider than {@link #MAX_WIDTH} uses a narrower map here.
+ * maximum-likelihood estimate. A model may use a narrower map here than for its mean.
  */
 public final class PredictiveVariance {
-  public static final int MAX_WIDTH = 2048;
 
   private final FeatureMap<?> map;
-  private final Cholesky factor;
+  private final Cholesky<double[]> factor;
   private final double[] centre;
   private final double atCentre;
   private final double slope;
 
   public PredictiveVariance(NamedArrays arrays) {
     this.map = FeatureMap.open(arrays.part("map."));
-    this.factor = new Cholesky(Matrices.lowerTriangle(arrays.doubles("factor"), map.width()), 0);
+    this.factor = Cholesky.saved(Matrices.lowerTriangle(arrays.doubles("factor"), map.width()));
     this.centre = arrays.doubles("centre");
     this.atCentre = arrays.number("atCentre");
     this.slope = arrays.number("slope");
@@ -34,11 +33,7 @@ public final class PredictiveVariance {
   /** Takes one pass. */
   public static NamedArrays fit(
       TrainingData data, MapSettings settings, Task task, double ridge, double objective) {
-    FeatureMap<?> map =
-        data.draw(
-            settings
-                .withWidth(Math.min(MAX_WIDTH, settings.width()))
-                .withPrecision(Precision.DOUBLE));
+    FeatureMap<?> map = data.draw(settings.withPrecision(Precision.DOUBLE));
     Covariance covariance = Covariance.ofAll(map, data, task.fitIntercept());
     double rows = (double) data.summary().rows();
     int intercepts = task.fitIntercept() ? 1 : 0;
@@ -51,10 +46,18 @@ public final class PredictiveVariance {
         .putNumber("slope", noise / rows);
   }
 
+  /** The arrays of a variance that is so many times as large. */
+  public static NamedArrays scaled(NamedArrays arrays, double factor) {
+    return new NamedArrays()
+        .putAll(arrays)
+        .putNumber("atCentre", factor * arrays.number("atCentre"))
+        .putNumber("slope", factor * arrays.number("slope"));
+  }
+
   public double at(int @Nullable [] indices, double[] values) {
     double[] whitened = map.transform(indices, values);
     Simd.doubles().addScaled(centre, -1, whitened, centre.length);
-    factor.solve(0, whitened);
+    factor.solve(0, new double[][] {whitened});
     return atCentre + slope * Simd.doubles().dot(whitened, 0, whitened, whitened.length);
   }
 }

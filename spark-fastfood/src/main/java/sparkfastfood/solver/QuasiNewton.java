@@ -10,58 +10,88 @@ import sparkfastfood.linalg.Matrices;
 import sparkfastfood.numeric.Simd;
 
 /** Minimises any smooth loss, by Breeze's L-BFGS in the preconditioner's variables. */
-final class QuasiNewton {
+public final class QuasiNewton {
   private static final int MEMORY = 10;
 
   private QuasiNewton() {}
 
+  /** Returns a function's value at a point, and fills in the gradient. */
+  public interface Differentiable {
+    double evaluate(double[] point, double[] gradient);
+  }
+
+  /** The minimum of a function that needs no preconditioner. */
+  public static double[] minimise(
+      Differentiable function, double[] start, int maxIterations, double tolerance) {
+    LBFGS<DenseVector<Object>> lbfgs =
+        new LBFGS<>(maxIterations, MEMORY, tolerance, DenseVector.space_Double());
+    return values(
+        lbfgs
+            .minimizeAndReturnState(BreezeFunctions.toBreeze(function), vector(start.clone()))
+            .x());
+  }
+
   static double[][] minimise(
-      Objective objective, Preconditioner preconditioner, Progress progress) {
-    double[][] origin = objective.origin();
-    Whitened function = new Whitened(objective, preconditioner, progress, origin.length);
-    DenseVector<Object> best = vector(Matrices.flatten(origin));
+      Objective objective, Preconditioner preconditioner, double[][] start, Progress progress) {
+    Whitened function = new Whitened(objective, preconditioner, progress, start);
+    DenseVector<Object> best = vector(Matrices.flatten(objective.origin()));
     // Breeze is given no limit and no tolerance, so that both minimisers stop by one rule.
     LBFGS<DenseVector<Object>> lbfgs = new LBFGS<>(-1, MEMORY, 0, DenseVector.space_Double());
     var states = lbfgs.iterations(BreezeFunctions.toBreeze(function), best);
     double promised = 0;
+    boolean started = false;
+    boolean failedLast = false;
     while (!progress.isFinished()) {
       var state = states.hasNext() ? states.next() : null;
-      if (state == null
-          || state.searchFailed()
-          || (state.iter() > 0 && state.value() >= progress.objective())) {
+      boolean failed =
+          state == null
+              || state.searchFailed()
+              || (started && state.value() >= progress.objective());
+      // After a failed search Breeze tries once more, with a fresh history.
+      if (state == null || (failed && failedLast)) {
         progress.stall(promised);
         break;
       }
-      best = state.x();
-      double[] gradient = values(state.grad());
-      promised =
-          Simd.doubles().dot(gradient, 0, gradient, gradient.length)
-              / 2
-              / objective.typicalCurvature();
-      progress.record(state.value(), promised);
+      started = true;
+      failedLast = failed;
+      if (!failed) {
+        best = state.x();
+        double[] gradient = values(state.grad());
+        promised =
+            Simd.doubles().dot(gradient, 0, gradient, gradient.length)
+                / 2
+                / objective.typicalCurvature();
+        progress.record(state.value(), promised);
+      }
     }
     return function.point(values(best));
   }
 
-  private static final class Whitened implements BreezeFunctions.Differentiable {
+  private static final class Whitened implements Differentiable {
     private final Objective objective;
     private final Preconditioner preconditioner;
     private final Progress progress;
-    private final int outputs;
+    private final double[][] start;
     private double[] last = {};
     private double lastValue;
     private double[] lastGradient = {};
 
-    Whitened(Objective objective, Preconditioner preconditioner, Progress progress, int outputs) {
+    Whitened(
+        Objective objective, Preconditioner preconditioner, Progress progress, double[][] start) {
 
       this.objective = objective;
       this.preconditioner = preconditioner;
       this.progress = progress;
-      this.outputs = outputs;
+      this.start = start;
     }
 
     double[][] point(double[] whitened) {
-      return preconditioner.toPoint(Matrices.rows(whitened, outputs, whitened.length / outputs));
+      double[][] point =
+          preconditioner.toPoint(Matrices.rows(whitened, start.length, start[0].length));
+      for (int k = 0; k < point.length; k++) {
+        Pass.add(point[k], start[k]);
+      }
+      return point;
     }
 
     /** Breeze asks again for the point that its line search ended on, which costs no pass. */

@@ -1,14 +1,12 @@
 package sparkfastfood.solver;
 
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.linalg.Cholesky;
-import sparkfastfood.linalg.FeatureBatch;
 import sparkfastfood.linalg.Matrices;
-import sparkfastfood.linalg.Matrices.Panel;
+import sparkfastfood.linalg.Products;
+import sparkfastfood.linalg.View;
 import sparkfastfood.numeric.Loops;
 import sparkfastfood.numeric.Simd;
 
@@ -17,6 +15,7 @@ import sparkfastfood.numeric.Simd;
  * root form of Woodbury's identity gives the inverse root (I - Ψᵀ L⁻ᵀ (L + √μ I)⁻¹ Ψ) / √μ.
  */
 final class RowGram<A> implements Curvature {
+
   /** The most features in a panel. Beyond it Ψ is never whole, and its rows are recomputed. */
   private static final int PANEL_SIZE = 1 << 24;
 
@@ -24,6 +23,7 @@ final class RowGram<A> implements Curvature {
   private final List<Example> examples;
   private final double[] centre;
   private final double weightScale;
+  private final int panelRows;
   private final double[][] lower;
   private final A @Nullable [] whole;
 
@@ -32,107 +32,81 @@ final class RowGram<A> implements Curvature {
     this.examples = examples;
     this.centre = centre;
     this.weightScale = 1 / Example.totalWeight(examples);
+    this.panelRows = Math.min(examples.size(), Math.max(1, PANEL_SIZE / map.width()));
     this.lower = Matrices.lowerTriangle(examples.size());
-    int length = Loops.padded(map.width());
-    int panelRows = Math.max(Loops.ROWS, PANEL_SIZE / length);
-    Panel<A> left = null;
+    Products<A> products = new Products<>(map.loops(), true);
+    A[] left = newPanel();
+    A[] right = panelRows < examples.size() ? newPanel() : left;
     for (int top = 0; top < examples.size(); top += panelRows) {
-      left = panel(top, panelRows);
+      int rows = fill(left, top);
       for (int start = 0; start <= top; start += panelRows) {
-        Matrices.addProducts(
-            map.loops(), left, start == top ? left : panel(start, panelRows), length, lower, true);
+        int columns = start == top ? rows : fill(right, start);
+        products.add(
+            1,
+            View.transposeOf(left),
+            View.transposeOf(start == top ? left : right),
+            View.of(lower).from(top, start),
+            rows,
+            columns,
+            map.width());
       }
     }
-    this.whole = left != null && left.first() == 0 ? left.rows() : null;
+    this.whole = panelRows == examples.size() ? left : null;
   }
 
-  private Panel<A> panel(int first, int maxRows) {
-    A[] rows =
-        map.loops().allocate(Math.min(maxRows, examples.size() - first), Loops.padded(map.width()));
-    CentredFeatures<A> features = new CentredFeatures<>(map, centre, weightScale);
-    for (int i = 0; i < rows.length; i++) {
-      features.write(examples.get(first + i), rows[i]);
-    }
-    return new Panel<>(rows, first);
+  private A[] newPanel() {
+    return map.loops().allocate(map.width(), Loops.padded(panelRows));
   }
 
-  private interface BatchAction {
-    /** The batch holds the rows from {@code first} on; those past {@code count} are stale. */
-    void accept(FeatureBatch<double[]> batch, int first, int count);
+  /** Writes the transpose of Ψ's rows from the given one on, and returns how many there are. */
+  private int fill(A[] panel, int first) {
+    List<Example> part = examples.subList(first, Math.min(examples.size(), first + panelRows));
+    CentredFeatures.write(map, part, centre, weightScale, panel, true);
+    return part.size();
   }
 
-  /** The rows are widened because Woodbury's subtraction would magnify single precision's error. */
-  private void forRows(int from, int to, int vectors, BatchAction action) {
-    CentredFeatures<A> features = new CentredFeatures<>(map, centre, weightScale);
-    A recomputed = map.loops().allocate(map.width());
-    FeatureBatch<double[]> batch = new FeatureBatch<>(Simd.doubles(), map.width(), vectors);
-    for (int first = from; first < to; first += batch.size()) {
-      int count = Math.min(batch.size(), to - first);
-      for (int r = 0; r < count; r++) {
-        if (whole == null) {
-          features.write(examples.get(first + r), recomputed);
-        }
-        map.loops()
-            .widen(whole == null ? recomputed : whole[first + r], 0, batch.row(r), 0, map.width());
+  private interface FeatureAction {
+    /** The values are one feature's, for {@code count} rows from {@code first} on. */
+    void accept(int feature, double[] values, int first, int count);
+  }
+
+  /**
+   * The values are widened because Woodbury's subtraction would magnify single precision's error.
+   */
+  private void forFeatures(FeatureAction action) {
+    A[] panel = whole != null ? whole : newPanel();
+    double[] wide = new double[panelRows];
+    for (int first = 0; first < examples.size(); first += panelRows) {
+      int count = whole != null ? panelRows : fill(panel, first);
+      for (int j = 0; j < panel.length; j++) {
+        map.loops().widen(panel[j], 0, wide, 0, count);
+        action.accept(j, wide, first, count);
       }
-      action.accept(batch, first, count);
     }
   }
 
   /** Ψ x for each vector x. */
   private double[][] project(double[][] vectors) {
-    int rows = examples.size();
-    double[][] padded =
-        Stream.of(vectors)
-            .map(x -> Arrays.copyOf(x, Loops.padded(map.width())))
-            .toArray(double[][]::new);
-    double[] flat =
-        Parts.sum(
-            rows,
-            (from, to) -> {
-              double[] dots = new double[vectors.length * rows];
-              double[][] few = new double[vectors.length][FeatureBatch.MAX_ROWS];
-              forRows(
-                  from,
-                  to,
-                  vectors.length,
-                  (batch, first, count) -> {
-                    batch.multiply(padded, few);
-                    for (int k = 0; k < vectors.length; k++) {
-                      System.arraycopy(few[k], 0, dots, k * rows + first, count);
-                    }
-                  });
-              return dots;
-            });
-    return Matrices.rows(flat, vectors.length, rows);
+    double[][] dots = new double[vectors.length][examples.size()];
+    forFeatures(
+        (j, values, first, count) -> {
+          for (int k = 0; k < vectors.length; k++) {
+            Simd.doubles().addTo(values, 0, vectors[k][j], dots[k], first, count);
+          }
+        });
+    return dots;
   }
 
   /** Replaces each vector x with (x - Ψᵀ u) / root. */
   private void subtract(double[][] coefficients, double root, double[][] vectors) {
-    int length = Loops.padded(map.width());
-    double[] flat =
-        Parts.sum(
-            examples.size(),
-            (from, to) -> {
-              double[][] sums = new double[vectors.length][length];
-              double[][] few = new double[vectors.length][FeatureBatch.MAX_ROWS];
-              forRows(
-                  from,
-                  to,
-                  vectors.length,
-                  (batch, first, count) -> {
-                    for (int k = 0; k < vectors.length; k++) {
-                      Arrays.fill(few[k], 0);
-                      System.arraycopy(coefficients[k], first, few[k], 0, count);
-                    }
-                    batch.addCombinations(few, sums);
-                  });
-              return Matrices.flatten(sums);
-            });
-    for (int k = 0; k < vectors.length; k++) {
-      for (int j = 0; j < map.width(); j++) {
-        vectors[k][j] = (vectors[k][j] - flat[k * length + j]) / root;
-      }
+    forFeatures(
+        (j, values, first, count) -> {
+          for (int k = 0; k < vectors.length; k++) {
+            vectors[k][j] -= Simd.doubles().dot(coefficients[k], first, values, count);
+          }
+        });
+    for (double[] vector : vectors) {
+      Simd.doubles().narrow(vector, 0, 1 / root, vector, 0, map.width());
     }
   }
 
@@ -148,7 +122,7 @@ final class RowGram<A> implements Curvature {
 
   @Override
   public InverseRoot inverseRoot(double shift) {
-    Cholesky factor = Curvature.factor(lower, map, shift);
+    Cholesky<double[]> factor = Curvature.factor(lower, map, shift);
     double root = Math.sqrt(factor.shift());
     return new InverseRoot() {
       @Override

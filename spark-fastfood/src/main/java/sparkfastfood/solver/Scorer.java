@@ -12,16 +12,16 @@ final class Scorer<A> {
   private final Featurizer<A> featurizer;
   private final A[] weights;
   private final double[] intercepts;
-  private final double scale;
+
   private final A features;
   private final double[] outputs;
 
-  private Scorer(FeatureMap<A> map, A[] weights, double[] intercepts, double scale) {
+  private Scorer(FeatureMap<A> map, A[] weights, double[] intercepts) {
     this.map = map;
     this.featurizer = map.newFeaturizer();
     this.weights = weights;
     this.intercepts = intercepts;
-    this.scale = scale;
+
     this.features = map.loops().allocate(map.width());
     this.outputs = new double[weights.length];
   }
@@ -30,21 +30,21 @@ final class Scorer<A> {
   static <A> Supplier<Scorer<?>> factory(FeatureMap<A> map, NamedArrays arrays) {
     int width = map.width();
     double[] flat = arrays.doubles("weights");
-    double scale = arrays.number("labelScale");
+
     A[] weights = map.loops().allocate(flat.length / (width + 1), width);
     double[] intercepts = new double[weights.length];
     for (int k = 0; k < weights.length; k++) {
       map.loops().narrow(flat, k * (width + 1), 1, weights[k], 0, width);
-      intercepts[k] = arrays.number("labelShift") + scale * flat[k * (width + 1) + width];
+      intercepts[k] = flat[k * (width + 1) + width];
     }
-    return () -> new Scorer<>(map, weights, intercepts, scale);
+    return () -> new Scorer<>(map, weights, intercepts);
   }
 
-  /** The outputs, valid until the next call. */
+  /** The outputs in the targets' units, valid until the next call. */
   double[] score(int @Nullable [] indices, double[] values) {
     featurizer.featurize(indices, values, features);
     for (int k = 0; k < outputs.length; k++) {
-      outputs[k] = intercepts[k] + scale * map.loops().dot(features, 0, weights[k], map.width());
+      outputs[k] = intercepts[k] + map.loops().dot(features, 0, weights[k], map.width());
     }
     return outputs;
   }

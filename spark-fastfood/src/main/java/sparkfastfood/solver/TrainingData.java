@@ -4,21 +4,34 @@ import java.util.List;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.kernel.MapSettings;
 import sparkfastfood.kernel.SampleStatistics;
+import sparkfastfood.numeric.HashSample;
 
-/** The training rows, with their totals and a sample of them in this JVM. */
+/**
+ * The training rows, with their totals and a sample of them in this JVM.
+ *
+ * @param distinctRows an estimate, unless the sample is complete
+ */
 public record TrainingData(
-    TrainingRows rows, DataSummary summary, List<Example> sample, boolean sampleIsComplete) {
+    TrainingRows rows,
+    DataSummary summary,
+    List<Example> sample,
+    boolean sampleIsComplete,
+    double distinctRows) {
   /** The most rows that tuning and the preconditioner look at. */
   public static final int SAMPLE_ROWS = 1 << 16;
 
   /** Data that is all in this JVM. */
   public static TrainingData of(List<Example> examples, boolean labelsAreClasses, long seed) {
     DataSummary summary = new DataSummary(labelsAreClasses);
-    ExampleSample sample = new ExampleSample(SAMPLE_ROWS, seed);
+    HashSample<Example> sample = Example.newSample(SAMPLE_ROWS);
     examples.forEach(summary::add);
-    examples.forEach(sample::add);
+    examples.forEach(example -> example.addTo(sample, seed));
     return new TrainingData(
-        TrainingRows.of(examples), summary, sample.examples(), sample.isComplete());
+        TrainingRows.of(examples),
+        summary,
+        Example.of(sample),
+        sample.isComplete(),
+        sample.distinct());
   }
 
   public List<Example> sample(long maxRows) {

@@ -4,7 +4,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.spark.ml.Transformer;
-import sparkfastfood.job.prepare.Encoding;
 import sparkfastfood.ml.KernelModel;
 
 /**
@@ -20,13 +19,6 @@ public record Fit(
     Map<String, Object> settings,
     List<Double> objectiveHistory,
     boolean converged) {
-  /** A classifier's column of class numbers. */
-  public static final String CLASS = Encoding.PREFIX + "class";
-
-  /** A fused classifier's column of probabilities. */
-  public static final String PROBABILITIES = Encoding.PREFIX + "probabilities";
-
-  static final String SCORES = Encoding.PREFIX + "scores";
 
   static Map<String, Object> describe(String learner, KernelModel model, double regParam) {
     Map<String, Object> settings = new LinkedHashMap<>();

@@ -5,44 +5,46 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.apache.spark.ml.Transformer;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
-import sparkfastfood.job.prepare.Cleaner;
-import sparkfastfood.job.prepare.Encoding;
-import sparkfastfood.job.prepare.Planner;
+import sparkfastfood.job.prepare.OwnColumns;
 import sparkfastfood.ml.FastfoodClassifier;
 import sparkfastfood.ml.FastfoodRegressor;
 import sparkfastfood.ml.LearnerModel;
 
 /** Fits with FastfoodRegressor or FastfoodClassifier. */
 final class FusedLearner {
+  /**
+   * Enough for the intervals that predict can add, at a small share of the fit's time and the
+   * model's size.
+   */
+  private static final int VARIANCE_COMPONENTS = 512;
+
   private FusedLearner() {}
 
-  static Fit fit(
-      Dataset<Row> training,
-      Planner.Plan plan,
-      int classes,
-      KernelOptions kernel,
-      LearnerOptions options) {
-    if (classes == 0) {
+  static Fit fit(Problem problem, KernelOptions kernel, LearnerOptions options) {
+    if (problem.classes() == 0) {
       FastfoodRegressor regressor =
           new FastfoodRegressor()
-              .setFeaturesCol(Encoding.OUTPUT)
-              .setLabelCol(Cleaner.LABEL)
-              .setPredictionCol(plan.spec().predictionColumn());
+              .setFeaturesCol(OwnColumns.INPUTS)
+              .setLabelCol(OwnColumns.LABEL)
+              .setWeightCol(OwnColumns.WEIGHT)
+              .setPredictionCol(problem.spec().predictionColumn())
+              .setVarianceCol(OwnColumns.VARIANCE)
+              .setVarianceComponents(VARIANCE_COMPONENTS);
       return describe(
-          options.configure(kernel.configure(regressor, plan.encoding())).fit(training));
+          options.configure(kernel.configure(regressor, problem.inputs())).fit(problem.rows()));
     }
     FastfoodClassifier classifier =
         new FastfoodClassifier()
-            .setFeaturesCol(Encoding.OUTPUT)
-            .setLabelCol(Cleaner.LABEL)
-            .setPredictionCol(Fit.CLASS)
-            .setRawPredictionCol(Fit.SCORES)
-            .setProbabilityCol(Fit.PROBABILITIES);
+            .setFeaturesCol(OwnColumns.INPUTS)
+            .setLabelCol(OwnColumns.LABEL)
+            .setWeightCol(OwnColumns.WEIGHT)
+            .setPredictionCol(OwnColumns.CLASS)
+            .setRawPredictionCol(OwnColumns.SCORES)
+            .setProbabilityCol(OwnColumns.PROBABILITIES);
     Optional.ofNullable(options.loss).ifPresent(classifier::setLoss);
     Fit fit =
-        describe(options.configure(kernel.configure(classifier, plan.encoding())).fit(training));
+        describe(
+            options.configure(kernel.configure(classifier, problem.inputs())).fit(problem.rows()));
     fit.settings().put("loss", classifier.getLoss());
     return fit;
   }
@@ -50,6 +52,7 @@ final class FusedLearner {
   private static <M extends Transformer & LearnerModel> Fit describe(M model) {
     Map<String, Object> settings = Fit.describe("fused", model, model.fittedRegParam());
     settings.put("passes", model.summary().passes());
+    settings.put("cells", model.numCells());
     return new Fit(
         List.of(model),
         model,

@@ -3,10 +3,12 @@ package sparkfastfood.job.learn;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import picocli.CommandLine.Option;
-import sparkfastfood.job.prepare.Encoding;
 import sparkfastfood.kernel.KernelType;
+import sparkfastfood.ml.Fastfood;
 import sparkfastfood.ml.KernelSetters;
+import sparkfastfood.ml.MetricLearner;
 import sparkfastfood.projection.ProjectionType;
+import sparkfastfood.table.TableCoder;
 
 /** The flags that set a stage's kernel Params. Only those that are given are set. */
 public final class KernelOptions {
@@ -36,7 +38,7 @@ public final class KernelOptions {
       names = "--projection",
       paramLabel = "P",
       description =
-          "fastfood, orthogonal, fourier, dct, dense or hashed. Default: fastfood, or hashed for very wide sparse rows.")
+          "fastfood, shared, orthogonal, fourier, dct, dense or hashed. Default: fastfood, or hashed for very wide sparse rows.")
   void projection(String value) {
     given.put("projection", value);
   }
@@ -44,7 +46,8 @@ public final class KernelOptions {
   @Option(
       names = "--sigma",
       paramLabel = "X",
-      description = "The length scale, on inputs scaled to a range of 1. Default: from the data.")
+      description =
+          "The length scale, on inputs scaled to a range of 1 unless --preparation is learned. Default: from the data.")
   void sigma(double value) {
     given.put("sigma", value);
   }
@@ -109,6 +112,34 @@ public final class KernelOptions {
     given.put("seed", value);
   }
 
+  @Option(
+      names = "--aggregation-depth",
+      paramLabel = "N",
+      description = "The levels of the tree in which executors add up their results. Default: 2.")
+  void aggregationDepth(int value) {
+    given.put("aggregationDepth", value);
+  }
+
+  /** Whether these flags have a meaning only on inputs that are scaled by their range. */
+  public boolean needsRangeScaling() {
+    return namesScale() || !KernelType.named(configure(new Fastfood()).getKernel()).isRadial();
+  }
+
+  public boolean namesScale() {
+    return given.containsKey("sigma") || given.containsKey("gamma");
+  }
+
+  /** Passes on the seed and the depth. */
+  MetricLearner configure(MetricLearner stage) {
+    given.forEach(
+        (name, value) -> {
+          if (stage.hasParam(name)) {
+            stage.set(stage.getParam(name), value);
+          }
+        });
+    return stage;
+  }
+
   public boolean isEmpty() {
     return given.isEmpty();
   }
@@ -120,10 +151,12 @@ public final class KernelOptions {
   }
 
   /** The same, with a projection that suits the inputs unless one is given. */
-  public <T extends KernelSetters<T>> T configure(T stage, Encoding inputs) {
+  public <T extends KernelSetters<T>> T configure(T stage, TableCoder inputs) {
     configure(stage);
     boolean wideAndSparse =
-        inputs.width() > WIDE && inputs.nonzerosPerRow() < inputs.width() / 100.0;
+        inputs.width() > WIDE
+            && inputs.inputs().stream().mapToDouble(TableCoder.Column::nonzeros).sum()
+                < inputs.width() / 100.0;
     boolean hashable =
         KernelType.named(stage.getKernel()).projections().contains(ProjectionType.HASHED);
     return wideAndSparse && hashable && !given.containsKey("projection")

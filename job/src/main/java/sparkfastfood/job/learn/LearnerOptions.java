@@ -2,14 +2,12 @@ package sparkfastfood.job.learn;
 
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.spark.ml.linalg.SQLDataTypes;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
-import sparkfastfood.job.prepare.Planner;
 import sparkfastfood.job.read.BadInputException;
 import sparkfastfood.ml.Fastfood;
 import sparkfastfood.ml.FastfoodClassifier;
@@ -47,6 +45,31 @@ public final class LearnerOptions {
   @Option(names = "--tol", paramLabel = "X", description = "The relative gain at which to stop.")
   @Nullable Double tol;
 
+  @Option(
+      names = "--cells",
+      paramLabel = "WHEN",
+      description =
+          "Local models for what the global one leaves: auto, always or never. Default: auto.")
+  @Nullable String cells;
+
+  @Option(
+      names = "--cell-size",
+      paramLabel = "N",
+      description = "The rows in a cell. Default: 1000.")
+  @Nullable Integer cellSize;
+
+  @Option(
+      names = "--num-partitionings",
+      paramLabel = "N",
+      description = "The partitionings into cells. Default: 4.")
+  @Nullable Integer numPartitionings;
+
+  @Option(
+      names = "--max-model-bytes",
+      paramLabel = "N",
+      description = "The most that a model with cells may take. Default: 268435456.")
+  @Nullable Long maxModelBytes;
+
   /** Refuses bad values and clashes before any file is read. */
   public void check(KernelOptions kernel) {
     StructType schema =
@@ -56,6 +79,11 @@ public final class LearnerOptions {
     FastfoodClassifier stage = configure(kernel.configure(new FastfoodClassifier()));
     (loss == null ? stage : stage.setLoss(loss)).transformSchema(schema);
     if (learner == Learner.MLLIB) {
+      if (Stream.of(cells, cellSize, numPartitionings, maxModelBytes).anyMatch(Objects::nonNull)
+          && !"never".equals(cells)) {
+        throw new BadInputException(
+            "Only the fused learner has cells. Drop their flags, or --learner mllib.");
+      }
       kernel.configure(new Fastfood()).transformSchema(schema);
     }
   }
@@ -64,18 +92,21 @@ public final class LearnerOptions {
     Optional.ofNullable(regParam).ifPresent(stage::setRegParam);
     Optional.ofNullable(maxIter).ifPresent(stage::setMaxIter);
     Optional.ofNullable(tol).ifPresent(stage::setTol);
+    Optional.ofNullable(cells).ifPresent(stage::setCells);
+    Optional.ofNullable(cellSize).ifPresent(stage::setCellSize);
+    Optional.ofNullable(numPartitionings).ifPresent(stage::setNumPartitionings);
+    Optional.ofNullable(maxModelBytes).ifPresent(stage::setMaxModelBytes);
     return stage;
   }
 
-  /** Fits on a data set of {@link Encoding#OUTPUT} and {@link Cleaner#LABEL}. */
-  public Fit fit(Dataset<Row> training, Planner.Plan plan, KernelOptions kernel) {
-    int classes = Objects.requireNonNull(plan.spec().label()).classes().size();
+  Fit fit(Problem problem, KernelOptions kernel) {
+    int classes = problem.classes();
     if (loss != null && (classes == 0 || learner == Learner.MLLIB)) {
       throw new BadInputException(
           "--loss is only for classification with the fused learner. Drop it, or check --task.");
     }
     return learner == Learner.FUSED
-        ? FusedLearner.fit(training, plan, classes, kernel, this)
-        : MllibLearner.fit(training, plan, classes, kernel, this);
+        ? FusedLearner.fit(problem, kernel, this)
+        : MllibLearner.fit(problem, kernel, this);
   }
 }

@@ -13,15 +13,13 @@ import org.apache.spark.ml.regression.LinearRegression;
 import org.apache.spark.ml.regression.LinearRegressionModel;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import sparkfastfood.job.prepare.Cleaner;
-import sparkfastfood.job.prepare.Encoding;
-import sparkfastfood.job.prepare.Planner;
+import sparkfastfood.job.prepare.OwnColumns;
+import sparkfastfood.kernel.KernelType;
 import sparkfastfood.ml.Fastfood;
 import sparkfastfood.ml.FastfoodModel;
 
 /** Fits Fastfood, and then LinearRegression or LinearSVC on its features. */
 final class MllibLearner {
-  private static final String FEATURES = Encoding.PREFIX + "features";
 
   /** λ times the rows. The features have norm 1, so one value suits most data. */
   private static final double PENALTY = 0.02;
@@ -31,19 +29,25 @@ final class MllibLearner {
 
   private MllibLearner() {}
 
-  static Fit fit(
-      Dataset<Row> training,
-      Planner.Plan plan,
-      int classes,
-      KernelOptions kernel,
-      LearnerOptions options) {
-    FastfoodModel map =
-        kernel
-            .configure(
-                new Fastfood().setInputCol(Encoding.OUTPUT).setOutputCol(FEATURES), plan.encoding())
-            .fit(training);
-    Dataset<Row> features = map.transform(training);
-    double regParam = Objects.requireNonNullElse(options.regParam, PENALTY / plan.rows());
+  static Fit fit(Problem problem, KernelOptions kernel, LearnerOptions options) {
+    int classes = problem.classes();
+    Fastfood fastfood =
+        kernel.configure(
+            new Fastfood().setInputCol(OwnColumns.INPUTS).setOutputCol(OwnColumns.FEATURES),
+            problem.inputs());
+    boolean unitScale =
+        problem.hasMetric()
+            && !kernel.namesScale()
+            && KernelType.named(fastfood.getKernel()).isRadial();
+    FastfoodModel map = (unitScale ? fastfood.setSigma(1) : fastfood).fit(problem.rows());
+    Dataset<Row> features = map.transform(problem.rows());
+    // LinearRegression divides its regParam by the labels' deviation.
+    double regParam =
+        Objects.requireNonNullElse(
+            options.regParam,
+            PENALTY
+                / (double) problem.counts().rows()
+                * (classes == 0 ? problem.counts().labelDeviation() : 1));
     int maxIter = Objects.requireNonNullElse(options.maxIter, MAX_ITERATIONS);
     double tol = Objects.requireNonNullElse(options.tol, TOLERANCE);
     Transformer model;
@@ -58,9 +62,10 @@ final class MllibLearner {
               .setRegParam(regParam)
               .setMaxIter(maxIter)
               .setTol(tol)
-              .setFeaturesCol(FEATURES)
-              .setLabelCol(Cleaner.LABEL)
-              .setPredictionCol(plan.spec().predictionColumn())
+              .setFeaturesCol(OwnColumns.FEATURES)
+              .setLabelCol(OwnColumns.LABEL)
+              .setWeightCol(OwnColumns.WEIGHT)
+              .setPredictionCol(problem.spec().predictionColumn())
               .fit(features);
       model = regression;
       history = regression.summary().objectiveHistory();
@@ -71,19 +76,21 @@ final class MllibLearner {
               .setRegParam(regParam)
               .setMaxIter(maxIter)
               .setTol(tol)
-              .setFeaturesCol(FEATURES)
-              .setLabelCol(Cleaner.LABEL)
-              .setPredictionCol(Fit.CLASS)
-              .setRawPredictionCol(Fit.SCORES);
+              .setFeaturesCol(OwnColumns.FEATURES)
+              .setLabelCol(OwnColumns.LABEL)
+              .setWeightCol(OwnColumns.WEIGHT)
+              .setPredictionCol(OwnColumns.CLASS)
+              .setRawPredictionCol(OwnColumns.SCORES);
       model =
           classes == 2
               ? svc.fit(features)
               : new OneVsRest()
                   .setClassifier(svc)
-                  .setFeaturesCol(FEATURES)
-                  .setLabelCol(Cleaner.LABEL)
-                  .setPredictionCol(Fit.CLASS)
-                  .setRawPredictionCol(Fit.SCORES)
+                  .setFeaturesCol(OwnColumns.FEATURES)
+                  .setLabelCol(OwnColumns.LABEL)
+                  .setWeightCol(OwnColumns.WEIGHT)
+                  .setPredictionCol(OwnColumns.CLASS)
+                  .setRawPredictionCol(OwnColumns.SCORES)
                   .fit(features);
       history =
           ((LinearSVCModel) (model instanceof OneVsRestModel each ? each.models()[0] : model))

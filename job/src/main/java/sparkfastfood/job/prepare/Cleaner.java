@@ -1,15 +1,11 @@
 package sparkfastfood.job.prepare;
 
-import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
-import java.util.function.BiConsumer;
-import java.util.function.Function;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.apache.commons.collections4.IteratorUtils;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -19,51 +15,63 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
+import sparkfastfood.job.read.BrokenRow;
 import sparkfastfood.job.read.CellParser;
 import sparkfastfood.job.read.Table;
+import sparkfastfood.ml.rows.InputVectors;
 
-/** Turns a table's cells into the typed columns that a model's pipeline takes. */
+/** Turns a table's cells into the columns that a model's pipeline takes. */
 public final class Cleaner {
-  /** The label as a learner takes it. */
-  public static final String LABEL = Encoding.PREFIX + "label";
-
   private Cleaner() {}
 
-  /** The inputs and {@link #LABEL}, which is null where the cell is missing. */
-  public static Dataset<Row> labelled(
-      SparkSession spark, Table table, JavaRDD<Row> rows, TableSpec spec) {
-    LabelSpec label = Objects.requireNonNull(spec.label());
-    int position = spec.locate(table, label.name());
-    CellParser parser = table.dialect().parser();
-    return clean(
-        spark,
-        table,
-        rows,
-        spec,
-        List.of(DataTypes.createStructField(LABEL, DataTypes.DoubleType, true)),
-        () -> {
-          Function<@Nullable Object, @Nullable Double> encoder = label.encoder(parser);
-          return (row, cells) -> cells.add(encoder.apply(row.get(position)));
-        });
-  }
-
-  /** The inputs, and every column as it was under the name that {@link #original} gives. */
+  /**
+   * The inputs, {@link OwnColumns#BROKEN}, and every column as it was under the name that {@link
+   * #original} gives.
+   */
   public static Dataset<Row> keepingOriginals(SparkSession spark, Table table, TableSpec spec) {
-    StructField[] fields = table.schema().fields();
-    List<StructField> kept =
-        IntStream.range(0, fields.length)
-            .mapToObj(
-                i ->
+    List<InputSpec> inputs = spec.inputs();
+    StructField[] given = table.schema().fields();
+    int[] positions = inputs.stream().mapToInt(input -> spec.locate(table, input.name())).toArray();
+    List<StructField> fields = new ArrayList<>();
+    IntStream.range(0, positions.length)
+        .forEach(i -> fields.add(inputs.get(i).field(given[positions[i]].dataType())));
+    fields.add(DataTypes.createStructField(OwnColumns.BROKEN, DataTypes.BooleanType, false));
+    IntStream.range(0, given.length)
+        .forEach(
+            i ->
+                fields.add(
                     new StructField(
-                        originalName(i), fields[i].dataType(), true, fields[i].metadata()))
-            .toList();
-    return clean(
-        spark,
-        table,
-        table.rows(),
-        spec,
-        kept,
-        () -> (row, cells) -> IntStream.range(0, row.size()).forEach(i -> cells.add(row.get(i))));
+                        originalName(i), given[i].dataType(), true, given[i].metadata())));
+    CellParser parser = table.dialect().parser();
+    boolean typed = spec.preparation() == null;
+    JavaRDD<Row> rows =
+        table
+            .rows()
+            .map(
+                row -> {
+                  List<@Nullable Object> cells = new ArrayList<>();
+                  boolean broken = row instanceof BrokenRow;
+                  for (int i = 0; i < positions.length; i++) {
+                    InputSpec input = inputs.get(i);
+                    Object cell = input.clean(row.get(positions[i]), parser);
+                    // VectorAssembler, in a pipeline of format version 1, would stop at such a
+                    // vector.
+                    boolean unusable =
+                        typed
+                            && input.kind() == InputSpec.Kind.VECTOR
+                            && InputVectors.problem((Vector) cell, input.width(), null) != null;
+                    broken |=
+                        unusable
+                            || (cell == null
+                                && input.kind() == InputSpec.Kind.VECTOR
+                                && !row.isNullAt(positions[i]));
+                    cells.add(unusable ? Vectors.zeros(input.width()) : cell);
+                  }
+                  cells.add(broken);
+                  IntStream.range(0, row.size()).forEach(i -> cells.add(row.get(i)));
+                  return RowFactory.create(cells.toArray());
+                });
+    return spark.createDataFrame(rows, DataTypes.createStructType(fields));
   }
 
   /** A column that {@link #keepingOriginals} kept, under its own name again. */
@@ -72,42 +80,6 @@ public final class Cleaner {
   }
 
   private static String originalName(int index) {
-    return Encoding.PREFIX + "original_" + index;
-  }
-
-  /** Makes, once for each task, what appends a row's further cells. */
-  private interface Extras extends Serializable {
-    BiConsumer<Row, List<@Nullable Object>> open();
-  }
-
-  private static Dataset<Row> clean(
-      SparkSession spark,
-      Table table,
-      JavaRDD<Row> rows,
-      TableSpec spec,
-      List<StructField> extraFields,
-      Extras extras) {
-    List<InputSpec> inputs = spec.inputs();
-    int[] positions = inputs.stream().mapToInt(input -> spec.locate(table, input.name())).toArray();
-    CellParser parser = table.dialect().parser();
-    JavaRDD<Row> cleaned =
-        rows.mapPartitions(
-            part -> {
-              BiConsumer<Row, List<@Nullable Object>> appendExtras = extras.open();
-              return IteratorUtils.transformedIterator(
-                  part,
-                  row -> {
-                    List<@Nullable Object> cells = new ArrayList<>();
-                    for (int i = 0; i < positions.length; i++) {
-                      cells.add(inputs.get(i).clean(row.get(positions[i]), parser));
-                    }
-                    appendExtras.accept(row, cells);
-                    return RowFactory.create(cells.toArray());
-                  });
-            });
-    return spark.createDataFrame(
-        cleaned,
-        DataTypes.createStructType(
-            Stream.concat(inputs.stream().map(InputSpec::field), extraFields.stream()).toList()));
+    return OwnColumns.PREFIX + "original_" + index;
   }
 }

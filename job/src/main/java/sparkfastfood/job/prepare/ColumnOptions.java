@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import sparkfastfood.job.read.Table;
 
@@ -28,6 +29,13 @@ public final class ColumnOptions {
       paramLabel = "COL",
       description = "Columns to keep as numbers, even if they look like identifiers.")
   List<String> numeric = new ArrayList<>();
+
+  @Option(
+      names = "--preparation",
+      paramLabel = "P",
+      description =
+          "learned or range. Default: learned for train, unless a flag gives the kernel's scale or a kernel that is not radial.")
+  public @Nullable Preparation preparation;
 
   /** A value is a list only if no column has it for a name. */
   static Set<Integer> resolve(Table table, String flag, List<String> values) {

@@ -1,16 +1,18 @@
 package sparkfastfood.job.prepare;
 
 import java.io.Serializable;
-import org.apache.spark.ml.attribute.AttributeGroup;
-import org.apache.spark.ml.linalg.SQLDataTypes;
-import org.apache.spark.ml.linalg.Vector;
+import java.util.Locale;
+import java.util.Set;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
-import sparkfastfood.job.read.BadInputException;
 import sparkfastfood.job.read.CellParser;
+import sparkfastfood.ml.rows.Columns;
+import sparkfastfood.ml.rows.InputVectors;
+import sparkfastfood.ml.rows.TableRows;
+import sparkfastfood.numeric.InputRow;
+import sparkfastfood.table.Texts;
 
 /**
  * A column that the model reads.
@@ -18,59 +20,44 @@ import sparkfastfood.job.read.CellParser;
  * @param width for vectors, their size
  */
 public record InputSpec(String name, Kind kind, int width) implements Serializable {
-  /** How the column's cells are read. */
+  /** The missing cells of format version 1, whose categories may be spelled like the later ones. */
+  private static final Set<String> FIRST_MISSING =
+      Set.of("", "na", "n/a", "#n/a", "?", "nan", "null");
+
+  /** What the pipeline takes. Only those of format version 1 take numbers and categories. */
   public enum Kind {
     NUMBER,
     CATEGORY,
-    VECTOR
+    VECTOR,
+    RAW
   }
 
-  StructField field() {
-    DataType type =
-        switch (kind) {
-          case NUMBER -> DataTypes.DoubleType;
-          case CATEGORY -> DataTypes.StringType;
-          case VECTOR -> SQLDataTypes.VectorType();
-        };
-    return new StructField(
-        name,
-        type,
-        true,
-        kind == Kind.VECTOR ? new AttributeGroup(name, width).toMetadata() : Metadata.empty());
-  }
-
-  /** The cell as the pipeline takes it, or null if it is missing. */
-  @Nullable Object clean(@Nullable Object cell, CellParser parser) {
+  /** The type is that of the table's column. */
+  StructField field(DataType type) {
     return switch (kind) {
-      case NUMBER -> number(cell, name, parser);
-      case CATEGORY -> parser.text(cell);
-      case VECTOR -> vector(cell);
+      case NUMBER -> DataTypes.createStructField(name, DataTypes.DoubleType, true);
+      case CATEGORY -> DataTypes.createStructField(name, DataTypes.StringType, true);
+      case VECTOR -> Columns.vectors(name, width);
+      case RAW -> DataTypes.createStructField(name, type, true);
     };
   }
 
-  static @Nullable Double number(@Nullable Object cell, String column, CellParser parser) {
-    double number = parser.number(cell);
-    if (!Double.isNaN(number)) {
-      return number;
-    }
-    String word = parser.text(cell);
-    if (word != null) {
-      throw new BadInputException(
-          "Column %s is numeric, but holds %s. Mend that cell, or pass --missing %s, or check --decimal.",
-          BadInputException.quote(column),
-          BadInputException.quote(word),
-          BadInputException.quote(word));
-    }
-    return null;
-  }
-
-  private Vector vector(@Nullable Object cell) {
-    Vector vector = VectorCells.read(cell, name);
-    if (vector.size() != width) {
-      throw new BadInputException(
-          "Column %s holds a vector of %d values, where the model takes %d. Give it the same features.",
-          BadInputException.quote(name), vector.size(), width);
-    }
-    return vector;
+  /** The cell as the pipeline takes it, or null if it is missing or of no use. */
+  @Nullable Object clean(@Nullable Object cell, CellParser parser) {
+    return switch (kind) {
+      case NUMBER -> Double.isNaN(parser.number(cell)) ? null : (Object) parser.number(cell);
+      case CATEGORY -> {
+        String text = cell == null ? "" : Texts.trim(cell.toString());
+        yield FIRST_MISSING.contains(text.toLowerCase(Locale.ROOT))
+                || parser.spelling().missing().contains(text)
+            ? null
+            : text;
+      }
+      case VECTOR ->
+          TableRows.cell(cell) instanceof InputRow row && row.width() == width
+              ? InputVectors.toVector(row)
+              : null;
+      case RAW -> cell;
+    };
   }
 }

@@ -19,16 +19,18 @@ import sparkfastfood.job.read.Table;
  * What a model expects of a table. It is saved beside the pipeline, for the job to read files by.
  *
  * @param columns all the training file's columns, in order, to name those of a file with no header
+ * @param preparation null in format version 1, whose pipelines start with MLlib's stages
  */
 public record TableSpec(
     List<String> columns,
     List<InputSpec> inputs,
     @Nullable LabelSpec label,
-    @Nullable IndexRange indices)
+    @Nullable IndexRange indices,
+    @Nullable Preparation preparation)
     implements Serializable {
   private static final String FILE = "fastfood-table.json";
   private static final String VERSION_FIELD = "formatVersion";
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
   private static final ObjectMapper JSON = new ObjectMapper();
 
   public List<String> inputNames() {

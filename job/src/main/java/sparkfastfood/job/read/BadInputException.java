@@ -3,12 +3,11 @@ package sparkfastfood.job.read;
 import com.google.errorprone.annotations.FormatMethod;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import sparkfastfood.table.Texts;
 
 /** A mistake in the files or the flags. Its message names the cause and the remedy. */
 public final class BadInputException extends IllegalArgumentException {
   private static final long serialVersionUID = 1L;
-
-  private static final int QUOTED_LENGTH = 80;
 
   @FormatMethod
   public BadInputException(String format, @Nullable Object... arguments) {
@@ -17,7 +16,6 @@ public final class BadInputException extends IllegalArgumentException {
 
   /** Users' text, short and on one line, for a message. */
   public static String quote(String text) {
-    String shown = text.length() > QUOTED_LENGTH ? text.substring(0, QUOTED_LENGTH) + "..." : text;
-    return "'" + shown.replaceAll("\\p{Cntrl}", " ") + "'";
+    return Texts.quote(text);
   }
 }

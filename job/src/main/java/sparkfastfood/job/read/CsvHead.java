@@ -21,6 +21,10 @@ record CsvHead(char delimiter, List<List<String>> records, boolean multiline) {
     return line.length() < 20_000 && EXCEL_HINT.matcher(line).matches();
   }
 
+  static CsvHead ofWorkbook(List<String> lines) {
+    return split(lines, ',');
+  }
+
   /** Takes the delimiter from the flags, from Excel's hint, or from what splits the rows evenly. */
   static CsvHead detect(List<String> lines, ReadOptions options) {
     Matcher hint = EXCEL_HINT.matcher(lines.get(0));

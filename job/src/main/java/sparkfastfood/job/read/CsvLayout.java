@@ -3,20 +3,21 @@ package sparkfastfood.job.read;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
-import java.util.Set;
+import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import sparkfastfood.table.NumberText;
 
 /**
  * Where a delimited file's table starts, and what its columns are called.
  *
  * @param title the records above the table
  * @param header the record of names, or none
+ * @param units the record of units below it, or none
  */
-record CsvLayout(List<List<String>> title, List<String> header, int width) implements Serializable {
+record CsvLayout(List<List<String>> title, List<String> header, List<String> units, int width)
+    implements Serializable {
   private static final int MAX_TITLE_RECORDS = 50;
 
   /**
@@ -30,6 +31,9 @@ record CsvLayout(List<List<String>> title, List<String> header, int width) imple
       throw new BadInputException(
           "The file has no table%s. Check the file, and its quotes.",
           options.skipLines == null ? "" : " after --skip-lines " + start);
+    }
+    if (options.skipLines == null && holdsGroupNames(records, start, parser)) {
+      start++;
     }
     List<String> first = records.get(start);
     List<List<String>> body = records.subList(start + 1, records.size());
@@ -53,10 +57,61 @@ record CsvLayout(List<List<String>> title, List<String> header, int width) imple
             .mapToInt(CsvRecords::filledWidth)
             .max()
             .orElse(0);
+    boolean hasUnits =
+        hasHeader
+            && body.size() > 1
+            && isWordsAboveQuantities(body.get(0), body.subList(1, body.size()), parser);
     return new CsvLayout(
         title,
         hasHeader ? new ArrayList<>(first) : List.of(),
+        hasUnits ? new ArrayList<>(body.get(0)) : List.of(),
         hasHeader ? Math.max(filled, Math.min(first.size(), bodyWidth(body))) : filled);
+  }
+
+  /** Names that span several columns leave gaps or repeat, above a row that has a name for each. */
+  private static boolean holdsGroupNames(List<List<String>> records, int at, CellParser parser) {
+    ToIntFunction<List<String>> names =
+        cells -> (int) cells.stream().filter(cell -> !cell.isEmpty()).distinct().count();
+    return records.size() > at + 2
+        && names.applyAsInt(records.get(at + 1)) > names.applyAsInt(records.get(at))
+        && names.applyAsInt(records.get(at + 1)) == CsvRecords.filledWidth(records.get(at + 1))
+        && records.get(at + 1).stream().noneMatch(CellParser::isQuantity)
+        && isWordsAboveQuantities(
+            records.get(at + 1), records.subList(at + 2, records.size()), parser);
+  }
+
+  /**
+   * Whether a record has no quantity, and has a word above a column of them that is nowhere in that
+   * column.
+   */
+  private static boolean isWordsAboveQuantities(
+      List<String> cells, List<List<String>> body, CellParser parser) {
+    boolean word = false;
+    for (int j = 0; j < cells.size(); j++) {
+      List<String> below = valuesBelow(body, j, parser);
+      boolean quantities = holdsQuantities(below);
+      if (below.contains(cells.get(j))
+          || (quantities
+              && CellParser.isQuantity(cells.get(j))
+              && !cells.get(j).matches("1/\\p{L}+"))) {
+        return false;
+      }
+      word |= quantities && parser.text(cells.get(j)) != null;
+    }
+    return word;
+  }
+
+  private static List<String> valuesBelow(List<List<String>> body, int column, CellParser parser) {
+    return body.stream()
+        .filter(cells -> column < cells.size())
+        .map(cells -> cells.get(column))
+        .filter(value -> parser.text(value) != null)
+        .toList();
+  }
+
+  private static boolean holdsQuantities(List<String> values) {
+    List<String> some = values.subList(0, Math.min(100, values.size()));
+    return 2 * some.stream().filter(CellParser::isQuantity).count() > some.size();
   }
 
   private static int bodyWidth(List<List<String>> body) {
@@ -87,17 +142,15 @@ record CsvLayout(List<List<String>> title, List<String> header, int width) imple
     boolean anyNumericColumn = false;
     int recurring = 0;
     for (int j = 0; j < first.size(); j++) {
-      int index = j;
       String cell = first.get(j);
-      List<String> below =
-          body.stream()
-              .filter(cells -> index < cells.size())
-              .map(cells -> cells.get(index))
-              .filter(value -> parser.text(value) != null)
-              .toList();
-      boolean numeric =
-          2 * below.stream().filter(CellParser::resemblesNumber).count() > below.size();
-      boolean word = parser.text(cell) != null && !CellParser.resemblesNumber(cell);
+      List<String> below = valuesBelow(body, j, parser);
+      boolean numeric = holdsQuantities(below);
+      // A name such as 1st or 10m is a quantity only in a column that has its like.
+      boolean word =
+          parser.text(cell) != null
+              && (!CellParser.isQuantity(cell)
+                  || (hasUnitOfLetters(cell)
+                      && below.stream().limit(100).noneMatch(CsvLayout::hasUnitOfLetters)));
       if ((numeric && word)
           || (word
               && expectedNames.stream().anyMatch(cell::equalsIgnoreCase)
@@ -112,6 +165,11 @@ record CsvLayout(List<List<String>> title, List<String> header, int width) imple
         : recurring == 0;
   }
 
+  private static boolean hasUnitOfLetters(String cell) {
+    NumberText number = NumberText.parseEither(cell, false);
+    return number != null && number.hasLetters();
+  }
+
   /** Such as 0, 1, 2, 3 or a run of years. */
   private static boolean countsUp(List<String> cells, CellParser parser) {
     return cells.size() > 3
@@ -119,18 +177,11 @@ record CsvLayout(List<List<String>> title, List<String> header, int width) imple
             .allMatch(j -> parser.number(cells.get(j)) == parser.number(cells.get(j - 1)) + 1);
   }
 
-  /** Unique in any letter case, as Spark needs. Without a name, column 3 is c3. */
+  /** Without a name, column 3 is c3. */
   List<String> names() {
-    List<String> names = new ArrayList<>();
-    Set<String> taken = new HashSet<>();
-    for (int j = 0; j < width; j++) {
-      String base = j < header.size() && !header.get(j).isEmpty() ? header.get(j) : "c" + (j + 1);
-      String name = base;
-      for (int copy = 2; !taken.add(name.toLowerCase(Locale.ROOT)); copy++) {
-        name = base + "_" + copy;
-      }
-      names.add(name);
-    }
-    return names;
+    return IntStream.range(0, width)
+        .mapToObj(
+            j -> j < header.size() && !header.get(j).isEmpty() ? header.get(j) : "c" + (j + 1))
+        .toList();
   }
 }

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import sparkfastfood.table.Texts;
 
 /** Joins lines into records and splits those into cells, with the parser that Spark itself uses. */
 final class CsvRecords {
@@ -75,7 +76,7 @@ final class CsvRecords {
     if (cells == null) {
       return List.of();
     }
-    Arrays.setAll(cells, i -> CellParser.trim(cells[i]));
+    Arrays.setAll(cells, i -> Texts.trim(cells[i]));
     return filledWidth(Arrays.asList(cells)) == 0 ? List.of() : Arrays.asList(cells);
   }
 

@@ -9,7 +9,8 @@ public enum Format {
   TSV,
   PARQUET,
   JSON,
-  LIBSVM;
+  LIBSVM,
+  XLSX;
 
   /** The format that a file's name asks for, whether or not it ends in .gz. */
   public static Optional<Format> byExtension(String path) {

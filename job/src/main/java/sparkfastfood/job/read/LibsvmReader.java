@@ -1,6 +1,7 @@
 package sparkfastfood.job.read;
 
 import java.io.IOException;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.TreeMap;
@@ -13,17 +14,30 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
+import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
+import sparkfastfood.ml.rows.Parcel;
+import sparkfastfood.table.NumberText;
+import sparkfastfood.table.Spelling;
+import sparkfastfood.table.TableTrainer;
+import sparkfastfood.table.Texts;
 
 /** Reads LIBSVM text as a label, kept as typed, and a sparse vector. Spark's takes only numbers. */
 final class LibsvmReader {
   static final String FEATURES = "features";
 
   private static final Pattern SPACES = Pattern.compile("\\s+");
-  private static final Pattern ENTRY = Pattern.compile("(qid|\\d+):[^\\s,;:]+");
+  private static final Pattern ENTRY = Pattern.compile("(qid|\\d+):[^\\s,;:]*");
 
+  /** A line's label, its entries under the file's own indices , and its folders' cells. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record Entries(@Nullable String label, int[] indices, double[] values) {}
+  private record Entries(
+      @Nullable String label,
+      int[] indices,
+      double[] values,
+      List<String> folderCells,
+      boolean broken)
+      implements Serializable {}
 
   private LibsvmReader() {}
 
@@ -42,7 +56,7 @@ final class LibsvmReader {
 
   private static String[] words(String line) {
     int comment = line.indexOf('#');
-    String text = CellParser.trim(comment < 0 ? line : line.substring(0, comment));
+    String text = Texts.trim(comment < 0 ? line : line.substring(0, comment));
     return text.isEmpty() ? new String[0] : SPACES.split(text, -1);
   }
 
@@ -52,12 +66,33 @@ final class LibsvmReader {
   static Table read(TextFiles files, ReadOptions options, @Nullable IndexRange trained)
       throws IOException {
     CellParser parser = CellParser.plain(options);
-    JavaRDD<Entries> entries = files.read(true, lines -> () -> next(lines, parser));
+    int depth = files.source().depth();
+    boolean lenient = options.keepsBrokenRows;
+    JavaRDD<Parcel<Entries>> parsed =
+        files.read(
+            true,
+            lines -> {
+              List<String> folderCells =
+                  List.copyOf(Source.folderCells(lines.file(), depth).values());
+              return () -> next(lines, parser, folderCells, lenient);
+            });
+    JavaRDD<Entries> entries =
+        (trained != null ? parsed : parsed.persist(StorageLevel.DISK_ONLY())).map(Parcel::value);
     IndexRange range = trained != null ? trained : range(entries);
     StructType schema =
         new StructType()
             .add("label", DataTypes.StringType)
             .add(FEATURES, SQLDataTypes.VectorType());
+    for (String name :
+        Table.distinct(
+                Stream.concat(
+                        Stream.of(schema.fieldNames()), files.source().folderColumns().stream())
+                    .toList())
+            .stream()
+            .skip(2)
+            .toList()) {
+      schema = schema.add(name, DataTypes.StringType);
+    }
     return new Table(
         files.name(),
         schema,
@@ -87,25 +122,39 @@ final class LibsvmReader {
             .filter(index -> index <= range.last())
             .map(index -> index - range.first())
             .toArray();
-    return RowFactory.create(
-        row.label,
-        Vectors.sparse(
-            range.last() - range.first() + 1,
-            positions,
-            Arrays.copyOf(row.values, positions.length)));
+    Object[] cells =
+        Stream.concat(
+                Stream.of(
+                    row.label,
+                    Vectors.sparse(
+                        range.last() - range.first() + 1,
+                        positions,
+                        Arrays.copyOf(row.values, positions.length))),
+                row.folderCells.stream())
+            .toArray();
+    return row.broken ? new BrokenRow(cells) : RowFactory.create(cells);
   }
 
-  private static @Nullable Entries next(TextPiece.Lines lines, CellParser parser) {
+  private static @Nullable Parcel<Entries> next(
+      TextPiece.Lines lines, CellParser parser, List<String> folderCells, boolean lenient) {
     for (String line = lines.next(); line != null; line = lines.next()) {
       String[] words = words(line);
       if (words.length > 0) {
-        return parse(words, lines, parser);
+        try {
+          return new Parcel<>(parse(words, lines, parser, folderCells));
+        } catch (BadInputException mistake) {
+          if (!lenient) {
+            throw mistake;
+          }
+          return new Parcel<>(new Entries(line, new int[0], new double[0], folderCells, true));
+        }
       }
     }
     return null;
   }
 
-  private static Entries parse(String[] words, TextPiece.Lines lines, CellParser parser) {
+  private static Entries parse(
+      String[] words, TextPiece.Lines lines, CellParser parser, List<String> folderCells) {
     boolean labelled = !ENTRY.matcher(words[0]).matches();
     TreeMap<Integer, Double> entries = new TreeMap<>();
     for (int i = labelled ? 1 : 0; i < words.length; i++) {
@@ -114,24 +163,33 @@ final class LibsvmReader {
         continue;
       }
       int colon = word.indexOf(':');
-      double index = colon < 0 ? Double.NaN : parser.number(word.substring(0, colon));
-      double value = parser.number(word.substring(colon + 1));
-      if (index > Table.MAX_VECTOR_WIDTH) {
+      double index = colon < 0 ? Double.NaN : bare(word.substring(0, colon));
+      String cell = word.substring(colon + 1);
+      boolean missing = colon >= 0 && (parser.text(cell) == null || Spelling.isInfinity(cell));
+      double value = missing ? Double.NaN : bare(cell);
+      if (index > TableTrainer.MAX_VECTOR_WIDTH) {
         throw new BadInputException(
             "%s has the index %.0f, over the limit of %d. Hash the features into fewer.",
-            lines.where(), index, Table.MAX_VECTOR_WIDTH);
+            lines.where(), index, TableTrainer.MAX_VECTOR_WIDTH);
       }
       if (!(index >= 0 && index == Math.rint(index))
-          || Double.isNaN(value)
+          || (Double.isNaN(value) && !missing)
           || entries.put((int) index, value) != null) {
         throw new BadInputException(
-            "%s has %s, which is not a new index, a colon and a finite number. Mend it, or check --format.",
+            "%s has %s, which is not a new index, a colon and a number. Mend it, or check --format.",
             lines.where(), BadInputException.quote(word));
       }
     }
     return new Entries(
         labelled ? words[0] : null,
         entries.keySet().stream().mapToInt(Integer::intValue).toArray(),
-        entries.values().stream().mapToDouble(Double::doubleValue).toArray());
+        entries.values().stream().mapToDouble(Double::doubleValue).toArray(),
+        folderCells,
+        false);
+  }
+
+  private static double bare(String text) {
+    NumberText number = NumberText.parse(text, false);
+    return number == null || !number.unit().isEmpty() ? Double.NaN : number.value();
   }
 }

@@ -5,6 +5,8 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
+import sparkfastfood.table.Spelling;
+import sparkfastfood.table.Texts;
 
 /** The flags that settle what a file leaves open. Each is detected when it is not given. */
 public final class ReadOptions {
@@ -13,7 +15,15 @@ public final class ReadOptions {
     COMMA
   }
 
-  @Option(names = "--format", paramLabel = "F", description = "csv, tsv, parquet, json or libsvm.")
+  enum DateOrder {
+    DMY,
+    MDY
+  }
+
+  @Option(
+      names = "--format",
+      paramLabel = "F",
+      description = "csv, tsv, xlsx, parquet, json or libsvm.")
   @Nullable Format format;
 
   @Option(names = "--delimiter", paramLabel = "C", description = "One character, or 'tab'.")
@@ -46,4 +56,38 @@ public final class ReadOptions {
       description =
           "Reads each file in one task, for large files with line breaks in quoted cells.")
   boolean multiline;
+
+  @Option(
+      names = "--not-missing",
+      paramLabel = "TEXT",
+      description = "A cell such as NA that is a real value here. Repeatable.")
+  List<String> notMissing = new ArrayList<>();
+
+  @Option(
+      names = "--date-order",
+      paramLabel = "O",
+      description = "dmy or mdy, for dates such as 01/02/2024.")
+  @Nullable DateOrder dateOrder;
+
+  @Option(
+      names = "--sheet",
+      paramLabel = "NAME",
+      description = "A workbook's sheet, by name or position. Default: the first.")
+  @Nullable String sheet;
+
+  /** Whether a row that cannot be read becomes a {@link BrokenRow}, and not an error. */
+  boolean keepsBrokenRows;
+
+  public ReadOptions keepingBrokenRows() {
+    keepsBrokenRows = true;
+    return this;
+  }
+
+  Spelling spelling() {
+    return new Spelling(
+        missing.stream().map(Texts::trim).toList(),
+        List.copyOf(notMissing),
+        decimal == null ? null : (Boolean) (decimal == Decimal.COMMA),
+        dateOrder == null ? null : (Boolean) (dateOrder == DateOrder.DMY));
+  }
 }

@@ -2,16 +2,26 @@ package sparkfastfood.job.read;
 
 import java.io.File;
 import java.io.IOException;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.Deque;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.catalog.ExternalCatalogUtils;
 
-/** The files behind an input path: one file of any name, the parts in a folder, or a pattern's. */
-public record Source(String name, List<FileStatus> roots, List<FileStatus> files) {
+/**
+ * The files behind an input path: one file of any name, the parts in a folder, or a pattern's.
+ *
+ * @param depth that of the folder below which names such as label=a are columns
+ */
+public record Source(String name, List<FileStatus> roots, List<FileStatus> files, int depth) {
   public static Source find(String name, Configuration hadoop) throws IOException {
     Path path = path(name);
     FileSystem system = path.getFileSystem(hadoop);
@@ -24,14 +34,63 @@ public record Source(String name, List<FileStatus> roots, List<FileStatus> files
       throw new BadInputException("There is no file or folder at %s. Check the path.", name);
     }
     List<FileStatus> files = new ArrayList<>();
+    boolean pattern = !system.exists(path);
     for (FileStatus root : roots) {
-      collect(system, root, files);
+      if (!pattern || !isBookkeeping(root)) {
+        collect(system, root, files);
+      }
+    }
+    Path base = system.makeQualified(path);
+    while (pattern && base.toString().contains("*")) {
+      base = base.getParent();
     }
     if (files.isEmpty()) {
       throw new BadInputException("%s is empty. Give a file with rows in it.", name);
     }
     files.sort(Comparator.comparing(file -> file.getPath().toString()));
-    return new Source(name, List.of(roots), files);
+    Source source = new Source(name, List.of(roots), files, base.depth());
+    for (FileStatus file : files) {
+      if (!List.copyOf(folderCells(file.getPath(), source.depth).keySet())
+          .equals(source.folderColumns())) {
+        throw new BadInputException(
+            "%s lies in folders that name the columns %s, and %s does not. Give one table's folder.",
+            files.get(0).getPath().toUri().getPath(),
+            source.folderColumns(),
+            file.getPath().toUri().getPath());
+      }
+    }
+    return source;
+  }
+
+  /** The columns that Spark and Hive keep in folders' names. */
+  List<String> folderColumns() {
+    return List.copyOf(folderCells(files.get(0).getPath(), depth).keySet());
+  }
+
+  /** A file's cells in those columns. */
+  static Map<String, String> folderCells(Path file, int depth) {
+    Deque<String> folders = new ArrayDeque<>();
+    for (Path folder = file.getParent();
+        folder != null && folder.depth() > depth;
+        folder = folder.getParent()) {
+      folders.push(folder.getName());
+    }
+    Map<String, String> cells = new LinkedHashMap<>();
+    for (String folder : folders) {
+      int equals = folder.indexOf('=');
+      if (equals > 0) {
+        String cell = ExternalCatalogUtils.unescapePathName(folder.substring(equals + 1));
+        cells.put(
+            ExternalCatalogUtils.unescapePathName(folder.substring(0, equals)),
+            cell.equals(ExternalCatalogUtils.DEFAULT_PARTITION_NAME()) ? "" : cell);
+      }
+    }
+    return cells;
+  }
+
+  /** With the session's settings, which is where people put their storage credentials. */
+  public static Configuration hadoop(SparkSession spark) {
+    return spark.sessionState().newHadoopConf();
   }
 
   /** Hadoop would take whatever precedes a colon in a file's name for a URI scheme. */

@@ -1,23 +1,53 @@
 package sparkfastfood.job.read;
 
 import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import sparkfastfood.table.Texts;
 
 /**
  * An input's rows, not yet read.
  *
  * @param notes what was assumed about the file, for the user to check
+ * @param remarks the same, from the executors, once the rows have been read
  */
 public record Table(
-    String name, StructType schema, JavaRDD<Row> rows, Dialect dialect, List<String> notes) {
+    String name,
+    StructType schema,
+    JavaRDD<Row> rows,
+    Dialect dialect,
+    List<String> notes,
+    Supplier<List<String>> remarks) {
   public static final int MAX_COLUMNS = 4096;
-  public static final int MAX_VECTOR_WIDTH = 1 << 22;
+
+  Table(String name, StructType schema, JavaRDD<Row> rows, Dialect dialect, List<String> notes) {
+    this(name, schema, rows, dialect, notes, List::of);
+  }
+
+  /** Unique in any letter case, as Spark needs. */
+  static List<String> distinct(List<String> names) {
+    Set<String> taken = new HashSet<>();
+    List<String> distinct = new ArrayList<>();
+    for (String base : names) {
+      String name = base;
+      for (int copy = 2; !taken.add(name.toLowerCase(Locale.ROOT)); copy++) {
+        name = base + "_" + copy;
+      }
+      distinct.add(name);
+    }
+    return distinct;
+  }
 
   public Table {
     if (schema.size() > MAX_COLUMNS) {
@@ -32,13 +62,30 @@ public record Table(
   }
 
   /** A table that is already in Spark. */
-  public static Table of(String name, Dataset<Row> data, Format format, ReadOptions options) {
+  static Table of(
+      String name, StructType schema, JavaRDD<Row> rows, Format format, ReadOptions options) {
+    List<String> given = List.of(schema.fieldNames());
+    List<String> names = distinct(given);
+    StructField[] fields = schema.fields().clone();
+    Arrays.setAll(
+        fields,
+        i -> new StructField(names.get(i), fields[i].dataType(), true, fields[i].metadata()));
+    List<String> notes =
+        IntStream.range(0, fields.length)
+            .filter(i -> !names.get(i).equals(given.get(i)))
+            .mapToObj(
+                i ->
+                    "Column %s is called %s here, since another differs from it only in letter case."
+                        .formatted(
+                            BadInputException.quote(given.get(i)),
+                            BadInputException.quote(names.get(i))))
+            .toList();
     return new Table(
         name,
-        data.schema(),
-        data.javaRDD(),
+        new StructType(fields),
+        rows,
         new Dialect(format, ',', CellParser.plain(options), true, false),
-        List.of());
+        notes);
   }
 
   public List<String> names() {
@@ -54,8 +101,7 @@ public record Table(
   }
 
   private static String fold(String name) {
-    return Normalizer.normalize(CellParser.trim(name), Normalizer.Form.NFC)
-        .toLowerCase(Locale.ROOT);
+    return Normalizer.normalize(Texts.trim(name), Normalizer.Form.NFC).toLowerCase(Locale.ROOT);
   }
 
   /** The column that a flag gives, by name or by its position from 1. */

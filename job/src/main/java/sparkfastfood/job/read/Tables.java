@@ -5,16 +5,20 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
-import java.util.UUID;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.FileStatus;
-import org.apache.hadoop.fs.FileSystem;
-import org.apache.hadoop.fs.FileUtil;
-import org.apache.hadoop.fs.Path;
-import org.apache.spark.sql.Dataset;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
+import sparkfastfood.table.Texts;
 
 /** Opens an input, recognising its format by its content. */
 public final class Tables {
@@ -33,24 +37,30 @@ public final class Tables {
       Collection<String> expectedNames,
       @Nullable IndexRange trained)
       throws IOException {
-    Configuration hadoop = spark.sparkContext().hadoopConfiguration();
+    Configuration hadoop = Source.hadoop(spark);
     String magic =
         new String(
             TextPiece.firstBytes(source.files().get(0).getPath(), hadoop),
             StandardCharsets.ISO_8859_1);
     if (options.format == Format.PARQUET || (options.format == null && magic.equals("PAR1"))) {
-      return Table.of(source.name(), parquet(spark, source), Format.PARQUET, options);
+      return ParquetTables.read(spark, source, options);
     }
     TextFiles files = new TextFiles(spark, source, options);
-    if (magic.startsWith("PK\003")
-        || files.head().stream().anyMatch(line -> line.indexOf(0) >= 0)) {
-      throw new BadInputException(
-          "%s is not text or Parquet. Unpack a zip archive, and save a workbook as CSV.",
-          source.name());
+    if (!files.isWorkbook()
+        && (options.sheet != null || options.format == Format.XLSX || isBinary(files.head()))) {
+      throw isBinary(files.head())
+          ? new BadInputException(
+              "%s is not text, Parquet or an .xlsx workbook. Save an .xls or a protected workbook as plain .xlsx, or as CSV.",
+              source.name())
+          : new BadInputException(
+              "%s is not an .xlsx workbook. Drop --sheet and --format.", source.name());
+    }
+    if (files.isWorkbook()) {
+      return CsvReader.read(files, options, expectedNames);
     }
     String first =
         files.head().stream()
-            .map(CellParser::trim)
+            .map(Texts::trim)
             .filter(line -> !line.isEmpty())
             .findFirst()
             .orElseThrow(
@@ -64,43 +74,47 @@ public final class Tables {
                 ? Format.JSON
                 : LibsvmReader.recognises(files.head()) ? Format.LIBSVM : Format.CSV;
     return switch (format) {
-      case JSON -> Table.of(source.name(), JsonReader.read(spark, files), format, options);
+      case JSON -> JsonReader.read(spark, files, options);
       case LIBSVM -> LibsvmReader.read(files, options, trained);
       default -> CsvReader.read(files, options, expectedNames);
     };
   }
 
-  private static Dataset<Row> parquet(SparkSession spark, Source source) throws IOException {
-    List<String> paths = new ArrayList<>();
-    boolean hidden = source.files().stream().anyMatch(Tables::isHiddenFromSpark);
-    for (FileStatus root : hidden ? source.files() : source.roots()) {
-      paths.add(
-          Source.escapePattern(
-              isHiddenFromSpark(root) && hidden ? visibleCopy(spark, root) : root.getPath()));
-    }
+  /**
+   * A table of comma-separated lines with a header, which needs no file that the executors share.
+   */
+  public static Table ofLines(SparkSession spark, String name, List<String> lines) {
+    StructType schema =
+        DataTypes.createStructType(
+            Stream.of(lines.get(0).split(",", -1))
+                .map(column -> DataTypes.createStructField(column, DataTypes.StringType, true))
+                .toList());
+    JavaRDD<Row> rows =
+        new JavaSparkContext(spark.sparkContext())
+            .parallelize(new ArrayList<>(lines.subList(1, lines.size())), 1)
+            .map(line -> RowFactory.create((Object[]) line.split(",", -1)));
+    return Table.of(name, schema, rows, Format.CSV, new ReadOptions());
+  }
+
+  /** Makes a query plan under some settings, and puts the session's own back. */
+  static Table withSettings(
+      SparkSession spark, Map<String, String> settings, Supplier<Table> plan) {
+    Map<String, String> before =
+        settings.keySet().stream()
+            .filter(key -> spark.sessionState().conf().contains(key))
+            .collect(Collectors.toMap(key -> key, key -> spark.conf().get(key)));
+    settings.forEach(spark.conf()::set);
     try {
-      return spark.read().parquet(paths.toArray(String[]::new));
-    } catch (Exception unreadable) { // Scala does not declare Spark's checked exceptions.
-      BadInputException refusal =
-          new BadInputException(
-              "%s is not a whole Parquet file. Copy it again, or check --format.", source.name());
-      refusal.initCause(unreadable);
-      throw refusal;
+      return plan.get();
+    } finally {
+      settings.keySet().forEach(spark.conf()::unset);
+      before.forEach(spark.conf()::set);
     }
   }
 
-  private static boolean isHiddenFromSpark(FileStatus file) {
-    return file.getPath().getName().matches("[_.].*");
-  }
-
-  private static Path visibleCopy(SparkSession spark, FileStatus file) throws IOException {
-    Configuration hadoop = spark.sparkContext().hadoopConfiguration();
-    FileSystem system = file.getPath().getFileSystem(hadoop);
-    Path copy =
-        system.makeQualified(
-            new Path(hadoop.get("hadoop.tmp.dir"), "fastfood-" + UUID.randomUUID() + ".parquet"));
-    FileUtil.copy(system, file.getPath(), system, copy, false, hadoop);
-    system.deleteOnExit(copy);
-    return copy;
+  /** A stray zero byte is an export's padding; many are no text. */
+  private static boolean isBinary(List<String> head) {
+    long zeros = head.stream().flatMapToInt(String::chars).filter(c -> c < '\t').count();
+    return 50 * zeros > head.stream().mapToLong(String::length).sum();
   }
 }

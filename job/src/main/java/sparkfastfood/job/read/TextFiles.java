@@ -13,7 +13,9 @@ import org.apache.hadoop.io.IOUtils;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.util.CollectionAccumulator;
 import org.apache.spark.util.SerializableConfiguration;
 import org.apache.spark.util.TaskCompletionListener;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +37,10 @@ final class TextFiles {
   private final SparkSession spark;
   private final Source source;
   private final @Nullable String encoding;
+  private final @Nullable String sheet;
+  private final Configuration hadoop;
+  private final List<String> notes;
+  private final boolean workbook;
   private final List<String> head = new ArrayList<>();
   private final boolean transcoded;
   private final boolean guessedWindows;
@@ -45,7 +51,10 @@ final class TextFiles {
     this.spark = spark;
     this.source = source;
     this.encoding = options.encoding == null ? null : options.encoding.name();
-    try (TextPiece.Lines lines = whole(source.files().get(0)).open(hadoop())) {
+    this.sheet = options.sheet;
+    this.hadoop = Source.hadoop(spark);
+    this.workbook = TextPiece.isZip(source.files().get(0).getPath(), hadoop);
+    try (TextPiece.Lines lines = whole(source.files().get(0)).open(hadoop)) {
       int characters = 0;
       for (String line = lines.next(); line != null; line = lines.next()) {
         head.add(line);
@@ -54,6 +63,7 @@ final class TextFiles {
           break;
         }
       }
+      this.notes = lines.notes;
       this.transcoded = lines.transcoded;
       this.guessedWindows = lines.sawWindowsBytes;
       this.plainUtf8 = !lines.transcoded && !lines.marked && !lines.sawWindowsBytes;
@@ -62,6 +72,23 @@ final class TextFiles {
 
   String name() {
     return source.name();
+  }
+
+  List<String> notes() {
+    return notes;
+  }
+
+  boolean isWorkbook() {
+    return workbook;
+  }
+
+  Source source() {
+    return source;
+  }
+
+  /** For what the executors find to tell the user. */
+  CollectionAccumulator<String> newRemarks() {
+    return spark.sparkContext().collectionAccumulator();
   }
 
   List<String> head() {
@@ -84,23 +111,26 @@ final class TextFiles {
     for (FileStatus file : source.files()) {
       if (splittable
           && !transcoded
+          && !workbook
           && file.getLen() > PIECE_BYTES
-          && TextPiece.codec(file.getPath(), hadoop()) == null) {
+          && Compression.of(file.getPath(), hadoop) == null) {
         for (long start = 0; start < file.getLen(); start += PIECE_BYTES) {
-          pieces.add(
-              new TextPiece(file.getPath().toString(), start, start + PIECE_BYTES, encoding));
+          long end = start + PIECE_BYTES < file.getLen() ? start + PIECE_BYTES : Long.MAX_VALUE;
+          pieces.add(new TextPiece(file.getPath().toString(), start, end, encoding, sheet));
         }
       } else {
         pieces.add(whole(file));
       }
     }
-    SerializableConfiguration hadoop = new SerializableConfiguration(hadoop());
+    // Broadcast, since reading it anew would take each of many small tasks longer than its rows do.
+    Broadcast<SerializableConfiguration> settings =
+        new JavaSparkContext(spark.sparkContext()).broadcast(new SerializableConfiguration(hadoop));
     return new JavaSparkContext(spark.sparkContext())
         // As text, because Kryo, if it is the serializer, cannot carry records.
         .parallelize(pieces.stream().map(TextPiece::toText).toList(), pieces.size())
         .flatMap(
             piece -> {
-              TextPiece.Lines lines = TextPiece.parse(piece).open(hadoop.value());
+              TextPiece.Lines lines = TextPiece.parse(piece).open(settings.value().value());
               TaskContext.get()
                   .addTaskCompletionListener(
                       (TaskCompletionListener) task -> IOUtils.closeStream(lines));
@@ -109,10 +139,6 @@ final class TextFiles {
   }
 
   private TextPiece whole(FileStatus file) {
-    return new TextPiece(file.getPath().toString(), 0, Long.MAX_VALUE, encoding);
-  }
-
-  private Configuration hadoop() {
-    return spark.sparkContext().hadoopConfiguration();
+    return new TextPiece(file.getPath().toString(), 0, Long.MAX_VALUE, encoding, sheet);
   }
 }

@@ -6,10 +6,13 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import org.apache.commons.io.ByteOrderMark;
 import org.apache.commons.io.input.BOMInputStream;
@@ -18,8 +21,6 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.io.Text;
-import org.apache.hadoop.io.compress.CompressionCodec;
-import org.apache.hadoop.io.compress.CompressionCodecFactory;
 import org.apache.hadoop.util.LineReader;
 import org.jspecify.annotations.Nullable;
 
@@ -27,19 +28,16 @@ import org.jspecify.annotations.Nullable;
  * The lines that begin within a range of a file's bytes: one task's share of the input.
  *
  * @param encoding null to go by the byte-order mark, and failing that by each line's bytes
+ * @param sheet of a workbook; null for its first
  */
-record TextPiece(String path, long start, long end, @Nullable String encoding) {
+record TextPiece(
+    String path, long start, long end, @Nullable String encoding, @Nullable String sheet) {
   static final int MAX_LINE_BYTES = 1 << 24;
 
   private static final Charset WINDOWS = Charset.forName("windows-1252");
 
-  static @Nullable CompressionCodec codec(Path path, Configuration hadoop) throws IOException {
-    CompressionCodecFactory codecs = new CompressionCodecFactory(hadoop);
-    byte[] magic = firstBytes(path, hadoop);
-    if (magic.length >= 2 && magic[0] == 0x1f && magic[1] == (byte) 0x8b) {
-      return codecs.getCodecByName("gzip");
-    }
-    return path.getName().endsWith(".gz") ? null : codecs.getCodec(path);
+  static boolean isZip(Path path, Configuration hadoop) throws IOException {
+    return Arrays.equals(firstBytes(path, hadoop), new byte[] {'P', 'K', 3, 4});
   }
 
   static byte[] firstBytes(Path path, Configuration hadoop) throws IOException {
@@ -49,16 +47,23 @@ record TextPiece(String path, long start, long end, @Nullable String encoding) {
   }
 
   String toText() {
-    return start + " " + end + " " + Objects.toString(encoding, "") + " " + path;
+    return String.join(
+        "\0",
+        Long.toString(start),
+        Long.toString(end),
+        Objects.toString(encoding, ""),
+        Objects.toString(sheet, ""),
+        path);
   }
 
   static TextPiece parse(String text) {
-    String[] fields = text.split(" ", 4);
+    String[] fields = text.split("\0", 5);
     return new TextPiece(
-        fields[3],
+        fields[4],
         Long.parseLong(fields[0]),
         Long.parseLong(fields[1]),
-        fields[2].isEmpty() ? null : fields[2]);
+        fields[2].isEmpty() ? null : fields[2],
+        fields[3].isEmpty() ? null : fields[3]);
   }
 
   String fileName() {
@@ -67,7 +72,7 @@ record TextPiece(String path, long start, long end, @Nullable String encoding) {
 
   Lines open(Configuration hadoop) throws IOException {
     Path file = new Path(path);
-    CompressionCodec codec = start == 0 ? codec(file, hadoop) : null;
+
     FSDataInputStream raw = file.getFileSystem(hadoop).open(file);
     if (start > 0) {
       raw.seek(start - 1);
@@ -75,7 +80,22 @@ record TextPiece(String path, long start, long end, @Nullable String encoding) {
       lines.read(); // The line under way belongs to the piece before.
       return lines;
     }
-    return fromStart(codec == null ? raw : codec.createInputStream(raw));
+    if (isZip(file, hadoop)) {
+      Workbook.Opened book = Workbook.open(raw, fileName(), sheet);
+      Lines lines = new Lines(book.csv(), 0);
+      lines.marked = true; // Its output is for Excel, which tells UTF-8 only by the mark.
+      lines.notes = book.notes();
+      return lines;
+    }
+    Compression.Unpacker unpacker = Compression.of(file, hadoop);
+    try {
+      return fromStart(unpacker == null ? raw : unpacker.open(raw));
+    } catch (IOException failure) {
+      raw.close();
+      throw new BadInputException(
+          "%s cannot be read (%s). Check that the file is whole.",
+          fileName(), String.valueOf(failure.getMessage()));
+    }
   }
 
   @SuppressWarnings("deprecation") // The builders are missing from Spark 3.5's oldest Commons IO.
@@ -121,6 +141,7 @@ record TextPiece(String path, long start, long end, @Nullable String encoding) {
     private final CharsetDecoder utf8 = StandardCharsets.UTF_8.newDecoder();
     private long position;
     private long number;
+    List<String> notes = List.of();
     boolean transcoded;
     boolean marked;
     boolean sawWindowsBytes;
@@ -159,8 +180,29 @@ record TextPiece(String path, long start, long end, @Nullable String encoding) {
         return utf8.decode(ByteBuffer.wrap(bytes.getBytes(), 0, bytes.getLength())).toString();
       } catch (CharacterCodingException notUtf8) {
         sawWindowsBytes = true;
-        return new String(bytes.getBytes(), 0, bytes.getLength(), WINDOWS);
+        return decodeMixed();
       }
+    }
+
+    /**
+     * Only the bytes that are not UTF-8 are read as Windows-1252, so one stray byte spoils no other
+     * letter.
+     */
+    private String decodeMixed() {
+      ByteBuffer in = ByteBuffer.wrap(bytes.getBytes(), 0, bytes.getLength());
+      CharBuffer out = CharBuffer.allocate(bytes.getLength());
+      while (utf8.reset().decode(in, out, true).isError()) {
+        out.put(new String(new byte[] {in.get()}, WINDOWS));
+      }
+      return out.flip().toString();
+    }
+
+    boolean endsFile() {
+      return end == Long.MAX_VALUE;
+    }
+
+    Path file() {
+      return new Path(path);
     }
 
     boolean startsFile() {

@@ -1,20 +1,49 @@
 package sparkfastfood.job.report;
 
 import java.math.BigDecimal;
+import java.time.ZoneId;
+import java.util.List;
 import java.util.Locale;
+import java.util.function.DoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import sparkfastfood.job.learn.Score;
+import sparkfastfood.table.Moment;
 
 /** A small SVG plot with labelled axes. */
 final class Chart {
-  private static final int WIDTH = 460;
-  private static final int HEIGHT = 360;
-  private static final int LEFT = 74;
+  private static final int WIDTH = 400;
+  private static final int HEIGHT = 280;
+  private static final int LEFT = 70;
   private static final int BOTTOM = 46;
-  private static final int MARGIN = 18;
+  private static final int MARGIN = 24;
 
   /** A range, widened to round ticks. */
-  record Axis(String title, double min, double max, double step) {
+  record Axis(String title, double min, double max, double step, DoubleFunction<String> label) {
+    static Axis ofShares(String title) {
+      return new Axis(title, 0, 1, 0.2, Chart::tickLabel);
+    }
+
+    Axis titled(String other) {
+      return new Axis(other, min, max, step, label);
+    }
+
+    /** Of instants, with three ticks since dates are long. */
+    static Axis ofTime(double first, double last, ZoneId zone) {
+      boolean days = last - first > 5 * 86_400;
+      return new Axis(
+          "",
+          first,
+          last,
+          (last - first) / 2,
+          instant ->
+              days
+                  ? Moment.format(instant, zone).substring(0, 10)
+                  : Moment.format(60 * Math.rint(instant / 60), zone)
+                      .replaceFirst("^1970-01-01 |^\\d{4}-", ""));
+    }
+
     static Axis covering(String title, DoubleStream values, double leastStep) {
       var range = values.summaryStatistics();
       double span =
@@ -31,7 +60,11 @@ final class Chart {
                   .orElse(10 * unit));
       double min = Math.floor(range.getMin() / step) * step;
       return new Axis(
-          title, min, Math.max(min + step, Math.ceil(range.getMax() / step) * step), step);
+          title,
+          min,
+          Math.max(min + step, Math.ceil(range.getMax() / step) * step),
+          step,
+          Chart::tickLabel);
     }
 
     double share(double value) {
@@ -40,7 +73,7 @@ final class Chart {
 
     double[] ticks() {
       return IntStream.rangeClosed(0, (int) Math.round((max - min) / step))
-          .mapToDouble(i -> Math.rint(min / step + i) * step)
+          .mapToDouble(i -> Math.abs(min + i * step) < 1e-9 * step ? 0 : min + i * step)
           .toArray();
     }
   }
@@ -54,11 +87,16 @@ final class Chart {
     this.up = up;
     for (double tick : across.ticks()) {
       line("grid", tick, up.min, tick, up.max);
-      text(x(tick), HEIGHT - BOTTOM + 16, "middle", "", tickLabel(tick));
+      text(
+          x(tick),
+          HEIGHT - BOTTOM + 16,
+          x(tick) > WIDTH - MARGIN - 1 && across.label.apply(tick).length() > 7 ? "end" : "middle",
+          "",
+          across.label.apply(tick));
     }
     for (double tick : up.ticks()) {
       line("grid", across.min, tick, across.max, tick);
-      text(LEFT - 6, y(tick) + 4, "end", "", tickLabel(tick));
+      text(LEFT - 6, y(tick) + 4, "end", "", up.label.apply(tick));
     }
     text((LEFT + WIDTH - MARGIN) / 2.0, HEIGHT - 8, "middle", "", across.title);
     text(-(HEIGHT - BOTTOM + MARGIN) / 2.0, 14, "middle", " transform=\"rotate(-90)\"", up.title);
@@ -66,7 +104,7 @@ final class Chart {
 
   private static String tickLabel(double tick) {
     BigDecimal rounded =
-        new BigDecimal(String.format(Locale.ROOT, "%.7e", tick)).stripTrailingZeros();
+        new BigDecimal(String.format(Locale.ROOT, "%.9e", tick)).stripTrailingZeros();
     return rounded.toPlainString().length() <= 8 ? rounded.toPlainString() : rounded.toString();
   }
 
@@ -100,6 +138,15 @@ final class Chart {
             y(y1),
             x(x2),
             y(y2)));
+  }
+
+  void curve(List<Score.Point> points) {
+    String path =
+        points.stream()
+            .map(point -> String.format(Locale.ROOT, "%.1f %.1f", x(point.x()), y(point.y())))
+            .distinct()
+            .collect(Collectors.joining("L"));
+    svg.append("<path class=\"curve\" d=\"M").append(path).append("\"/>");
   }
 
   void point(double atX, double atY) {

@@ -1,26 +1,18 @@
 package sparkfastfood.job.report;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
+import org.apache.commons.lang3.StringUtils;
 import org.apache.commons.text.StringEscapeUtils;
 import sparkfastfood.job.learn.Fit;
-import sparkfastfood.job.learn.Score;
+import sparkfastfood.job.read.BadInputException;
 import sparkfastfood.kernel.KernelError;
 
 /** The report: one page with no script, which loads nothing. */
 public final class HtmlReport {
-  /** The confusion matrix shows the commonest classes, and groups the rest. */
-  private static final int SHOWN_CLASSES = 20;
-
   private static final String HEAD =
       """
       <!DOCTYPE html>
@@ -29,127 +21,138 @@ public final class HtmlReport {
       <meta name="viewport" content="width=device-width, initial-scale=1">
       <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
       <style>
-      body { font: 15px/1.5 system-ui, sans-serif; color: #1c2430; max-width: 62rem; margin: 2rem auto; padding: 0 1rem; }
-      h1 { font-size: 1.5rem; overflow-wrap: anywhere; } h2 { font-size: 1.1rem; margin-bottom: 0; }
-      table { border-collapse: collapse; } th, td { padding: .25rem .6rem; text-align: left; vertical-align: top; }
-      .panels { display: flex; flex-wrap: wrap; gap: 0 2rem; } section { flex: 1 1 26rem; overflow-x: auto; }
-      section p { color: #55606e; margin-top: .2rem; }
-      .matrix td, .matrix th { text-align: right; border: 1px solid #dde2e8; }
-      svg { width: 100%; max-width: 30rem; font-size: 12px; } circle { fill: #1f6fb5; fill-opacity: .45; }
-      .grid { stroke: #e3e7ec; } .ideal { stroke: #c2410c; stroke-dasharray: 5 4; } .curve { stroke: #1f6fb5; stroke-width: 2; }
+      body { font: 15px/1.5 system-ui, sans-serif; color: #1c2430; background: #fff; max-width: 66rem; margin: 1.5rem auto; padding: 0 1rem; overflow-wrap: anywhere; }
+      h1 { font-size: 1.5rem; margin: 0; } h2 { font-size: 1.2rem; margin: 2rem 0 0; } h3 { font-size: 1rem; margin: 1rem 0 0; }
+      p { color: #55606e; margin: .2rem 0 .6rem; } ul { padding-left: 1.2rem; }
+      table { border-collapse: collapse; } th, td { padding: .25rem .6rem .25rem 0; text-align: left; vertical-align: top; }
+      .facts { width: 100%; table-layout: fixed; } .facts th { width: 32%; font-weight: 600; } section .facts th { width: 55%; } .facts tr { border-top: 1px solid #e3e7ec; }
+      .scores { display: grid; grid-template-columns: repeat(auto-fit, minmax(9.5rem, 1fr)); gap: .7rem; margin-top: 1rem; }
+      .scores div { background: #eef4fa; border-radius: .5rem; padding: .6rem .9rem; color: #55606e; } .scores strong { display: block; font-size: 1.6rem; color: #14507f; }
+      .panels { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(19rem, 100%), 1fr)); gap: 0 1.5rem; } section { min-width: 0; overflow-x: auto; }
+      .bars { display: grid; grid-template-columns: fit-content(45%) 1fr auto; gap: .25rem .6rem; align-items: center; max-width: 44rem; }
+      .bars u { display: block; height: .9rem; min-width: 1px; background: #1f6fb5; border-radius: 2px; } .bars em { font-style: normal; text-align: right; white-space: nowrap; }
+      .matrix td, .matrix th { text-align: right; border: 1px solid #dde2e8; padding: .25rem .5rem; min-width: 2.2rem; } .matrix td { white-space: nowrap; }
+      svg { width: 100%; max-width: 30rem; font-size: 13px; } circle { fill: #1f6fb5; fill-opacity: .45; }
+      .grid { stroke: #e3e7ec; } .ideal { stroke: #c2410c; stroke-dasharray: 5 4; } .curve { stroke: #1f6fb5; stroke-width: 2; fill: none; }
       </style>
       """;
+
+  private static final int LONGEST_NAME = 120;
 
   private HtmlReport() {}
 
   static String escape(String text) {
-    return StringEscapeUtils.escapeHtml4(text);
+    return StringEscapeUtils.escapeHtml4(
+        text.replaceAll("[\\p{Cc}\\u202A-\\u202E\\u2066-\\u2069]", " "));
+  }
+
+  /** A user's name for something, cut to a length that leaves the page readable. */
+  static String name(String text) {
+    return escape(StringUtils.abbreviate(text, LONGEST_NAME));
   }
 
   public static String render(Outcome outcome) {
-    String title = escape("Fastfood: " + outcome.label().name() + " in " + outcome.input());
+    String title = "Predicting " + name(outcome.label().name());
     StringBuilder page =
         new StringBuilder(HEAD)
             .append("<title>%s</title>\n<h1>%s</h1>\n".formatted(title, title))
-            .append(table(outcome.facts()));
-    page.append(
-        outcome.notes().stream()
-            .map(note -> "<li>" + escape(note) + "</li>")
-            .collect(Collectors.joining("\n", "<ul>", "</ul>\n")));
-    page.append("<div class=\"panels\">\n");
-    if (outcome.score().rows() > 0) {
-      page.append(outcome.isRegression() ? scatter(outcome) : confusion(outcome));
+            .append(
+                "<p>%s: %s. Rows: %s.</p>\n"
+                    .formatted(
+                        escape(outcome.input()), escape(outcome.task()), outcome.rowCounts()))
+            .append(scores(outcome))
+            .append(
+                heading(
+                    "Which columns matter",
+                    "Each column's share of how much the predictions vary."))
+            .append(ColumnPanels.importances(outcome.importances()));
+    if (!outcome.effects().isEmpty()) {
+      String shown =
+          outcome.isRegression()
+              ? "prediction"
+              : "score of "
+                  + escape(
+                      BadInputException.quote(
+                          outcome.label().classes().get(outcome.positiveClass())));
+      boolean probability = !outcome.isRegression() && outcome.fit().settings().containsKey("loss");
+      page.append(
+              heading(
+                  "What they do",
+                  "The mean "
+                      + (probability ? shown.replaceFirst("score", "probability") : shown)
+                      + " as one column changes and the others stay as they are."))
+          .append(
+              panels(
+                  outcome.effects().stream()
+                      .map(
+                          effect ->
+                              ColumnPanels.effect(
+                                  effect,
+                                  outcome.isRegression()
+                                      ? "Prediction"
+                                      : probability ? "Probability" : "Score"))
+                      .collect(Collectors.joining())));
     }
-    page.append(convergence(outcome.fit()));
-    KernelError error = outcome.kernelError();
-    if (error != null) {
-      page.append(kernelError(error));
+    page.append(heading("How each column was read", ""))
+        .append(ColumnPanels.readings(outcome.columns()))
+        .append(
+            outcome.notes().stream()
+                .filter(note -> !note.startsWith("Read '"))
+                .map(note -> "<li>" + escape(note) + "</li>")
+                .collect(Collectors.joining("\n", "<ul>", "</ul>\n")));
+    if (outcome.rows().tested() > 0) {
+      page.append(heading("On the test rows", "")).append(panels(TestPanels.render(outcome)));
     }
-    return page.append("</div>\n</html>\n").toString();
+    return page.append(heading("The solver", ""))
+        .append(panels(solver(outcome)))
+        .append("</html>\n")
+        .toString();
   }
 
-  private static String table(Map<String, String> rows) {
+  private static String scores(Outcome outcome) {
+    return outcome.rows().tested() == 0
+        ? "<p>No rows were held out, so there is no score.</p>\n"
+        : outcome.score().values().entrySet().stream()
+            .filter(score -> Double.isFinite(score.getValue()))
+            .map(
+                score ->
+                    "<div>Test %s<strong>%s</strong>a linear model: %s</div>"
+                        .formatted(
+                            Outcome.metricName(score.getKey()),
+                            Outcome.number(score.getValue()),
+                            Outcome.number(outcome.linearValue(score.getKey()))))
+            .collect(Collectors.joining("\n", "<div class=\"scores\">", "</div>\n"));
+  }
+
+  private static String solver(Outcome outcome) {
+    Map<String, String> settings = new LinkedHashMap<>();
+    outcome.settings().forEach((name, value) -> settings.put(name, Outcome.shown(value)));
+    settings.put("seconds", Outcome.number(outcome.seconds()));
+    KernelError error = outcome.kernelError();
+    return section("Settings", "", table(settings))
+        + convergence(outcome.fit())
+        + (error == null ? "" : kernelError(error));
+  }
+
+  private static String heading(String text, String explanation) {
+    return "<h2>%s</h2><p>%s</p>\n".formatted(text, explanation);
+  }
+
+  private static String panels(String sections) {
+    return "<div class=\"panels\">\n" + sections + "</div>\n";
+  }
+
+  static String table(Map<String, String> rows) {
     return rows.entrySet().stream()
         .map(
             row ->
                 "<tr><th>%s</th><td>%s</td></tr>"
-                    .formatted(escape(row.getKey()), escape(row.getValue())))
-        .collect(Collectors.joining("\n", "<table>", "</table>\n"));
+                    .formatted(name(row.getKey()), escape(row.getValue())))
+        .collect(Collectors.joining("\n", "<table class=\"facts\">", "</table>\n"));
   }
 
-  private static String section(String heading, String explanation, String body) {
-    return "<section><h2>%s</h2><p>%s</p>%s</section>\n".formatted(heading, explanation, body);
-  }
-
-  private static String scatter(Outcome outcome) {
-    List<Score.Point> points = outcome.score().points();
-    Chart.Axis actual =
-        Chart.Axis.covering(
-            "Actual",
-            points.stream()
-                .flatMapToDouble(point -> DoubleStream.of(point.actual(), point.predicted())),
-            0);
-    Chart chart =
-        new Chart(actual, new Chart.Axis("Predicted", actual.min(), actual.max(), actual.step()));
-    points.forEach(point -> chart.point(point.actual(), point.predicted()));
-    chart.line("ideal", actual.min(), actual.min(), actual.max(), actual.max());
-    return section(
-        "Predicted against actual",
-        points.size() + " test rows. A perfect model would put them all on the dashed line.",
-        chart.toSvg());
-  }
-
-  private static String confusion(Outcome outcome) {
-    List<Score.Point> cells = outcome.score().points();
-    List<String> classes = outcome.label().classes();
-    long[] support = new long[classes.size()];
-    cells.stream()
-        .filter(cell -> cell.actual() >= 0)
-        .forEach(cell -> support[(int) cell.actual()] += cell.count());
-    List<Integer> shown =
-        IntStream.range(0, classes.size())
-            .boxed()
-            .sorted(Comparator.comparingLong(k -> -support[k]))
-            .limit(SHOWN_CLASSES)
-            .sorted()
-            .toList();
-    List<String> names =
-        shown.stream()
-            .map(k -> escape(classes.get(k)))
-            .collect(Collectors.toCollection(ArrayList::new));
-    int others = shown.size();
-    long[][] counts = new long[others + 1][others + 1];
-    IntUnaryOperator place = k -> shown.contains(k) ? shown.indexOf(k) : others;
-    cells.forEach(
-        cell ->
-            counts[place.applyAsInt((int) cell.actual())][
-                    place.applyAsInt((int) cell.predicted())] +=
-                cell.count());
-    if (classes.size() > others || Arrays.stream(counts[others]).sum() > 0) {
-      names.add("<i>others</i>");
-    }
-    StringBuilder table =
-        new StringBuilder(
-            "<table class=\"matrix\"><tr><th></th><th>"
-                + String.join("</th><th>", names)
-                + "</th></tr>");
-    for (int i = 0; i < names.size(); i++) {
-      double total = Math.max(1.0, (double) Arrays.stream(counts[i]).sum());
-      table.append("<tr><th>").append(names.get(i)).append("</th>");
-      for (int j = 0; j < names.size(); j++) {
-        table.append(
-            String.format(
-                Locale.ROOT,
-                "<td style=\"background:rgba(31,111,181,%.2f)\">%d</td>",
-                0.55 * counts[i][j] / total,
-                counts[i][j]));
-      }
-      table.append("</tr>");
-    }
-    return section(
-        "Confusion matrix",
-        "Test rows by actual class (down) and predicted class (across).",
-        table + "</table>");
+  static String section(String heading, String explanation, String body) {
+    return "<section><h3>%s</h3><p>%s</p>%s</section>\n".formatted(heading, explanation, body);
   }
 
   private static String convergence(Fit fit) {

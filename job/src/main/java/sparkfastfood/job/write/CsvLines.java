@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import sparkfastfood.job.read.CellParser;
 import sparkfastfood.job.read.Dialect;
 import sparkfastfood.job.read.Format;
+import sparkfastfood.table.Texts;
 
 /** Formats rows as CSV that a spreadsheet opens as data, never as formulas. */
 record CsvLines(char delimiter, CellParser numbers) implements Serializable {
@@ -39,11 +40,12 @@ record CsvLines(char delimiter, CellParser numbers) implements Serializable {
   }
 
   private String cell(String text) {
-    String start = CellParser.trim(text);
+    String start = Texts.trim(text);
     boolean formula =
         !start.isEmpty()
             && "=+-@".indexOf(start.charAt(0)) >= 0
-            && !CellParser.resemblesNumber(start);
+            && !start.equals("-")
+            && (start.charAt(0) == '=' || !CellParser.resemblesNumber(start));
     String safe = formula ? "'" + text : text;
     // Any usual delimiter is quoted, in case the spreadsheet splits on another than ours.
     boolean quoted =

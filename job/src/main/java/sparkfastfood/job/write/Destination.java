@@ -2,6 +2,8 @@ package sparkfastfood.job.write;
 
 import java.io.File;
 import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
@@ -13,8 +15,10 @@ import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.util.ShutdownHookManager;
 import sparkfastfood.job.read.BadInputException;
 import sparkfastfood.job.read.Source;
+import sparkfastfood.ml.store.Folders;
 
 /** A place for an output, checked before any work starts, and filled only by a rename. */
 public final class Destination {
@@ -22,6 +26,9 @@ public final class Destination {
   public interface Content {
     void writeTo(Path path) throws IOException;
   }
+
+  /** Between Spark's shutdown hook, at 40, and the file systems', at 10. */
+  private static final int AFTER_SPARK_STOPS = 20;
 
   private final String flag;
   private final Path path;
@@ -109,13 +116,34 @@ public final class Destination {
 
   public void write(Content content) throws IOException {
     Path scratch = newScratch();
+    Runnable onInterrupt = () -> abandon(scratch);
+    ShutdownHookManager.get().addShutdownHook(onInterrupt, AFTER_SPARK_STOPS);
     try {
       Path draft = new Path(scratch, "draft");
       content.writeTo(draft);
-      refuseExisting();
-      replaceWith(draft);
+      finish(draft);
     } finally {
       files.delete(scratch, true);
+      if (!ShutdownHookManager.get().isShutdownInProgress()) {
+        ShutdownHookManager.get().removeShutdownHook(onInterrupt);
+      }
+    }
+  }
+
+  /** An interrupt waits for this, so that it never falls between two renames. */
+  private synchronized void finish(Path draft) throws IOException {
+    if (ShutdownHookManager.get().isShutdownInProgress()) {
+      throw new InterruptedIOException();
+    }
+    refuseExisting();
+    replaceWith(draft);
+  }
+
+  private synchronized void abandon(Path scratch) {
+    try {
+      files.delete(scratch, true);
+    } catch (IOException failure) {
+      throw new UncheckedIOException(failure);
     }
   }
 
@@ -132,15 +160,6 @@ public final class Destination {
       files.delete(new Path(path.getParent(), "." + path.getName() + ".crc"), false);
       return;
     }
-    // No file system swaps folders in one step, so the old one stays whole beside the new.
-    Path old = path.suffix(".old-" + UUID.randomUUID());
-    if (exists && !files.rename(path, old)) {
-      throw new IOException("Could not move " + path + " aside.");
-    }
-    if (!files.rename(draft, path)) {
-      files.rename(old, path);
-      throw new IOException("Could not move the new output to " + path + ".");
-    }
-    files.delete(old, true);
+    Folders.replace(files, draft, path);
   }
 }

@@ -14,13 +14,20 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.io.NullWritable;
+import org.apache.hadoop.io.Text;
+import org.apache.hadoop.mapred.FileOutputFormat;
+import org.apache.hadoop.mapred.JobConf;
+import org.apache.hadoop.mapred.TextOutputFormat;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import scala.Tuple2;
 import sparkfastfood.job.read.CellParser;
 import sparkfastfood.job.read.Dialect;
 import sparkfastfood.job.read.Format;
+import sparkfastfood.job.read.Source;
 
 /** Writes a result: Parquet as a folder of parts, and text as one file. */
 public final class TableWriter {
@@ -35,20 +42,21 @@ public final class TableWriter {
   public static void write(Dataset<Row> data, Format format, Dialect like, Destination destination)
       throws IOException {
     boolean gzip = destination.path().getName().toLowerCase(Locale.ROOT).endsWith(".gz");
+    Configuration hadoop = Source.hadoop(data.sparkSession());
     destination.write(
         path -> {
           switch (format) {
             case PARQUET -> data.write().parquet(path.toString());
-            case JSON -> writeText("", data.toJSON().javaRDD(), path, gzip);
+            case JSON -> writeText("", data.toJSON().javaRDD(), path, gzip, hadoop);
             case LIBSVM -> {
               CellParser parser = like.parser();
-              writeText("", data.javaRDD().map(row -> libsvm(row, parser)), path, gzip);
+              writeText("", data.javaRDD().map(row -> libsvm(row, parser)), path, gzip, hadoop);
             }
-            case CSV, TSV -> {
+            case CSV, TSV, XLSX -> {
               CsvLines csv = CsvLines.like(like, format);
               String header =
                   (like.needsMark() ? "\uFEFF" : "") + csv.line(List.of(data.columns())) + "\n";
-              writeText(header, data.javaRDD().map(csv::line), path, gzip);
+              writeText(header, data.javaRDD().map(csv::line), path, gzip, hadoop);
             }
           }
         });
@@ -70,12 +78,18 @@ public final class TableWriter {
   }
 
   /** Executors write the parts, and the driver streams them into one file in the rows' order. */
-  private static void writeText(String header, JavaRDD<String> lines, Path path, boolean gzip)
+  private static void writeText(
+      String header, JavaRDD<String> lines, Path path, boolean gzip, Configuration settings)
       throws IOException {
-    Configuration hadoop = lines.context().hadoopConfiguration();
+    JobConf hadoop = new JobConf(settings);
+    // The parts are joined as they are, so a cluster must not compress them.
+    FileOutputFormat.setCompressOutput(hadoop, false);
     FileSystem files = path.getFileSystem(hadoop);
     Path folder = path.suffix("-parts");
-    lines.saveAsTextFile(folder.toString());
+    lines
+        .mapToPair(line -> new Tuple2<>(NullWritable.get(), new Text(line)))
+        .saveAsHadoopFile(
+            folder.toString(), NullWritable.class, Text.class, TextOutputFormat.class, hadoop);
     FileStatus[] parts = files.listStatus(folder, part -> part.getName().startsWith("part-"));
     Arrays.sort(
         parts,

@@ -3,16 +3,24 @@ package sparkfastfood.ml.param;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.apache.spark.ml.param.BooleanParam;
 import org.apache.spark.ml.param.DoubleArrayParam;
 import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.IntParam;
+import org.apache.spark.ml.param.LongParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
+import org.apache.spark.ml.param.StringArrayParam;
 import org.jspecify.annotations.Nullable;
 import scala.runtime.AbstractFunction1;
 
-/** Makes Params whose refusal of a value also says what they take, which Spark's own does not. */
+/**
+ * Declares Params with their ranges and defaults. A refusal says what they take, which Spark's own
+ * does not.
+ */
 public final class CheckedParams {
   private CheckedParams() {}
 
@@ -24,6 +32,7 @@ public final class CheckedParams {
     private final String subject;
     private final String takes;
     private final Rule<T> rule;
+    private @Nullable Object byDefault;
 
     Check(Params owner, String name, String takes, Rule<T> rule) {
       this.subject = owner.uid() + " parameter " + name;
@@ -87,6 +96,65 @@ public final class CheckedParams {
                     && Arrays.stream(values).allMatch(value -> value >= 0 && Double.isFinite(value))
                     && Arrays.stream(values).anyMatch(value -> value > 0));
     return new DoubleArrayParam(owner, name, check.describe(doc), check);
+  }
+
+  public static LongParam whole(Params owner, String name, String doc, long least) {
+    Check<Object> check =
+        new Check<>(owner, name, least + " or more", value -> (long) value >= least);
+    return new LongParam(owner, name, least == Long.MIN_VALUE ? doc : check.describe(doc), check);
+  }
+
+  public static StringArrayParam texts(Params owner, String name, String doc) {
+    return new StringArrayParam(
+        owner,
+        name,
+        doc,
+        new Check<String[]>(
+            owner,
+            name,
+            "a list of texts",
+            values -> Stream.of(values).allMatch(Objects::nonNull)));
+  }
+
+  public static BooleanParam flag(Params owner, String name, String doc) {
+    return new Flag(owner, name, doc);
+  }
+
+  /** Spark's BooleanParam takes no check. */
+  private static final class Flag extends BooleanParam {
+    private static final long serialVersionUID = 1L;
+
+    private final Check<Object> check;
+
+    Flag(Params owner, String name, String doc) {
+      super(owner, name, doc);
+      this.check = new Check<>(owner, name, "true or false", value -> true);
+    }
+
+    @Override
+    public scala.Function1<Object, Object> isValid() {
+      return check;
+    }
+  }
+
+  /** Gives a Param that was made here its default, for {@link #setDefaults} to find. */
+  public static <P extends Param<?>> P byDefault(Object value, P param) {
+    ((Check<?>) param.isValid()).byDefault = value instanceof Enum<?> ? value.toString() : value;
+    return param;
+  }
+
+  /** Each stage's constructor calls this. */
+  public static void setDefaults(Params stage) {
+    for (Param<?> param : stage.params()) {
+      if (param.isValid() instanceof Check<?> check && check.byDefault != null) {
+        stage.setDefault(stage.getParam(param.name()), check.byDefault);
+      }
+    }
+  }
+
+  /** A column's name, or empty if the Param is unset. */
+  public static String column(Params stage, Param<String> param) {
+    return stage.isDefined(param) ? stage.getOrDefault(param) : "";
   }
 
   /** Sets a Param, and returns the stage as the type that its setters chain on. */

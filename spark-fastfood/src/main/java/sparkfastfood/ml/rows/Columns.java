@@ -1,8 +1,13 @@
 package sparkfastfood.ml.rows;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.spark.ml.attribute.Attribute;
 import org.apache.spark.ml.attribute.AttributeGroup;
+import org.apache.spark.ml.attribute.BinaryAttribute;
+import org.apache.spark.ml.attribute.NominalAttribute;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -18,23 +23,71 @@ import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
-/** Finds, checks and adds columns. A name is always taken as typed, never parsed. */
+/**
+ * Finds, checks and adds columns. A name is taken as typed, and only failing that as a struct's
+ * field.
+ */
 public final class Columns {
   private Columns() {}
 
-  public static Column named(String name) {
-    return functions.col("`" + name.replace("`", "``") + "`");
+  public static String quoted(String name) {
+    return "`" + name.replace("`", "``") + "`";
+  }
+
+  /** The column must exist. */
+  public static Column named(StructType schema, String name) {
+    return functions.col(
+        path(schema, name).stream()
+            .map(field -> quoted(field.name()))
+            .collect(Collectors.joining(".")));
   }
 
   public static StructField field(StructType schema, String param, String name) {
-    return Stream.of(schema.fields())
-        .filter(field -> field.name().equals(name))
-        .findFirst()
-        .orElseThrow(
-            () ->
-                new IllegalArgumentException(
-                    "Column '%s' does not exist. Set %s to one of %s."
-                        .formatted(name, param, Arrays.toString(schema.fieldNames()))));
+    List<StructField> path = path(schema, name);
+    if (path.isEmpty()) {
+      throw new IllegalArgumentException(
+          "Column '%s' does not exist. Set %s to one of %s."
+              .formatted(name, param, Arrays.toString(schema.fieldNames())));
+    }
+    return path.get(path.size() - 1);
+  }
+
+  public static boolean exists(StructType schema, String name) {
+    return !path(schema, name).isEmpty();
+  }
+
+  /** The fields from the top down to the named one, or none. */
+  private static List<StructField> path(StructType schema, String name) {
+    for (StructField field : schema.fields()) {
+      if (name.equals(field.name())) {
+        return List.of(field);
+      }
+    }
+    for (StructField field : schema.fields()) {
+      for (String spelled : List.of(field.name(), quoted(field.name()))) {
+        if (name.equalsIgnoreCase(spelled)) {
+          return List.of(field);
+        }
+        List<StructField> rest =
+            field.dataType() instanceof StructType struct && name.startsWith(spelled + ".")
+                ? path(struct, name.substring(spelled.length() + 1))
+                : List.of();
+        if (!rest.isEmpty()) {
+          return Stream.concat(Stream.of(field), rest.stream()).toList();
+        }
+      }
+    }
+    return List.of();
+  }
+
+  /** The classes that a label's metadata declares, or 0. */
+  public static int declaredClasses(StructField label) {
+    Attribute attribute =
+        label.dataType() instanceof NumericType ? Attribute.fromStructField(label) : null;
+    if (attribute instanceof NominalAttribute nominal && nominal.getNumValues().isDefined()) {
+      return (int) nominal.getNumValues().get();
+    }
+    return attribute instanceof BinaryAttribute ? 2 : 0;
   }
 
   public static void requireVectors(StructType schema, String param, String name) {
@@ -46,6 +99,15 @@ public final class Columns {
     if (!numbers && !type.equals(SQLDataTypes.VectorType())) {
       throw new IllegalArgumentException(
           "Column '%s' has type %s, but %s takes ml.linalg vectors, or arrays of floats or doubles. Build it with VectorAssembler."
+              .formatted(name, type.simpleString(), param));
+    }
+  }
+
+  public static void requireScalars(StructType schema, String param, String name) {
+    DataType type = field(schema, param, name).dataType();
+    if (TableRows.holdsVectors(type) || TableRows.isNested(type)) {
+      throw new IllegalArgumentException(
+          "Column '%s' has type %s, but %s takes numbers, text or booleans."
               .formatted(name, type.simpleString(), param));
     }
   }
@@ -67,7 +129,8 @@ public final class Columns {
   }
 
   public static StructField vectors(String name, int size) {
-    Metadata metadata = size > 0 ? new AttributeGroup(name, size).toMetadata() : Metadata.empty();
+    Metadata metadata =
+        size > 0 ? new AttributeGroup("vector", size).toMetadata() : Metadata.empty();
     return new StructField(name, SQLDataTypes.VectorType(), true, metadata);
   }
 

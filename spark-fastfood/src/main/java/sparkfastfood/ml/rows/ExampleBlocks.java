@@ -4,7 +4,6 @@ import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
-import java.util.stream.DoubleStream;
 import org.apache.spark.sql.Row;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.solver.Example;
@@ -29,25 +28,31 @@ final class ExampleBlocks {
 
       @Override
       public double[] next() {
-        DoubleStream.Builder block = DoubleStream.builder();
-        for (int length = 0; length < BLOCK_LENGTH && rows.hasNext(); ) {
+        DoubleBuffer block =
+            DoubleBuffer.allocate(BLOCK_LENGTH + HEADER + Math.min(reader.width(), BLOCK_LENGTH));
+        while (block.position() < BLOCK_LENGTH && rows.hasNext()) {
           Example example = reader.read(rows.next());
-          length += example == null ? 0 : append(example, block);
+          block = example == null ? block : append(example, block);
         }
-        return block.build().toArray();
+        return Arrays.copyOf(block.array(), block.position());
       }
     };
   }
 
-  private static int append(Example example, DoubleStream.Builder block) {
+  /** Returns the block, or a longer one. */
+  private static DoubleBuffer append(Example example, DoubleBuffer given) {
     InputRow row = example.row().compact();
     int count = row.values().length;
-    block.add(example.label()).add(example.weight()).add(count);
+    int length = HEADER + (count < row.width() ? 2 * count : count);
+    DoubleBuffer block =
+        given.remaining() >= length
+            ? given
+            : DoubleBuffer.allocate(given.position() + length).put(given.flip());
+    block.put(example.label()).put(example.weight()).put(count);
     for (int k = 0; count < row.width() && k < count; k++) {
-      block.add(row.index(k));
+      block.put(row.index(k));
     }
-    Arrays.stream(row.values()).forEach(block);
-    return HEADER + (count < row.width() ? 2 * count : count);
+    return block.put(row.values());
   }
 
   static Iterator<Example> unpack(Iterator<double[]> blocks, int width) {

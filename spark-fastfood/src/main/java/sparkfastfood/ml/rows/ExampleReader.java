@@ -1,14 +1,19 @@
 package sparkfastfood.ml.rows;
 
 import java.io.Serializable;
+import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.solver.Example;
+import sparkfastfood.solver.TrainingData;
+import sparkfastfood.table.InvalidRowException;
 
 /**
  * Reads a learner's rows of features, label and weight, refusing those that it cannot use.
@@ -23,13 +28,61 @@ public record ExampleReader(
   /** Keeps sums of squares finite. */
   private static final double LARGEST = 1e100;
 
-  public JavaRDD<Row> select(Dataset<?> data) {
-    Column weight = weightCol.isEmpty() ? functions.lit(1) : Columns.named(weightCol);
-    return data.select(
-            Columns.named(features.name()),
-            Columns.named(labelCol).cast("double"),
-            weight.cast("double"))
-        .javaRDD();
+  /** The rows of one query plan, so that no shuffle before them runs twice, and their reader. */
+  public record Source(JavaRDD<Row> rows, ExampleReader reader) {
+    /** Takes one pass, and caches nothing. */
+    public List<Example> sample(long seed) {
+      ExampleReader own = reader;
+      List<Example> sample =
+          Example.of(
+              own.merging()
+                  .sample(
+                      rows,
+                      Example.newSample(TrainingData.SAMPLE_ROWS),
+                      (part, row) -> {
+                        Example example = own.read(row);
+                        return example == null ? part : example.addTo(part, seed);
+                      }));
+      if (sample.isEmpty()) {
+        throw reader.noRows();
+      }
+      return sample;
+    }
+  }
+
+  /** Labels that are not numbers are read as a hash of their text. */
+  public static Source open(
+      Dataset<?> data,
+      InputColumn features,
+      String labelCol,
+      String weightCol,
+      boolean labelsAreClasses) {
+    StructType schema = data.schema();
+    Column label = Columns.named(schema, labelCol);
+    if (!(Columns.field(schema, "labelCol", labelCol).dataType() instanceof NumericType)) {
+      label = functions.when(label.isNotNull(), functions.hash(label));
+    }
+    Column weight = weightCol.isEmpty() ? functions.lit(1) : Columns.named(schema, weightCol);
+    JavaRDD<Row> rows =
+        data.select(
+                Columns.named(schema, features.name()), label.cast("double"), weight.cast("double"))
+            .javaRDD();
+    return new Source(
+        rows,
+        new ExampleReader(
+            features, features.width(schema, rows), labelCol, weightCol, labelsAreClasses));
+  }
+
+  Merging merging() {
+    return new Merging(features.aggregationDepth());
+  }
+
+  public IllegalArgumentException noRows() {
+    return weightCol.isEmpty()
+        ? features.noRows()
+        : new IllegalArgumentException(
+            "The data set is empty, or every weight in column '%s' is zero. Give some rows a positive weight."
+                .formatted(weightCol));
   }
 
   /** The example, or null for a row that counts for nothing. */
@@ -38,14 +91,7 @@ public record ExampleReader(
     if (vector == null) {
       return null;
     }
-    double weight = number(row, 2);
-    if (!(weight >= 0 && weight <= LARGEST)) {
-      throw refusal(
-          weightCol,
-          "weight",
-          row.get(2),
-          "Weights must be finite numbers of 0 or more, up to 1e100.");
-    }
+    double weight = weight(weightCol, row.get(2));
     double label = number(row, 1);
     if (labelsAreClasses && !(label >= 0 && label < MAX_CLASSES && label == Math.rint(label))) {
       throw refusal(
@@ -64,6 +110,15 @@ public record ExampleReader(
           "Labels must be finite numbers, up to 1e100: drop such rows.");
     }
     return weight == 0 ? null : new Example(InputVectors.toRow(vector), label, weight);
+  }
+
+  static double weight(String column, @Nullable Object cell) {
+    double weight = cell instanceof Number number ? number.doubleValue() : Double.NaN;
+    if (!(weight >= 0 && weight <= LARGEST)) {
+      throw refusal(
+          column, "weight", cell, "Weights must be finite numbers of 0 or more, up to 1e100.");
+    }
+    return weight;
   }
 
   private static double number(Row row, int index) {

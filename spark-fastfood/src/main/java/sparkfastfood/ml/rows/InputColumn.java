@@ -23,14 +23,15 @@ import sparkfastfood.kernel.MapSettings;
 import sparkfastfood.ml.store.ModelPayload;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.solver.Example;
-import sparkfastfood.solver.ExampleSample;
+import sparkfastfood.table.InvalidRowException;
 
 /**
  * A stage's input column, with what to do about its bad rows. Tasks carry this, not the stage.
  *
  * @param param the Param that names it
  */
-public record InputColumn(String param, String name, String handleInvalid) implements Serializable {
+public record InputColumn(String param, String name, String handleInvalid, int aggregationDepth)
+    implements Serializable {
   /** Computes an output from a good row, on an executor. */
   public interface RowFunction extends Serializable {
     Object apply(ModelPayload model, int @Nullable [] indices, double[] values);
@@ -53,7 +54,9 @@ public record InputColumn(String param, String name, String handleInvalid) imple
   }
 
   private @Nullable Vector read(@Nullable Object cell, ModelPayload model) {
-    return read(cell, model.map().settings().inputWidth(), model.map());
+    return model.isLinear()
+        ? read(cell, model.linearMap().inputWidth(), null)
+        : read(cell, model.map().settings().inputWidth(), model.map());
   }
 
   private boolean isStrict() {
@@ -67,11 +70,13 @@ public record InputColumn(String param, String name, String handleInvalid) imple
     }
     UDF1<Object, Boolean> isGood = cell -> read(cell, model.value()) != null;
     return data.toDF()
-        .filter(functions.udf(isGood, DataTypes.BooleanType).apply(Columns.named(name)));
+        .filter(
+            functions.udf(isGood, DataTypes.BooleanType).apply(Columns.named(data.schema(), name)));
   }
 
   /** The function's value on each good row, and null on the others. */
-  public Column compute(Broadcast<ModelPayload> model, DataType type, RowFunction function) {
+  public Column compute(
+      StructType schema, Broadcast<ModelPayload> model, DataType type, RowFunction function) {
     UDF1<Object, @Nullable Object> udf =
         cell -> {
           ModelPayload payload = model.value();
@@ -80,22 +85,21 @@ public record InputColumn(String param, String name, String handleInvalid) imple
               ? null
               : function.apply(payload, InputVectors.indices(vector), InputVectors.values(vector));
         };
-    return functions.udf(udf, type).withName("fastfood").apply(Columns.named(name));
+    return functions.udf(udf, type).withName("fastfood").apply(Columns.named(schema, name));
   }
 
-  /** The rows' width: from the metadata with no job, or else from the rows. */
-  public int width(Dataset<?> data) {
-    int declared = Columns.declaredWidth(Columns.field(data.schema(), param, name));
+  /** The rows' width: from the metadata with no job, or else from the rows' first cells. */
+  public int width(StructType schema, JavaRDD<Row> rows) {
+    int declared = Columns.declaredWidth(Columns.field(schema, param, name));
     if (declared > 0) {
       return declared;
     }
     JavaRDD<Integer> sizes =
-        cells(data)
-            .map(
-                row ->
-                    Optional.ofNullable(InputVectors.toVector(row.get(0)))
-                        .map(Vector::size)
-                        .orElse(-1));
+        rows.map(
+            row ->
+                Optional.ofNullable(InputVectors.toVector(row.get(0)))
+                    .map(Vector::size)
+                    .orElse(-1));
     if (isStrict()) {
       int first = sizes.take(1).stream().findFirst().orElseThrow(this::noRows);
       if (first < 0) {
@@ -111,19 +115,20 @@ public record InputColumn(String param, String name, String handleInvalid) imple
   }
 
   /** Distinct good rows, the same ones on any partitioning. Takes one pass. */
-  public List<InputRow> sample(Dataset<?> data, int width, int count, long seed) {
-    ExampleSample sample =
-        Parcel.aggregate(
-            cells(data),
-            new ExampleSample(count, seed),
-            (part, row) -> {
-              Vector vector = read(row.get(0), width, null);
-              return vector == null
-                  ? part
-                  : part.add(new Example(InputVectors.toRow(vector), 0, 1));
-            },
-            ExampleSample::merge);
-    List<InputRow> rows = Example.rows(sample.examples());
+  public List<InputRow> sample(JavaRDD<Row> cells, int width, int count, long seed) {
+    List<InputRow> rows =
+        Example.rows(
+            Example.of(
+                new Merging(aggregationDepth)
+                    .sample(
+                        cells,
+                        Example.newSample(count),
+                        (part, row) -> {
+                          Vector vector = read(row.get(0), width, null);
+                          return vector == null
+                              ? part
+                              : new Example(InputVectors.toRow(vector), 0, 1).addTo(part, seed);
+                        })));
     if (rows.isEmpty()) {
       throw noRows();
     }
@@ -136,7 +141,9 @@ public record InputColumn(String param, String name, String handleInvalid) imple
     MapSettings settings = map.settings();
     List<InputRow> rows =
         InvalidRowException.unwrapping(
-            () -> sample(data, settings.inputWidth(), ApproximationCheck.ROWS, settings.seed()));
+            () ->
+                sample(
+                    cells(data), settings.inputWidth(), ApproximationCheck.ROWS, settings.seed()));
     rows.forEach(row -> map.requireNorm(Math.sqrt(row.squaredNorm())));
     return ApproximationCheck.measure(map, rows);
   }
@@ -147,7 +154,7 @@ public record InputColumn(String param, String name, String handleInvalid) imple
             .formatted(name));
   }
 
-  private JavaRDD<Row> cells(Dataset<?> data) {
-    return data.select(Columns.named(name)).javaRDD();
+  public JavaRDD<Row> cells(Dataset<?> data) {
+    return data.select(Columns.named(data.schema(), name)).javaRDD();
   }
 }

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.Simd;
+import sparkfastfood.table.InvalidRowException;
 
 /** Reads and checks the cells of an input column. */
 public final class InputVectors {
@@ -33,6 +34,12 @@ public final class InputVectors {
     return vector instanceof SparseVector sparse ? sparse.values() : vector.toArray();
   }
 
+  public static Vector toVector(InputRow row) {
+    return row.indices() == null
+        ? new DenseVector(row.values())
+        : new SparseVector(row.width(), row.indices(), row.values());
+  }
+
   public static InputRow toRow(Vector vector) {
     return new InputRow(vector.size(), indices(vector), values(vector));
   }
@@ -43,7 +50,11 @@ public final class InputVectors {
 
   /** The vector, if the map can take it. */
   public static Vector require(Vector vector, FeatureMap<?> map) {
-    String problem = problem(vector, map.settings().inputWidth(), map);
+    return require(vector, map.settings().inputWidth(), map);
+  }
+
+  public static Vector require(Vector vector, int width, @Nullable FeatureMap<?> map) {
+    String problem = problem(vector, width, map);
     if (problem != null) {
       throw new InvalidRowException("The input is " + problem);
     }

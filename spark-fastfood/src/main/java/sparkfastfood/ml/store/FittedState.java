@@ -2,13 +2,13 @@ package sparkfastfood.ml.store;
 
 import java.io.Serializable;
 import java.lang.ref.WeakReference;
-import java.util.function.Function;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Dataset;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.kernel.FeatureMap;
+import sparkfastfood.learn.LinearMap;
 import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.solver.KernelMachine;
 
@@ -47,8 +47,7 @@ public final class FittedState implements Serializable {
     return broadcast;
   }
 
-  /** The working form of the arrays, as {@link ModelPayload#opened} gives it. */
-  public <T> T opened(Class<T> type, Function<NamedArrays, T> open) {
-    return payload.opened(type, open);
+  public LinearMap linearMap() {
+    return payload.linearMap();
   }
 }

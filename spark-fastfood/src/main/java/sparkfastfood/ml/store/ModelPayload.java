@@ -3,9 +3,11 @@ package sparkfastfood.ml.store;
 import com.esotericsoftware.kryo.DefaultSerializer;
 import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import java.io.Serializable;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.kernel.FeatureMap;
+import sparkfastfood.learn.CellModel;
+import sparkfastfood.learn.CellWork;
+import sparkfastfood.learn.LinearMap;
 import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.solver.KernelMachine;
 
@@ -26,30 +28,41 @@ public final class ModelPayload implements Serializable {
   }
 
   public FeatureMap<?> map() {
-    Object ready = opened(Object.class, ModelPayload::openKernel);
-    return ready instanceof KernelMachine machine ? machine.map() : (FeatureMap<?>) ready;
+    return opened() instanceof KernelMachine machine ? machine.map() : (FeatureMap<?>) opened();
   }
 
   public KernelMachine machine() {
-    return opened(KernelMachine.class, KernelMachine::new);
+    return (KernelMachine) opened();
   }
 
-  private static Object openKernel(NamedArrays arrays) {
-    return KernelMachine.isDescribedBy(arrays)
-        ? new KernelMachine(arrays)
-        : FeatureMap.open(arrays);
+  public boolean isLinear() {
+    return opened() instanceof LinearMap;
   }
 
-  /** The working form, which the first caller's function builds. */
-  public <T> T opened(Class<T> type, Function<NamedArrays, T> open) {
+  public LinearMap linearMap() {
+    return (LinearMap) opened();
+  }
+
+  public CellWork cellWork() {
+    return (CellWork) opened();
+  }
+
+  private Object opened() {
     Object ready = opened;
-    return type.cast(ready != null ? ready : openOnce(open));
+    return ready != null ? ready : open();
   }
 
-  private synchronized Object openOnce(Function<NamedArrays, ?> open) {
+  private synchronized Object open() {
     Object ready = opened;
     if (ready == null) {
-      ready = open.apply(arrays);
+      ready =
+          KernelMachine.isDescribedBy(arrays)
+              ? CellModel.machine(arrays)
+              : CellWork.isDescribedBy(arrays)
+                  ? new CellWork(arrays)
+                  : LinearMap.isDescribedBy(arrays)
+                      ? new LinearMap(arrays)
+                      : FeatureMap.open(arrays);
       opened = ready;
     }
     return ready;

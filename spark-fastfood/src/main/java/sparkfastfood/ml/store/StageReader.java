@@ -4,7 +4,6 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.io.JsonEOFException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -12,7 +11,6 @@ import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.apache.hadoop.fs.Path;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
 import org.apache.spark.ml.util.MLReader;
@@ -46,14 +44,9 @@ public final class StageReader<T extends Params> extends MLReader<T> {
     return new StageReader<>(type, true, constructor);
   }
 
-  /** Overrides Spark 4's method, by which Connect keeps models on the server's own disk. */
-  public T loadFromLocal(String path) {
-    return load(new Path("file", null, new File(path).getAbsolutePath()).toString());
-  }
-
   @Override
   public T load(String path) {
-    SavedFolder folder = new SavedFolder(new Path(path), sc().hadoopConfiguration());
+    SavedFolder folder = SavedFolder.at(path, sparkSession());
     try {
       JsonNode metadata = metadata(folder);
       T stage =
@@ -78,12 +71,12 @@ public final class StageReader<T extends Params> extends MLReader<T> {
       throw new IllegalArgumentException(
           "There is nothing at " + folder.root() + ". Check the path.");
     }
-    if (!folder.files().exists(folder.metadata())
-        || folder.files().getFileStatus(folder.metadata()).getLen() == 0) {
+    if (!folder.files().exists(folder.savedMetadata())
+        || folder.files().getFileStatus(folder.savedMetadata()).getLen() == 0) {
       throw refusal(folder, "truncated: its metadata is missing", null);
     }
     JsonNode metadata;
-    try (InputStream in = folder.files().open(folder.metadata())) {
+    try (InputStream in = folder.files().open(folder.savedMetadata())) {
       metadata = JSON.readTree(in);
     } catch (JsonProcessingException unreadable) {
       boolean cut =
@@ -115,16 +108,15 @@ public final class StageReader<T extends Params> extends MLReader<T> {
 
   private NamedArrays arrays(SavedFolder folder, JsonNode metadata) throws IOException {
     long expected = metadata.path("dataBytes").asLong();
-    long found =
-        folder.files().exists(folder.data())
-            ? folder.files().getFileStatus(folder.data()).getLen()
-            : 0;
+    int parts = metadata.path("dataParts").asInt(1);
+    long found = folder.dataBytes(parts);
     if (found < expected) {
       throw refusal(
           folder, "truncated: its data has %d of %d bytes".formatted(found, expected), null);
     }
     try {
-      return ArrayFile.read(folder, metadata.path("dataSha256").asText());
+      return ArrayFile.read(
+          folder, new ArrayFile.Written(parts, metadata.path("dataSha256").asText()));
     } catch (IOException | RuntimeException unreadable) {
       throw refusal(folder, "damaged: its data is not what was saved", unreadable);
     }

@@ -2,12 +2,13 @@ package sparkfastfood.ml.store;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
+import java.util.UUID;
+import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
@@ -35,27 +36,55 @@ public final class StageWriter extends MLWriter {
     this.arrays = arrays;
   }
 
-  /** Overrides Spark 4's method, by which Connect keeps models on the server's own disk. */
-  public void saveToLocal(String path) throws IOException {
-    save(new Path("file", null, new File(path).getAbsolutePath()).toString());
+  /** MLlib's own would delete the old model first. Here that stays whole until the new one is. */
+  @Override
+  public void save(String path) throws IOException {
+    SavedFolder folder = SavedFolder.at(path, sparkSession());
+    FileSystem files = folder.files();
+    Path root = files.makeQualified(folder.root());
+    boolean exists = files.exists(root);
+    if (exists && !shouldOverwrite()) {
+      throw new IOException(
+          "Path " + path + " already exists. To replace it, use write().overwrite().save(path).");
+    }
+    Path draft = exists ? root.suffix(".new-" + UUID.randomUUID()) : root;
+    try {
+      write(new SavedFolder(draft, folder.hadoop()));
+      if (exists) {
+        Folders.replace(files, draft, root);
+      }
+    } catch (IOException | RuntimeException failure) {
+      try {
+        files.delete(draft, true);
+      } catch (IOException alsoFailed) {
+        failure.addSuppressed(alsoFailed);
+      }
+      throw failure;
+    }
   }
 
   @Override
   public void saveImpl(String path) {
-    SavedFolder folder = new SavedFolder(new Path(path), sc().hadoopConfiguration());
     try {
-      ObjectNode metadata = metadata();
-      if (arrays != null) {
-        metadata.put("dataSha256", ArrayFile.write(arrays, folder));
-        metadata.put("dataBytes", folder.files().getFileStatus(folder.data()).getLen());
-      }
-      // Last, so that a save cut short never looks whole.
-      try (OutputStream out = folder.files().create(folder.metadata())) {
-        out.write((metadata + "\n").getBytes(StandardCharsets.UTF_8));
-      }
+      write(SavedFolder.at(path, sparkSession()));
     } catch (IOException failure) {
       throw new UncheckedIOException(
           "Could not save to " + path + ": " + failure.getMessage(), failure);
+    }
+  }
+
+  private void write(SavedFolder folder) throws IOException {
+    ObjectNode metadata = metadata();
+    if (arrays != null) {
+      ArrayFile.Written written = ArrayFile.write(arrays, folder);
+      metadata
+          .put("dataSha256", written.checksum())
+          .put("dataParts", written.parts())
+          .put("dataBytes", folder.dataBytes(written.parts()));
+    }
+    // Last, so that a save cut short never looks whole.
+    try (OutputStream out = folder.files().create(folder.metadata(SavedFolder.isLocalMode()))) {
+      out.write((metadata + "\n").getBytes(StandardCharsets.UTF_8));
     }
   }
 

@@ -1,0 +1,23 @@
+package sparkfastfood.job.prepare;
+
+/** The columns that the job adds for itself. Saved pipelines hold these names. */
+public final class OwnColumns {
+  public static final String PREFIX = "fastfood_";
+  public static final String LABEL = PREFIX + "label";
+  public static final String WEIGHT = PREFIX + "weight";
+  public static final String ENCODED = PREFIX + "encoded";
+
+  /** What the kernel takes. */
+  public static final String INPUTS = PREFIX + "inputs";
+
+  public static final String FEATURES = PREFIX + "features";
+  public static final String SCORES = PREFIX + "scores";
+  public static final String PROBABILITIES = PREFIX + "probabilities";
+  public static final String CLASS = PREFIX + "class";
+  public static final String VARIANCE = PREFIX + "variance";
+
+  /** Whether a row could not be read. */
+  public static final String BROKEN = PREFIX + "broken";
+
+  private OwnColumns() {}
+}

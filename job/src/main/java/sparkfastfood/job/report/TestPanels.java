@@ -1,0 +1,163 @@
+package sparkfastfood.job.report;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import sparkfastfood.job.learn.Score;
+import sparkfastfood.job.read.BadInputException;
+
+/** The report's plots of how the model does on the test rows. */
+final class TestPanels {
+  /** The confusion matrix shows the commonest classes, and groups the rest. */
+  private static final int SHOWN_CLASSES = 20;
+
+  private TestPanels() {}
+
+  static String render(Outcome outcome) {
+    return outcome.isRegression()
+        ? scatter(outcome.score().points()) + residuals(outcome.score().points())
+        : curves(outcome) + confusion(outcome);
+  }
+
+  private static String scatter(List<Score.Point> points) {
+    Chart.Axis actual =
+        Chart.Axis.covering(
+            "Actual",
+            points.stream().flatMapToDouble(point -> DoubleStream.of(point.x(), point.y())),
+            0);
+    Chart chart = new Chart(actual, actual.titled("Predicted"));
+    points.forEach(point -> chart.point(point.x(), point.y()));
+    chart.line("ideal", actual.min(), actual.min(), actual.max(), actual.max());
+    return HtmlReport.section(
+        "Predicted against actual",
+        points.size() + " test rows. A perfect model would put them all on the dashed line.",
+        chart.toSvg());
+  }
+
+  private static String residuals(List<Score.Point> points) {
+    Chart.Axis predicted =
+        Chart.Axis.covering("Predicted", points.stream().mapToDouble(Score.Point::y), 0);
+    Chart chart =
+        new Chart(
+            predicted,
+            Chart.Axis.covering(
+                "Actual less predicted",
+                points.stream().flatMapToDouble(point -> DoubleStream.of(0, point.x() - point.y())),
+                0));
+    points.forEach(point -> chart.point(point.y(), point.x() - point.y()));
+    chart.line("ideal", predicted.min(), 0, predicted.max(), 0);
+    return HtmlReport.section(
+        "Residuals",
+        "A bend means that the model misses something; a fan, that some rows are harder than others.",
+        chart.toSvg());
+  }
+
+  private static String curves(Outcome outcome) {
+    Score score = outcome.score();
+    String named =
+        "For "
+            + HtmlReport.escape(
+                BadInputException.quote(outcome.label().classes().get(outcome.positiveClass())))
+            + " against the rest. ";
+    return curve(
+            "ROC",
+            named + "Chance follows the dashed line.",
+            "False positive rate",
+            "True positive rate",
+            score.roc(),
+            true)
+        + curve(
+            "Precision and recall",
+            named + "Higher is better.",
+            "Recall",
+            "Precision",
+            score.precision(),
+            false)
+        + curve(
+            "Calibration",
+            named + "Probabilities that can be trusted lie on the dashed line.",
+            "Predicted probability",
+            "Share that were",
+            score.calibration(),
+            true);
+  }
+
+  private static String curve(
+      String heading,
+      String explanation,
+      String across,
+      String up,
+      List<Score.Point> points,
+      boolean diagonal) {
+    if (points.isEmpty()) {
+      return "";
+    }
+    Chart chart = new Chart(Chart.Axis.ofShares(across), Chart.Axis.ofShares(up));
+    if (diagonal) {
+      chart.line("ideal", 0, 0, 1, 1);
+    }
+    chart.curve(points);
+    if (points.size() <= 10) {
+      points.forEach(point -> chart.point(point.x(), point.y()));
+    }
+    return HtmlReport.section(heading, explanation, chart.toSvg());
+  }
+
+  private static String confusion(Outcome outcome) {
+    List<Score.Point> cells = outcome.score().points();
+    List<String> classes = outcome.label().classes();
+    long[] support = new long[classes.size()];
+    cells.stream()
+        .filter(cell -> cell.x() >= 0)
+        .forEach(cell -> support[(int) cell.x()] += (long) cell.count());
+    List<Integer> shown =
+        IntStream.range(0, classes.size())
+            .boxed()
+            .sorted(Comparator.comparingLong(k -> -support[k]))
+            .limit(SHOWN_CLASSES)
+            .sorted()
+            .toList();
+    List<String> names =
+        shown.stream()
+            .map(k -> HtmlReport.escape(classes.get(k)))
+            .collect(Collectors.toCollection(ArrayList::new));
+    int others = shown.size();
+    long[][] counts = new long[others + 1][others + 1];
+    IntUnaryOperator place = k -> shown.contains(k) ? shown.indexOf(k) : others;
+    cells.forEach(
+        cell ->
+            counts[place.applyAsInt((int) cell.x())][place.applyAsInt((int) cell.y())] +=
+                (long) cell.count());
+    if (classes.size() > others || Arrays.stream(counts[others]).sum() > 0) {
+      names.add("<i>others</i>");
+    }
+    StringBuilder table =
+        new StringBuilder(
+            "<table class=\"matrix\"><tr><th></th><th>"
+                + String.join("</th><th>", names)
+                + "</th></tr>");
+    for (int i = 0; i < names.size(); i++) {
+      double total = Math.max(1.0, (double) Arrays.stream(counts[i]).sum());
+      table.append("<tr><th>").append(names.get(i)).append("</th>");
+      for (int j = 0; j < names.size(); j++) {
+        table.append(
+            String.format(
+                Locale.ROOT,
+                "<td style=\"background:rgba(31,111,181,%.2f)\">%d</td>",
+                0.55 * counts[i][j] / total,
+                counts[i][j]));
+      }
+      table.append("</tr>");
+    }
+    return HtmlReport.section(
+        "Confusion matrix",
+        "Test rows by actual class (down) and predicted class (across).",
+        table + "</table>");
+  }
+}

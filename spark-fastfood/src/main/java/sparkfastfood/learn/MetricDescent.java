@@ -1,0 +1,218 @@
+package sparkfastfood.learn;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import sparkfastfood.linalg.Cholesky;
+import sparkfastfood.linalg.Cores;
+import sparkfastfood.linalg.Matrices;
+import sparkfastfood.linalg.View;
+import sparkfastfood.numeric.Loops;
+import sparkfastfood.numeric.Simd;
+
+/**
+ * Learns a metric by Adam. Each step draws fresh rows and features, fits ridge weights on two
+ * thirds of the rows, and differentiates the loss on the rest through that fit.
+ */
+final class MetricDescent {
+  private static final double SCALE_RATE = Double.parseDouble(System.getProperty("RATE", "0.1"));
+  private static final double MIXING_RATE = Double.parseDouble(System.getProperty("MIX", "0.02"));
+  private static final double LEAST_RIDGE = 1e-3;
+
+  /** Draws the rows of a step, given the metric so far. */
+  interface Batches {
+    int[] next(Metric metric);
+  }
+
+  /**
+   * A batch's held-out squared error, and its derivatives.
+   *
+   * @param byEntry as {@link RandomWaves#gradient} gives it
+   */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  record Slope(double loss, float[][] byEntry, double byRidge) {}
+
+  /**
+   * How to descend.
+   *
+   * @param rough whether the features are Matérn's
+   * @param local whether the batches are neighbourhoods, whose losses differ widely, and where each
+   *     output also gets a scale
+   */
+  record Plan(int steps, int features, boolean rough, boolean local) {}
+
+  private final MetricRows rows;
+  private final Targets targets;
+  private final int[] groups;
+  private final Random random;
+
+  /** Inputs with the same group share a scale, and each has one of its own besides. */
+  MetricDescent(MetricRows rows, Targets targets, int[] groups, Random random) {
+    this.rows = rows;
+    this.targets = targets;
+    this.groups = groups;
+    this.random = random;
+  }
+
+  static Slope slope(RandomWaves waves, int[] batch, Targets targets, double ridge) {
+    Loops<float[]> loops = Simd.floats();
+    int cut = batch.length * 2 / 3;
+    float[][] features = RandomWaves.features(waves.angles(batch), targets.roots());
+    float[][] gram = Matrices.lowerTriangle(loops, features.length);
+    Metric.PRODUCTS.addGram(View.of(features), cut, gram);
+    Cholesky<float[]> factor = Cholesky.of(Metric.PRODUCTS, gram, ridge);
+    float[][] weights = factor.solveSystem(targets.moments(features, 0, cut));
+    Targets left = targets.less(weights, features);
+    float[][] adjoints = factor.solveSystem(left.moments(features, cut, batch.length));
+    // With e what is left and u the adjoint, the slope in Z is -2 (e uᵀ - Z u βᵀ) where it was
+    // fitted, and -2 e βᵀ where it was held out.
+    int outputs = weights.length;
+    float[][] zu =
+        new Targets(new float[outputs][batch.length], targets.roots())
+            .less(adjoints, features)
+            .values();
+    float[][] byRow = new float[2 * outputs][];
+    float[][] byFeature = new float[2 * outputs][];
+    double loss = 0;
+    double byRidge = 0;
+    for (int k = 0; k < outputs; k++) {
+      float[] miss = left.values()[k];
+      System.arraycopy(miss, cut, zu[k], cut, batch.length - cut);
+      for (int r = cut; r < batch.length; r++) {
+        loss += (double) miss[r] * miss[r];
+      }
+      Arrays.fill(miss, cut, batch.length, 0);
+      byRow[2 * k] = zu[k];
+      byFeature[2 * k] = weights[k];
+      byRow[2 * k + 1] = miss;
+      byFeature[2 * k + 1] = adjoints[k];
+      byRidge += 2 * loops.dot(adjoints[k], 0, weights[k], features.length);
+    }
+    return new Slope(loss, waves.gradient(batch, byAngle(features, byRow, byFeature)), byRidge);
+  }
+
+  /**
+   * Takes the slope in the features, -2 Σ byFeature byRowᵀ, back through the cosines and sines.
+   * Spends the features.
+   */
+  private static float[][] byAngle(float[][] features, float[][] byRow, float[][] byFeature) {
+    int count = features.length / 2;
+    int length = byRow[0].length;
+    Cores.forEach(
+        count,
+        length >= 1024,
+        j -> {
+          float[] cosines = features[j];
+          float[] sines = features[count + j];
+          float[] byCosine = new float[length];
+          float[] bySine = new float[length];
+          for (int m = 0; m < byRow.length; m++) {
+            Simd.floats().addScaled(byRow[m], -4 * Math.PI * byFeature[m][j], byCosine, length);
+            Simd.floats()
+                .addScaled(byRow[m], -4 * Math.PI * byFeature[m][count + j], bySine, length);
+          }
+          for (int r = 0; r < length; r++) {
+            cosines[r] = bySine[r] * cosines[r] - byCosine[r] * sines[r];
+          }
+        });
+    return Arrays.copyOf(features, count);
+  }
+
+  Metric descend(Metric start, Plan plan, Batches batches) {
+    int inputs = groups.length;
+    float[][] startMixer = start.mixer();
+    int outputs = startMixer == null ? 0 : start.outputs();
+    double rate = plan.local ? 1.5 * SCALE_RATE : SCALE_RATE;
+    Adam all = new Adam(1, plan.local ? rate / 2 : 0);
+    Adam ofGroup = new Adam(Arrays.stream(groups).max().orElse(0) + 1, rate);
+    Adam ofInput = new Adam(inputs, rate / 2);
+    Adam ofOutput = new Adam(outputs, plan.local ? rate : 0);
+    Adam mixing = new Adam(inputs * outputs, MIXING_RATE / Math.sqrt(Math.max(1, outputs)));
+    Adam penalty = new Adam(1, rate);
+    double typicalLoss = plan.local ? Gain.total(targets.losses()) / targets.roots().length : 0;
+    for (int step = 1; ; step++) {
+      double[] scales = new double[inputs];
+      Arrays.setAll(
+          scales,
+          i ->
+              start.scales()[i]
+                  * StrictMath.exp(all.values[0] + ofGroup.values[groups[i]] + ofInput.values[i]));
+      double[] stretches = Arrays.stream(ofOutput.values).map(StrictMath::exp).toArray();
+      float[][] mixer = startMixer == null ? null : new float[inputs][outputs];
+      for (int i = 0; startMixer != null && mixer != null && i < inputs; i++) {
+        for (int o = 0; o < outputs; o++) {
+          mixer[i][o] =
+              (float) ((startMixer[i][o] + mixing.values[i * outputs + o]) * stretches[o]);
+        }
+      }
+      Metric metric = new Metric(scales, mixer);
+      if (step > plan.steps) {
+        return metric;
+      }
+      int[] batch = batches.next(metric);
+      double ridge = (plan.local ? 0.5 : 0.1) * StrictMath.exp(penalty.values[0]);
+      Slope slope =
+          slope(
+              new RandomWaves(rows, metric, plan.features, plan.rough, random),
+              batch,
+              targets.select(batch),
+              ridge + LEAST_RIDGE);
+      // The descent is on the loss's logarithm, which has no units.
+      double unit = 1 / (slope.loss + typicalLoss * batch.length / 3);
+      if (!Double.isFinite(unit) || unit == 0) {
+        continue;
+      }
+      for (int i = 0; i < inputs; i++) {
+        double byScale = mixer == null ? unit * scales[i] * slope.byEntry[0][i] : 0;
+        for (int o = 0; mixer != null && o < outputs; o++) {
+          double byMixer = unit * scales[i] * slope.byEntry[i][o];
+          mixing.gradient[i * outputs + o] = byMixer * stretches[o];
+          ofOutput.gradient[o] += byMixer * mixer[i][o];
+          byScale += byMixer * mixer[i][o];
+        }
+        ofInput.gradient[i] = byScale;
+        ofGroup.gradient[groups[i]] += byScale;
+        all.gradient[0] += byScale;
+      }
+      penalty.gradient[0] = unit * slope.byRidge * ridge;
+      for (Adam adam : List.of(all, ofGroup, ofInput, ofOutput, mixing, penalty)) {
+        adam.step(
+            step,
+            Math.min(1, 2 * (1 - step / (plan.steps + 1.0))),
+            (plan.local ? 1e-4 : 1e-3) / Math.min(inputs, 1000));
+      }
+    }
+  }
+
+  /** Some of the values that are learned, which start at 0. */
+  private static final class Adam {
+    private static final double MEAN_MEMORY = 0.8;
+    private static final double SQUARE_MEMORY = 0.95;
+
+    final double[] values;
+    final double[] gradient;
+    private final double[] means;
+    private final double[] squares;
+    private final double rate;
+
+    Adam(int count, double rate) {
+      this.values = new double[count];
+      this.gradient = new double[count];
+      this.means = new double[count];
+      this.squares = new double[count];
+      this.rate = rate;
+    }
+
+    /** Uses up the gradient. One far below {@code faint} moves nothing. */
+    void step(int step, double pace, double faint) {
+      double length = pace * rate / (1 - StrictMath.pow(MEAN_MEMORY, step));
+      double unbias = 1 / (1 - StrictMath.pow(SQUARE_MEMORY, step));
+      for (int i = 0; i < values.length; i++) {
+        means[i] += (1 - MEAN_MEMORY) * (gradient[i] - means[i]);
+        squares[i] += (1 - SQUARE_MEMORY) * (gradient[i] * gradient[i] - squares[i]);
+        values[i] -= length * means[i] / (Math.sqrt(squares[i] * unbias) + faint);
+        gradient[i] = 0;
+      }
+    }
+  }
+}

@@ -1,0 +1,270 @@
+package sparkfastfood.learn;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
+import org.apache.commons.math3.stat.descriptive.rank.Percentile;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import sparkfastfood.numeric.NamedArrays;
+import sparkfastfood.numeric.Simd;
+import sparkfastfood.solver.Example;
+import sparkfastfood.table.InputLayout;
+
+/** Learns a metric on a sample, and keeps of it what held-out rows support. */
+public final class MetricTrainer {
+  private static final Logger LOG = LoggerFactory.getLogger(MetricTrainer.class);
+
+  /** With fewer distinct rows there is nothing to validate on. */
+  private static final int MIN_ROWS = 40;
+
+  private static final int MAX_HELD_OUT = 6144;
+  private static final int BATCH = Integer.getInteger("BATCH", 4096);
+  private static final int FEATURES = Integer.getInteger("FEAT", 512);
+
+  /** Wider inputs get scales alone. */
+  private static final int MAX_MIXED = 768;
+
+  private static final int MAX_OUTPUTS = 64;
+
+  /** With this many rows to each input, mixing is safe and scales alone are not tried. */
+  private static final int ROWS_TO_MIX = 32;
+
+  /**
+   * The fine outputs' spread beside the coarse ones': too small to disturb a kernel that takes
+   * both.
+   */
+  private static final double FINE_SHARE = 1e-3;
+
+  /** More columns than this are ranked by their scales, and not by changing each in turn. */
+  private static final int MAX_PROBED_COLUMNS = 256;
+
+  private final List<Example> sample;
+  private final MetricRows rows;
+  private final Targets targets;
+  private final InputLayout layout;
+  private final int[] groups;
+  private final int steps;
+  private final int heldOut;
+  private final Random random;
+
+  /** The sample must be in a random order. */
+  public MetricTrainer(
+      List<Example> sample, boolean labelsAreClasses, InputLayout layout, int steps, long seed) {
+    this.sample = sample;
+    this.random = new Random(seed);
+    this.rows = new MetricRows(Example.rows(sample));
+    this.targets = Targets.of(sample, labelsAreClasses, random);
+    this.layout = layout;
+    this.groups = new int[rows.inputs.length];
+    for (int i = 1; i < groups.length; i++) {
+      groups[i] =
+          groups[i - 1]
+              + (layout.partOf(rows.inputs[i]) == layout.partOf(rows.inputs[i - 1]) ? 0 : 1);
+    }
+    this.steps = steps;
+    this.heldOut = Math.min(MAX_HELD_OUT, sample.size() / 5);
+  }
+
+  /** Returns the arrays of a {@link LinearMap}. */
+  public NamedArrays fit() {
+    int width = sample.get(0).row().width();
+    if (sample.size() < MIN_ROWS || rows.inputs.length == 0 || Gain.total(targets.losses()) == 0) {
+      double[] energies =
+          groups.length == 0 ? new double[0] : rows.energies(rows.normalised(rows.ranges));
+      return LinearMap.describeScales(width, new int[0], new double[0], 1)
+          .putAll(describe(energies, false));
+    }
+    boolean wide = rows.positions != null || width > MAX_MIXED;
+    Probe.Bench bench = bench(FEATURES, 6144);
+    Probe shared = bench.best(rows.normalised(rows.ranges));
+    Probe learned = learn(bench, shared, wide);
+    boolean kept = Gain.isShown(shared.losses(), learned.losses());
+    LOG.debug(
+        "Learning changes the held-out loss from {} to {}; kept: {}",
+        shared.loss(),
+        learned.loss(),
+        kept);
+    Probe chosen = kept ? learned : shared;
+    if (wide) {
+      double[] scales =
+          IntStream.range(0, groups.length)
+              .mapToDouble(i -> chosen.metric().scales()[i] / rows.ranges[i])
+              .toArray();
+      // An input that the sample never showed is one of the rare ones, which most are.
+      return LinearMap.describeScales(
+              width, rows.inputs, scales, new Percentile().evaluate(scales, 50))
+          .putAll(describe(importances(chosen), kept));
+    }
+    Metric coarse = shorten(bench, chosen, kept);
+    double[] importances = importances(chosen);
+    FineMetric.Result fine =
+        sample.size() < FineMetric.MIN_ROWS || steps == 0
+            ? null
+            : new FineMetric(
+                    rows,
+                    bench(2 * FEATURES, 16_384).at(coarse).residuals(targets),
+                    groups,
+                    heldOut,
+                    random)
+                .learn(coarse, steps, MAX_OUTPUTS);
+    if (fine == null) {
+      return describeMatrix(List.of(coarse)).putAll(describe(importances, kept));
+    }
+    double[] energies = rows.energies(fine.metric());
+    Simd.doubles()
+        .addScaled(energies, fine.gain() / Gain.total(energies), importances, importances.length);
+    Metric faint =
+        fine.metric()
+            .times(
+                FINE_SHARE * Math.sqrt(Gain.total(rows.energies(coarse)) / Gain.total(energies)));
+    return describeMatrix(List.of(coarse, faint)).putAll(describe(importances, true));
+  }
+
+  private Probe.Bench bench(int maxFeatures, int maxRows) {
+    return new Probe.Bench(
+        rows,
+        targets,
+        IntStream.range(heldOut, Math.min(sample.size(), heldOut + maxRows)).toArray(),
+        IntStream.range(0, heldOut).toArray(),
+        features(maxFeatures),
+        random.nextLong());
+  }
+
+  private int features(int most) {
+    return Math.min(most, Math.max(128, Integer.highestOneBit(sample.size() - heldOut)));
+  }
+
+  private Probe learn(Probe.Bench bench, Probe shared, boolean wide) {
+    Metric start = rows.normalised(rows.ranges);
+    List<Probe> candidates = new ArrayList<>();
+    if (!layout.scaled()) { // The inputs may be in any units.
+      Metric byRange =
+          rows.normalised(DoubleStream.generate(() -> 1).limit(groups.length).toArray());
+      candidates.add(bench.best(byRange));
+      // A descent cannot make up a difference of a hundredfold in the units.
+      boolean uneven = !wide && Arrays.stream(start.scales()).anyMatch(scale -> scale < 1e-2);
+      start = uneven || candidates.get(0).loss() < shared.loss() ? byRange : start;
+    }
+    int[] order = IntStream.range(heldOut, sample.size()).toArray();
+    MetricDescent.Batches batches =
+        metric -> {
+          int size = Math.min(BATCH, order.length);
+          for (int i = 0; i < size; i++) {
+            ArrayUtils.swap(order, i, i + random.nextInt(order.length - i));
+          }
+          return Arrays.copyOf(order, size);
+        };
+    MetricDescent descent = new MetricDescent(rows, targets, groups, random);
+    MetricDescent.Plan plan = new MetricDescent.Plan(steps, features(FEATURES), false, false);
+    if (wide || order.length < ROWS_TO_MIX * groups.length) {
+      candidates.add(bench.best(descent.descend(start, plan, batches)));
+    }
+    if (!wide) {
+      candidates.add(bench.best(descent.descend(start.mixed(), plan, batches)));
+    }
+    candidates.forEach(
+        probe ->
+            LOG.debug(
+                "A metric with mixing {} has a held-out loss of {}",
+                probe.metric().mixer() != null,
+                probe.loss()));
+    return Collections.min(candidates, Comparator.comparingDouble(Probe::loss));
+  }
+
+  /** Onto its leading axes: 64, or twice as many each time that validation misses the rest. */
+  private Metric shorten(Probe.Bench bench, Probe whole, boolean learned) {
+    if (groups.length <= MAX_OUTPUTS && !learned) {
+      return whole.metric();
+    }
+    float[][] some = Arrays.copyOf(rows.values, Math.min(sample.size(), 4096));
+
+    Metric metric = whole.metric().principal(some, MAX_OUTPUTS);
+    for (int outputs = MAX_OUTPUTS;
+        metric.outputs() == outputs && outputs < groups.length;
+        outputs *= 2) {
+      // The same axes with others after them, so that the two probes draw the same numbers for
+      // those.
+      Metric longer = whole.metric().principal(some, 2 * outputs);
+      Probe shorter = bench.at(metric);
+      Probe fuller = bench.at(longer);
+      if (fuller.loss() > 0.98 * shorter.loss()
+          || !Gain.isShown(shorter.losses(), fuller.losses())) {
+        break;
+      }
+      metric = longer;
+    }
+    return metric;
+  }
+
+  /**
+   * Each column's share is how much the predictions change with it, divided among its inputs by
+   * their scales.
+   */
+  private double[] importances(Probe probe) {
+    double[] energies = rows.energies(probe.metric());
+    List<int[]> columns =
+        IntStream.range(0, groups.length)
+            .boxed()
+            .collect(
+                Collectors.groupingBy(
+                    i -> layout.columnOf(rows.inputs[i]), TreeMap::new, Collectors.toList()))
+            .values()
+            .stream()
+            .map(inputs -> inputs.stream().mapToInt(Integer::intValue).toArray())
+            .toList();
+    if (rows.positions != null || columns.size() > MAX_PROBED_COLUMNS) {
+      Simd.doubles().narrow(energies, 0, 1 / Gain.total(energies), energies, 0, energies.length);
+      return energies;
+    }
+    int count = Math.min(sample.size(), 1024);
+    double[] changes =
+        probe.sensitivities(
+            Arrays.copyOf(rows.values, count), Arrays.copyOf(targets.roots(), count), columns);
+    for (int c = 0; c < changes.length; c++) {
+      double total = IntStream.of(columns.get(c)).mapToDouble(i -> energies[i]).sum();
+      for (int i : columns.get(c)) {
+        energies[i] *= total > 0 ? changes[c] / total : 0;
+      }
+    }
+    return energies;
+  }
+
+  private NamedArrays describe(double[] importances, boolean learned) {
+    double total = Gain.total(importances);
+    return new NamedArrays()
+        .put("importance.inputs", rows.inputs)
+        .putNumber("learned", learned ? 1 : 0)
+        .put(
+            "importance.values",
+            Arrays.stream(importances).map(value -> total > 0 ? value / total : 0).toArray());
+  }
+
+  /** The metrics side by side, taken back to the user's units. */
+  private NamedArrays describeMatrix(List<Metric> metrics) {
+    int width = sample.get(0).row().width();
+    double[][] matrix = new double[width][metrics.stream().mapToInt(Metric::outputs).sum()];
+    double[] offsets = new double[matrix[0].length];
+    int at = 0;
+    for (Metric metric : metrics) {
+      float[][] part = metric.matrix();
+      for (int i = 0; i < part.length; i++) {
+        Simd.floats()
+            .addTo(part[i], 0, 1 / rows.ranges[i], matrix[rows.inputs[i]], at, metric.outputs());
+        Simd.floats()
+            .addTo(part[i], 0, -rows.centre[i] / rows.ranges[i], offsets, at, metric.outputs());
+      }
+      at += metric.outputs();
+    }
+    return LinearMap.describeMatrix(
+        matrix, offsets, metrics.size() > 1 ? metrics.get(0).outputs() : 0);
+  }
+}

@@ -1,0 +1,143 @@
+package sparkfastfood.learn;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import sparkfastfood.linalg.Cholesky;
+import sparkfastfood.linalg.Matrices;
+import sparkfastfood.linalg.View;
+import sparkfastfood.numeric.Simd;
+
+/**
+ * A small ridge model under a metric, by which metrics are compared.
+ *
+ * @param metric at the overall scale that suited the model best
+ * @param losses on each held-out row
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+record Probe(Metric metric, RandomWaves waves, float[][] weights, double[] losses) {
+  private static final double RIDGE_STEP = 8;
+  private static final int MAX_RIDGE_STEPS = 3;
+  private static final int CHUNK = 4096;
+
+  /** The rows that probes are fitted and judged on. All get the same random numbers. */
+  record Bench(
+      MetricRows rows, Targets targets, int[] fitted, int[] heldOut, int features, long seed) {
+    /** At the metric's best overall scale. */
+    Probe best(Metric metric) {
+      Map<Integer, Probe> tried = new TreeMap<>();
+      Descent.from(
+          0,
+          octave ->
+              tried
+                  .computeIfAbsent(octave, unknown -> at(metric.times(Math.pow(2, -octave))))
+                  .loss());
+      return Collections.min(tried.values(), Comparator.comparingDouble(Probe::loss));
+    }
+
+    Probe at(Metric metric) {
+      RandomWaves waves = new RandomWaves(rows, metric, features, false, new Random(seed));
+      float[][] gram = Matrices.lowerTriangle(Simd.floats(), features);
+      float[][] moments = new float[targets.values().length][features];
+      for (int from = 0; from < fitted.length; from += CHUNK) {
+        int[] chunk = Arrays.copyOfRange(fitted, from, Math.min(fitted.length, from + CHUNK));
+        Targets known = targets.select(chunk);
+        float[][] columns = RandomWaves.features(waves.angles(chunk), known.roots());
+        Metric.PRODUCTS.addGram(View.of(columns), chunk.length, gram);
+        float[][] more = known.moments(columns, 0, chunk.length);
+        for (int k = 0; k < more.length; k++) {
+          Simd.floats().addScaled(more[k], 1, moments[k], features);
+        }
+      }
+      Targets unseen = targets.select(heldOut);
+      float[][] columns = RandomWaves.features(waves.angles(heldOut), unseen.roots());
+      Map<Integer, Probe> tried = new TreeMap<>();
+      Descent.from(
+          0,
+          step ->
+              Math.abs(step) > MAX_RIDGE_STEPS
+                  ? Double.POSITIVE_INFINITY
+                  : tried
+                      .computeIfAbsent(
+                          step,
+                          unknown -> {
+                            float[][] weights =
+                                Cholesky.of(Metric.PRODUCTS, gram, 0.3 * Math.pow(RIDGE_STEP, step))
+                                    .solveSystem(
+                                        Stream.of(moments)
+                                            .map(float[]::clone)
+                                            .toArray(float[][]::new));
+                            return new Probe(
+                                metric, waves, weights, unseen.less(weights, columns).losses());
+                          })
+                      .loss());
+      return Collections.min(tried.values(), Comparator.comparingDouble(Probe::loss));
+    }
+  }
+
+  double loss() {
+    return Gain.total(losses);
+  }
+
+  /** What the model leaves of the targets of all the sample's rows. */
+  Targets residuals(Targets targets) {
+    int rows = targets.roots().length;
+    float[][] left = new float[weights.length][rows];
+    for (int from = 0; from < rows; from += CHUNK) {
+      int[] chunk = IntStream.range(from, Math.min(rows, from + CHUNK)).toArray();
+      Targets part = targets.select(chunk);
+      float[][] values =
+          part.less(weights, RandomWaves.features(waves.angles(chunk), part.roots())).values();
+      for (int k = 0; k < left.length; k++) {
+        System.arraycopy(values[k], 0, left[k], from, chunk.length);
+      }
+    }
+    return new Targets(left, targets.roots());
+  }
+
+  /**
+   * For each set of inputs, how much the predictions change when dense rows take those from each
+   * other.
+   */
+  double[] sensitivities(float[][] rows, float[] roots, List<int[]> sets) {
+    Targets zeros = new Targets(new float[weights.length][rows.length], roots);
+    float[][] angles = waves.angles(rows);
+    float[][] before = zeros.less(weights, RandomWaves.features(angles, roots)).values();
+    Targets predicted =
+        new Targets(
+            Stream.of(before)
+                .map(
+                    negated -> {
+                      float[] values = new float[rows.length];
+                      Simd.floats().addScaled(negated, -1, values, values.length);
+                      return values;
+                    })
+                .toArray(float[][]::new),
+            roots);
+    return sets.stream()
+        .mapToDouble(
+            set -> {
+              float[][] changes = new float[rows.length][set.length];
+              for (int r = 0; r < rows.length; r++) {
+                for (int i = 0; i < set.length; i++) {
+                  changes[r][i] = rows[(r + 1) % rows.length][set[i]] - rows[r][set[i]];
+                }
+              }
+              return Gain.total(
+                      predicted
+                          .less(
+                              weights,
+                              RandomWaves.features(waves.moved(angles, set, changes), roots))
+                          .losses())
+                  / rows.length
+                  / 2;
+            })
+        .toArray();
+  }
+}

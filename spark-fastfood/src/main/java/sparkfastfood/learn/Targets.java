@@ -1,0 +1,126 @@
+package sparkfastfood.learn;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import sparkfastfood.linalg.Matrices;
+import sparkfastfood.linalg.View;
+import sparkfastfood.numeric.Simd;
+import sparkfastfood.solver.Example;
+
+/**
+ * What a metric is learned for: each row's centred targets, times the root of its relative weight.
+ *
+ * @param values a row for each target, and a column for each row of the sample
+ * @param roots the roots of the weights
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+record Targets(float[][] values, float[] roots) {
+  /** More classes than this share the targets, each with a random code of signs. */
+  private static final int MAX_TARGETS = 16;
+
+  /**
+   * No row counts for more than this many typical ones, or a batch that drew it would see nothing
+   * else.
+   */
+  private static final double HEAVIEST = 1000;
+
+  static Targets of(List<Example> sample, boolean labelsAreClasses, Random random) {
+    double heaviest =
+        HEAVIEST
+            * sample.stream()
+                .mapToDouble(Example::weight)
+                .sorted()
+                .skip(sample.size() / 2)
+                .findFirst()
+                .orElseThrow();
+    double[] weights =
+        sample.stream().mapToDouble(example -> Math.min(heaviest, example.weight())).toArray();
+    double total = Arrays.stream(weights).sum();
+    double[] labels = sample.stream().mapToDouble(example -> example.label() + 0.0).toArray();
+    double[][] targets = labelsAreClasses ? codes(labels, random) : new double[][] {labels};
+    double[] roots =
+        Arrays.stream(weights).map(weight -> Math.sqrt(weight * weights.length / total)).toArray();
+    double squares = 0;
+    for (double[] target : targets) {
+      double first = target[0];
+      double mean =
+          first
+              + IntStream.range(0, target.length)
+                  .mapToDouble(r -> (target[r] - first) * weights[r] / total)
+                  .sum();
+      Arrays.setAll(target, r -> (target[r] - mean) * roots[r]);
+      squares += Simd.doubles().dot(target, 0, target, target.length) / target.length;
+    }
+    float[][] values = new float[targets.length][labels.length];
+    for (int k = 0; squares > 0 && k < values.length; k++) {
+      Simd.floats().narrow(targets[k], 0, 1 / Math.sqrt(squares), values[k], 0, labels.length);
+    }
+    return new Targets(values, Simd.floats().convert(roots));
+  }
+
+  private static double[][] codes(double[] labels, Random random) {
+    double[] classes = Arrays.stream(labels).distinct().sorted().toArray();
+    double[][] targets =
+        new double[classes.length == 2 ? 1 : Math.min(MAX_TARGETS, classes.length)][labels.length];
+    int[] signs = random.ints(classes.length).toArray();
+    for (int r = 0; r < labels.length; r++) {
+      int found = Arrays.binarySearch(classes, labels[r]);
+      for (int k = 0; k < targets.length; k++) {
+        targets[k][r] = classes.length > MAX_TARGETS ? signs[found] >>> k & 1 : found == k ? 1 : 0;
+      }
+    }
+    return targets;
+  }
+
+  Targets select(int[] rows) {
+    return new Targets(
+        Stream.of(values).map(target -> select(target, rows)).toArray(float[][]::new),
+        select(roots, rows));
+  }
+
+  private static float[] select(float[] values, int[] rows) {
+    float[] chosen = new float[rows.length];
+    for (int r = 0; r < rows.length; r++) {
+      chosen[r] = values[rows[r]];
+    }
+    return chosen;
+  }
+
+  /** The sum of each row's squares. */
+  double[] losses() {
+    double[] losses = new double[roots.length];
+    for (float[] target : values) {
+      for (int r = 0; r < losses.length; r++) {
+        losses[r] += (double) target[r] * target[r];
+      }
+    }
+    return losses;
+  }
+
+  /** What is left after the predictions of the given weights. */
+  Targets less(float[][] weights, float[][] features) {
+    float[][] left = Stream.of(values).map(float[]::clone).toArray(float[][]::new);
+    for (int j = 0; j < features.length; j++) {
+      for (int k = 0; k < left.length; k++) {
+        Simd.floats().addScaled(features[j], -weights[k][j], left[k], roots.length);
+      }
+    }
+    return new Targets(left, roots);
+  }
+
+  /** The products of the targets with each feature, over a run of the rows. */
+  float[][] moments(float[][] features, int from, int to) {
+    return Matrices.transpose(
+        Metric.PRODUCTS.times(
+            View.of(features).from(0, from),
+            View.of(values).from(0, from),
+            features.length,
+            values.length,
+            to - from),
+        features.length,
+        values.length);
+  }
+}

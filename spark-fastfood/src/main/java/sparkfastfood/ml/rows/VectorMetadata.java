@@ -1,0 +1,107 @@
+package sparkfastfood.ml.rows;
+
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.apache.spark.ml.attribute.Attribute;
+import org.apache.spark.ml.attribute.AttributeGroup;
+import org.apache.spark.ml.attribute.NumericAttribute;
+import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.sql.types.Metadata;
+import org.apache.spark.sql.types.MetadataBuilder;
+import org.apache.spark.sql.types.StructField;
+import sparkfastfood.learn.LinearMap;
+import sparkfastfood.table.InputLayout;
+import sparkfastfood.table.TableCoder;
+
+/** What one stage tells the next about its vectors, in their column's metadata. */
+public final class VectorMetadata {
+  private static final String STARTS = "fastfood_starts";
+  private static final String COLUMNS = "fastfood_columns";
+  private static final String SCALED = "fastfood_scaled";
+  private static final String FIRST_FINE = "fastfood_firstFine";
+
+  /**
+   * Every query plan carries the attributes, so longer vectors have only the columns of their
+   * parts.
+   */
+  private static final int MAX_ATTRIBUTES = 1 << 14;
+
+  private VectorMetadata() {}
+
+  public static StructField encoded(String name, TableCoder coder) {
+    InputLayout layout = coder.layout();
+    AttributeGroup group =
+        coder.width() > MAX_ATTRIBUTES
+            ? new AttributeGroup("vector", coder.width())
+            : new AttributeGroup(
+                "vector",
+                distinct(coder.valueNames()).stream()
+                    .map(NumericAttribute.defaultAttr()::withName)
+                    .toArray(Attribute[]::new));
+    return field(
+        name,
+        new MetadataBuilder()
+            .withMetadata(group.toMetadata())
+            .putLongArray(STARTS, Arrays.stream(layout.starts()).asLongStream().toArray())
+            .putStringArray(COLUMNS, layout.names().toArray(String[]::new))
+            .putBoolean(SCALED, layout.scaled()));
+  }
+
+  /** MLlib takes no empty name, and looks attributes up by theirs. */
+  private static List<String> distinct(List<String> names) {
+    Set<String> taken = new LinkedHashSet<>();
+    for (String name : names) {
+      String free = name;
+      while (free.isEmpty() || !taken.add(free)) {
+        free += "_";
+      }
+    }
+    return List.copyOf(taken);
+  }
+
+  public static StructField mapped(String name, LinearMap map) {
+    return field(
+        name,
+        new MetadataBuilder()
+            .withMetadata(Columns.vectors(name, map.width()).metadata())
+            .putLong(FIRST_FINE, map.firstFine()));
+  }
+
+  private static StructField field(String name, MetadataBuilder metadata) {
+    return new StructField(name, SQLDataTypes.VectorType(), true, metadata.build());
+  }
+
+  public static int firstFine(StructField field) {
+    return field.metadata().contains(FIRST_FINE) ? (int) field.metadata().getLong(FIRST_FINE) : 0;
+  }
+
+  /** From a TableEncoder, or else from the names of ML attributes. */
+  public static InputLayout layout(StructField field) {
+    Metadata metadata = field.metadata();
+    if (metadata.contains(STARTS)) {
+      return new InputLayout(
+          Arrays.stream(metadata.getLongArray(STARTS)).mapToInt(start -> (int) start).toArray(),
+          List.of(metadata.getStringArray(COLUMNS)),
+          metadata.getBoolean(SCALED));
+    }
+    AttributeGroup group =
+        Columns.declaredWidth(field) > 0 ? AttributeGroup.fromStructField(field) : null;
+    if (group == null || group.attributes().isEmpty()) {
+      return InputLayout.UNKNOWN;
+    }
+    Attribute[] attributes = group.attributes().get();
+    return new InputLayout(
+        IntStream.range(0, attributes.length).toArray(),
+        IntStream.range(0, attributes.length)
+            .mapToObj(
+                i ->
+                    attributes[i].name().isDefined()
+                        ? attributes[i].name().get()
+                        : field.name() + "[" + i + "]")
+            .toList(),
+        false);
+  }
+}

@@ -1,0 +1,60 @@
+package sparkfastfood.solver;
+
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import sparkfastfood.kernel.FeatureBatch;
+import sparkfastfood.kernel.FeatureMap;
+import sparkfastfood.numeric.InputRow;
+import sparkfastfood.numeric.Loops;
+
+/** Scores examples a batch at a time. One thread's. */
+public final class BatchScorer<A> {
+  private final FeatureBatch<A> features;
+  private final A[] weights;
+  private final double[] intercepts;
+  private final double[][] dots;
+  private final double[] scores;
+  private final List<Example> batch = new ArrayList<>();
+  private final List<InputRow> rows = new ArrayList<>();
+
+  /** The point holds each output's weights followed by its intercept. */
+  public BatchScorer(FeatureMap<A> map, double[] point) {
+    int width = map.width();
+    int outputs = point.length / (width + 1);
+    this.features = map.newBatch(outputs);
+    this.weights = map.loops().allocate(outputs, Loops.padded(width));
+    this.intercepts = new double[outputs];
+    this.dots = new double[outputs][features.capacity()];
+    this.scores = new double[outputs];
+    for (int k = 0; k < outputs; k++) {
+      map.loops().narrow(point, k * (width + 1), 1, weights[k], 0, width);
+      intercepts[k] = point[k * (width + 1) + width];
+    }
+  }
+
+  /** Takes and scores the next batch, which is valid until the next call. */
+  public List<Example> next(Iterator<Example> examples) {
+    batch.clear();
+    rows.clear();
+    while (batch.size() < features.capacity() && examples.hasNext()) {
+      Example example = examples.next();
+      batch.add(example);
+      rows.add(example.row());
+    }
+    features.compute(rows, weights, dots);
+    return batch;
+  }
+
+  /** The outputs for one row of the batch, valid until the next call. */
+  public double[] scores(int row) {
+    for (int k = 0; k < scores.length; k++) {
+      scores[k] = dots[k][row] + intercepts[k];
+    }
+    return scores;
+  }
+
+  FeatureBatch<A> features() {
+    return features;
+  }
+}

@@ -1,0 +1,38 @@
+package sparkfastfood.table;
+
+import java.util.List;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Turns one column's cells into values. Thread-safe. */
+public interface ColumnCoder {
+  /** The value of a flag or of a category's own place: two categories are then 1 apart. */
+  double FLAG = 0.7;
+
+  /** How a cell compares with those that were fitted on. */
+  enum Verdict {
+    FAMILIAR,
+    MISSING,
+    UNREADABLE,
+    NEW,
+    FAR
+  }
+
+  /**
+   * Values that belong together.
+   *
+   * @param suffix by position: what is added to the column's name to name the value
+   */
+  record Part(int width, IntFunction<String> suffix) {
+    static Part single(String suffix) {
+      return new Part(1, none -> suffix);
+    }
+  }
+
+  List<Part> parts();
+
+  /** The fold is the row's, for values that were learned from labels. */
+  void encode(@Nullable Object cell, int fold, Values out);
+
+  Verdict judge(@Nullable Object cell);
+}

@@ -1,0 +1,65 @@
+package sparkfastfood.table;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import sparkfastfood.numeric.SplitMix64;
+
+/**
+ * Totals over the rows, for a whole column or for one of its categories. Gathered in parts and
+ * merged.
+ */
+public final class Tally implements Serializable {
+  private static final long serialVersionUID = 1L;
+  private static final int LONGEST_TEXT = 100;
+
+  /** The category of a whole column's tally. */
+  static final long WHOLE = 0;
+
+  final int column;
+  final long category;
+  final double[] sums;
+  final double[] maxima;
+
+  /** An example: the first in the alphabet, so that it does not depend on the rows' order. */
+  String text = "";
+
+  Tally(int column, long category, int sums, int maxima) {
+    this.column = column;
+    this.category = category;
+    this.sums = new double[sums];
+    this.maxima = new double[maxima];
+    Arrays.fill(this.maxima, Double.NEGATIVE_INFINITY);
+  }
+
+  /** The same for the parts that belong together. */
+  public long key() {
+    return SplitMix64.hash(category, column);
+  }
+
+  /** Notes a value in the pair of maxima with the given number. */
+  void include(int pair, double value) {
+    maxima[2 * pair] = Math.max(maxima[2 * pair], value);
+    maxima[2 * pair + 1] = Math.max(maxima[2 * pair + 1], -value);
+  }
+
+  double max(int pair) {
+    return maxima[2 * pair];
+  }
+
+  double min(int pair) {
+    return -maxima[2 * pair + 1];
+  }
+
+  void example(String other) {
+    if (!other.isEmpty() && (text.isEmpty() || other.compareTo(text) < 0)) {
+      text = other.substring(0, Math.min(other.length(), LONGEST_TEXT));
+    }
+  }
+
+  public Tally merge(Tally other) {
+    Arrays.setAll(sums, i -> sums[i] + other.sums[i]);
+    Arrays.setAll(maxima, i -> Math.max(maxima[i], other.maxima[i]));
+    example(other.text);
+    return this;
+  }
+}

@@ -1,0 +1,108 @@
+package sparkfastfood.table;
+
+import java.math.BigDecimal;
+import java.text.Normalizer;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import sparkfastfood.numeric.SplitMix64;
+
+/** Compares text as people mean it. */
+public final class Texts {
+  private static final Pattern DECIMAL = Pattern.compile("[-+]?\\d{1,40}([.,]\\d{1,40})?");
+  private static final Pattern SPACES = Pattern.compile("[\\s\\h]+");
+  private static final Pattern INVISIBLE = Pattern.compile("\\p{Cf}");
+
+  private Texts() {}
+
+  /** Without the spaces round it, no-break ones included. */
+  public static String trim(String text) {
+    int from = 0;
+    int to = text.length();
+    while (from < to && isSpace(text.charAt(from))) {
+      from++;
+    }
+    while (from < to && isSpace(text.charAt(to - 1))) {
+      to--;
+    }
+    return text.substring(from, to);
+  }
+
+  private static boolean isSpace(char c) {
+    return c <= ' ' || (c >= 0xA0 && (Character.isSpaceChar(c) || c == 0xFEFF || c == 0x200B));
+  }
+
+  /** With full-width and composed forms, dashes, quotes and spaces each written one way. */
+  public static String plain(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c >= 0x7F || c < ' ' || (c == ' ' && i > 0 && text.charAt(i - 1) == ' ')) {
+        String normal =
+            INVISIBLE.matcher(Normalizer.normalize(text, Normalizer.Form.NFKC)).replaceAll("");
+        StringBuilder plain = new StringBuilder();
+        SPACES
+            .matcher(normal)
+            .replaceAll(" ")
+            .codePoints()
+            .map(Texts::plain)
+            .forEach(plain::appendCodePoint);
+        return trim(plain.toString());
+      }
+    }
+    return trim(text);
+  }
+
+  private static int plain(int c) {
+    if (Character.isDigit(c)) {
+      return '0' + Character.digit(c, 10);
+    }
+    if (c == 0x2212 || Character.getType(c) == Character.DASH_PUNCTUATION) {
+      return '-';
+    }
+    return c == 0x2018 || c == 0x2019 ? '\'' : c == 0x201C || c == 0x201D ? '"' : c;
+  }
+
+  /**
+   * The same for spellings that differ in letter case, spaces or Unicode form, and for 1, +1 and
+   * 1.0.
+   */
+  public static String identity(String text) {
+    String plain = plain(text);
+    if (!plain.isEmpty() && plain.charAt(0) <= '9' && DECIMAL.matcher(plain).matches()) {
+      return new BigDecimal(plain.replace(',', '.')).stripTrailingZeros().toPlainString();
+    }
+    return plain.toUpperCase(Locale.ROOT).toLowerCase(Locale.ROOT);
+  }
+
+  /**
+   * A cell of any type as trimmed text, with no exponent or empty fraction in a number of ordinary
+   * size.
+   */
+  public static String of(Object cell) {
+    String text = cell.toString();
+    boolean exponent =
+        cell instanceof Number number
+            && text.indexOf('E') >= 0
+            && Math.abs(Math.log10(Math.abs(number.doubleValue()))) < 30;
+    String plain = exponent ? new BigDecimal(text).toPlainString() : trim(text);
+    return cell instanceof Number && plain.endsWith(".0")
+        ? plain.substring(0, plain.length() - 2)
+        : plain;
+  }
+
+  /** Saved models depend on its exact values. */
+  public static long hash(String text) {
+    long hash = 0xcbf29ce484222325L;
+    for (int i = 0; i < text.length(); i++) {
+      hash = (hash ^ text.charAt(i)) * 0x100000001b3L;
+    }
+    return SplitMix64.hash(hash, 1);
+  }
+
+  /** Users' text, short and on one line, for a message. */
+  public static String quote(String text) {
+    String shown = text.length() > 80 ? text.substring(0, 80) + "..." : text;
+    return "'"
+        + shown.replaceAll("[\\p{Cc}\\u2028\\u2029\\u202A-\\u202E\\u2066-\\u2069]", " ")
+        + "'";
+  }
+}

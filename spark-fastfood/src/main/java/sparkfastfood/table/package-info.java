@@ -1,0 +1,5 @@
+/** Internal: how one column's cells become values. */
+@NullMarked
+package sparkfastfood.table;
+
+import org.jspecify.annotations.NullMarked;
