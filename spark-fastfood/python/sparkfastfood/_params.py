@@ -13,7 +13,68 @@ def _param(name: str, doc: str, convert: Callable[[Any], Any]) -> Param[Any]:
     return Param(Params._dummy(), name, doc, typeConverter=convert)
 
 
-class KernelParams(Params):
+class CommonParams(Params):
+    """What every stage has."""
+
+    handleInvalid: Param[str] = _param(
+        "handleInvalid",
+        "What becomes of a null, NaN, infinite, overlarge or wrong-sized row: an error, "
+        "skipped, or kept with null outputs.",
+        TypeConverters.toString,
+    )
+    aggregationDepth: Param[int] = _param(
+        "aggregationDepth",
+        "The levels of the tree in which executors add up their results. Raise it for very many "
+        "partitions.",
+        TypeConverters.toInt,
+    )
+
+    def __init__(self, *args: Any) -> None:
+        super().__init__(*args)
+        self._setDefault(handleInvalid="error", aggregationDepth=2)
+
+    def getHandleInvalid(self) -> str:
+        return self.getOrDefault(self.handleInvalid)
+
+    def getAggregationDepth(self) -> int:
+        return self.getOrDefault(self.aggregationDepth)
+
+    def setHandleInvalid(self: Stage, value: str) -> Stage:
+        return self._set(handleInvalid=value)
+
+
+class CommonSetters(CommonParams):
+    """What every estimator may set."""
+
+    def setParams(self: Stage, **params: Any) -> Stage:
+        """Sets any of the Params, by keyword."""
+        for name in params:
+            if not self.hasParam(name):
+                known = ", ".join(param.name for param in self.params)
+                raise TypeError(f"{type(self).__name__} has no Param {name}. It has {known}.")
+        return self._set(**params)
+
+    def setAggregationDepth(self: Stage, value: int) -> Stage:
+        return self._set(aggregationDepth=value)
+
+
+class SeededParams(CommonParams):
+    seed: Param[int] = _param(
+        "seed",
+        "The same seed and settings give the same random directions on any partitioning, JDK "
+        "and CPU.",
+        TypeConverters.toInt,
+    )
+
+    def __init__(self, *args: Any) -> None:
+        super().__init__(*args)
+        self._setDefault(seed=20130616)
+
+    def getSeed(self) -> int:
+        return self.getOrDefault(self.seed)
+
+
+class KernelParams(SeededParams):
     numComponents: Param[int] = _param(
         "numComponents",
         "The exact number of features. The kernel's error falls as its square root grows.",
@@ -70,18 +131,6 @@ class KernelParams(Params):
         "The precision that features are computed in. Outputs are always doubles.",
         TypeConverters.toString,
     )
-    seed: Param[int] = _param(
-        "seed",
-        "The same seed and settings give the same random directions on any partitioning, JDK "
-        "and CPU.",
-        TypeConverters.toInt,
-    )
-    handleInvalid: Param[str] = _param(
-        "handleInvalid",
-        "What becomes of a null, NaN, infinite, overlarge or wrong-sized row: an error, "
-        "skipped, or kept with null outputs.",
-        TypeConverters.toString,
-    )
 
     def __init__(self, *args: Any) -> None:
         super().__init__(*args)
@@ -95,8 +144,6 @@ class KernelParams(Params):
             coef0=1.0,
             projection="fastfood",
             precision="double",
-            seed=20130616,
-            handleInvalid="error",
         )
 
     def getNumComponents(self) -> int:
@@ -138,26 +185,9 @@ class KernelParams(Params):
     def getPrecision(self) -> str:
         return self.getOrDefault(self.precision)
 
-    def getSeed(self) -> int:
-        return self.getOrDefault(self.seed)
 
-    def getHandleInvalid(self) -> str:
-        return self.getOrDefault(self.handleInvalid)
-
-    def setHandleInvalid(self: Stage, value: str) -> Stage:
-        return self._set(handleInvalid=value)
-
-
-class KernelSetters(KernelParams):
+class KernelSetters(KernelParams, CommonSetters):
     """What only estimators may set."""
-
-    def setParams(self: Stage, **params: Any) -> Stage:
-        """Sets any of the Params, by keyword."""
-        for name in params:
-            if not self.hasParam(name):
-                known = ", ".join(param.name for param in self.params)
-                raise TypeError(f"{type(self).__name__} has no Param {name}. It has {known}.")
-        return self._set(**params)
 
     def setNumComponents(self: Stage, value: int) -> Stage:
         return self._set(numComponents=value)
@@ -224,10 +254,33 @@ class LearnerParams(KernelParams, HasWeightCol):
         "Whether to fit an intercept, which is not penalised.",
         TypeConverters.toBoolean,
     )
+    cells: Param[str] = _param(
+        "cells",
+        "Whether small local models learn what the global one leaves: auto tries them if sigma "
+        "is unset, and keeps them where validation shows a gain.",
+        TypeConverters.toString,
+    )
+    cellSize: Param[int] = _param(
+        "cellSize",
+        "The rows in a cell, until the model reaches maxModelBytes.",
+        TypeConverters.toInt,
+    )
+    numPartitionings: Param[int] = _param(
+        "numPartitionings",
+        "The partitionings into cells whose results are averaged. Time, shuffle and model size "
+        "grow with it.",
+        TypeConverters.toInt,
+    )
+    maxModelBytes: Param[int] = _param(
+        "maxModelBytes",
+        "The most that a model with cells may take. At this cap, cells take more rows each.",
+        TypeConverters.toInt,
+    )
 
     def __init__(self, *args: Any) -> None:
         super().__init__(*args)
         self._setDefault(precision="float", maxIter=100, tol=1e-4, fitIntercept=True)
+        self._setDefault(cells="auto", cellSize=1000, numPartitionings=4, maxModelBytes=256 << 20)
 
     def getRegParam(self) -> float:
         return self.getOrDefault(self.regParam)
@@ -240,6 +293,18 @@ class LearnerParams(KernelParams, HasWeightCol):
 
     def getFitIntercept(self) -> bool:
         return self.getOrDefault(self.fitIntercept)
+
+    def getCells(self) -> str:
+        return self.getOrDefault(self.cells)
+
+    def getCellSize(self) -> int:
+        return self.getOrDefault(self.cellSize)
+
+    def getNumPartitionings(self) -> int:
+        return self.getOrDefault(self.numPartitionings)
+
+    def getMaxModelBytes(self) -> int:
+        return self.getOrDefault(self.maxModelBytes)
 
 
 class LearnerSetters(LearnerParams, KernelSetters):
@@ -260,6 +325,18 @@ class LearnerSetters(LearnerParams, KernelSetters):
     def setWeightCol(self: Stage, value: str) -> Stage:
         return self._set(weightCol=value)
 
+    def setCells(self: Stage, value: str) -> Stage:
+        return self._set(cells=value)
+
+    def setCellSize(self: Stage, value: int) -> Stage:
+        return self._set(cellSize=value)
+
+    def setNumPartitionings(self: Stage, value: int) -> Stage:
+        return self._set(numPartitionings=value)
+
+    def setMaxModelBytes(self: Stage, value: int) -> Stage:
+        return self._set(maxModelBytes=value)
+
 
 class RegressorParams(LearnerParams):
     varianceCol: Param[str] = _param(
@@ -267,6 +344,18 @@ class RegressorParams(LearnerParams):
         "The column for the variance of a new label, noise included.",
         TypeConverters.toString,
     )
+    varianceComponents: Param[int] = _param(
+        "varianceComponents",
+        "The most features that the variance uses. Its time and size grow as their square.",
+        TypeConverters.toInt,
+    )
+
+    def __init__(self, *args: Any) -> None:
+        super().__init__(*args)
+        self._setDefault(varianceComponents=2048)
+
+    def getVarianceComponents(self) -> int:
+        return self.getOrDefault(self.varianceComponents)
 
     def getVarianceCol(self) -> str:
         return self.getOrDefault(self.varianceCol)

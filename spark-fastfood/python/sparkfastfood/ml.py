@@ -1,12 +1,13 @@
 """The Java stages, in the style of :mod:`pyspark.ml`. PySpark finds them by this module's name."""
 
+import json
 from typing import Any, NamedTuple
 
 from pyspark.ml.classification import (
     _JavaProbabilisticClassificationModel,
     _JavaProbabilisticClassifier,
 )
-from pyspark.ml.linalg import Vector
+from pyspark.ml.linalg import Vector, Vectors
 from pyspark.ml.param.shared import HasInputCol, HasOutputCol
 from pyspark.ml.regression import _JavaRegressionModel, _JavaRegressor
 from pyspark.ml.util import JavaMLReadable, JavaMLWritable
@@ -21,6 +22,7 @@ from sparkfastfood._params import (
     RegressorParams,
     Stage,
 )
+from sparkfastfood._table_params import EncoderParams, EncoderSetters, MetricParams, MetricSetters
 
 __all__ = [
     "Fastfood",
@@ -30,6 +32,10 @@ __all__ = [
     "FastfoodRegressionModel",
     "FastfoodRegressor",
     "KernelError",
+    "MetricLearner",
+    "MetricModel",
+    "TableEncoder",
+    "TableEncoderModel",
     "TrainingSummary",
 ]
 
@@ -57,11 +63,19 @@ def _attach(stage: JavaParams, name: str) -> None:
         stage._java_obj = stage._new_java_obj(f"sparkfastfood.ml.{name}", stage.uid)
     except TypeError as error:  # Py4J takes an unknown class for a package.
         raise RuntimeError(
-            "Spark cannot find the spark-fastfood jar. Pass it with --jars."
+            "Spark cannot find the spark-fastfood jar. Set spark.jars to sparkfastfood.jar_path() "
+            "before the session starts, or pass the jar with --jars."
         ) from error
 
 
-class _KernelModel(JavaModel):
+class _Model(JavaModel):
+    def _fit_facts(self) -> dict[str, Any]:
+        """Connect lets a client call little but toString, so that is where a model gives these."""
+        facts: dict[str, Any] = json.loads(self._call_java("toString").split(", fit=", 1)[1])
+        return facts
+
+
+class _KernelModel(_Model):
     @property
     def numFeatures(self) -> int:
         """The width of the input rows."""
@@ -70,7 +84,7 @@ class _KernelModel(JavaModel):
     @property
     def fittedSigma(self) -> float:
         """The length scale in use; NaN for a kernel that has none."""
-        return float(self._call_java("fittedSigma"))
+        return float(self._fit_facts()["sigma"])
 
     def kernelValue(self, x: Vector, y: Vector) -> float:
         """The exact kernel value."""
@@ -88,14 +102,17 @@ class _LearnerModel(_KernelModel):
     @property
     def fittedRegParam(self) -> float:
         """The penalty in use, whether given or chosen."""
-        return float(self._call_java("fittedRegParam"))
+        return float(self._fit_facts()["regParam"])
 
     @property
     def summary(self) -> TrainingSummary:
-        summary = self._call_java("summary")
-        return TrainingSummary(
-            summary.passes(), list(summary.objectiveHistory()), summary.converged()
-        )
+        facts = self._fit_facts()
+        return TrainingSummary(*(facts[field] for field in TrainingSummary._fields))
+
+    @property
+    def numCells(self) -> int:
+        """The local models that correct the global one; 0 if there are none."""
+        return int(self._fit_facts()["numCells"])
 
 
 class _FastfoodParams(KernelParams, HasInputCol, HasOutputCol):
@@ -160,6 +177,9 @@ class FastfoodRegressor(
         _attach(self, "FastfoodRegressor")
         self.setParams(**params)
 
+    def setVarianceComponents(self: Stage, value: int) -> Stage:
+        return self._set(varianceComponents=value)
+
     def _create_model(self, java_model: Any) -> FastfoodRegressionModel:
         return FastfoodRegressionModel(java_model)
 
@@ -193,3 +213,84 @@ class FastfoodClassifier(
 
     def _create_model(self, java_model: Any) -> FastfoodClassificationModel:
         return FastfoodClassificationModel(java_model)
+
+
+class TableEncoderModel(_Model, EncoderParams, JavaMLReadable["TableEncoderModel"], JavaMLWritable):
+    """The encoding that :class:`TableEncoder` learned."""
+
+    @property
+    def numOutputs(self) -> int:
+        """The size of the output."""
+        return int(self._fit_facts()["numOutputs"])
+
+    @property
+    def columnKinds(self) -> dict[str, str]:
+        """What each column was taken for: number, date, category, vector, or unused."""
+        return dict(self._fit_facts()["columnKinds"])
+
+    @property
+    def columnDescriptions(self) -> dict[str, str]:
+        """How each column was read, in words, or why it was left out."""
+        return dict(self._fit_facts()["columnDescriptions"])
+
+
+class TableEncoder(
+    JavaEstimator[TableEncoderModel], EncoderSetters, JavaMLReadable["TableEncoder"], JavaMLWritable
+):
+    """Turns raw numbers, dates and categories into one vector. Takes its Params by keyword."""
+
+    def __init__(self, **params: Any) -> None:
+        super().__init__()
+        _attach(self, "TableEncoder")
+        self.setParams(**params)
+
+    def _create_model(self, java_model: Any) -> TableEncoderModel:
+        return TableEncoderModel(java_model)
+
+
+class MetricModel(_Model, MetricParams, JavaMLReadable["MetricModel"], JavaMLWritable):
+    """The linear map that :class:`MetricLearner` learned."""
+
+    @property
+    def numFeatures(self) -> int:
+        """The width of the input rows."""
+        return int(self._fit_facts()["numFeatures"])
+
+    @property
+    def numOutputs(self) -> int:
+        """The size of the output."""
+        return int(self._fit_facts()["numOutputs"])
+
+    @property
+    def isLearned(self) -> bool:
+        """Whether validation preferred what was learned to one shared scale."""
+        return bool(self._fit_facts()["isLearned"])
+
+    @property
+    def columnImportances(self) -> dict[str, float]:
+        """The shares of the 1,024 columns that matter most, the largest first."""
+        return dict(self._fit_facts()["columnImportances"])
+
+    @property
+    def featureImportances(self) -> Vector:
+        """Each input's share of how much predictions vary. Connect gives the largest 1,024."""
+        if hasattr(self._java_obj, "featureImportances"):
+            whole: Vector = self._call_java("featureImportances")
+            return whole
+        facts = self._fit_facts()
+        shares = {int(index): share for index, share in facts["featureImportances"].items()}
+        return Vectors.sparse(facts["numFeatures"], shares)
+
+
+class MetricLearner(
+    JavaEstimator[MetricModel], MetricSetters, JavaMLReadable["MetricLearner"], JavaMLWritable
+):
+    """Learns which inputs matter, and scales and mixes them. Takes its Params by keyword."""
+
+    def __init__(self, **params: Any) -> None:
+        super().__init__()
+        _attach(self, "MetricLearner")
+        self.setParams(**params)
+
+    def _create_model(self, java_model: Any) -> MetricModel:
+        return MetricModel(java_model)

@@ -26,7 +26,7 @@ public final class FeatureMap<A> {
    * Lanes keep a sum for each row, output and feature; beyond this many weights those leave the
    * cache.
    */
-  private static final int MAX_LANE_WEIGHTS = Integer.getInteger("MAXW", 1 << 16);
+  private static final int MAX_LANE_WEIGHTS = 1 << 16;
 
   private final MapSettings settings;
   private final NamedArrays arrays;

@@ -39,7 +39,7 @@ final class CellTrainer {
 
   /** Several partitionings want less penalty than one, since their errors average out. */
   private static final double SHARED_RIDGE_POWER =
-      Double.parseDouble(System.getProperty("SR", "-0.5"));
+      -0.5;
 
   /** The bytes of a saved model that are not arrays. */
   private static final int OVERHEAD = 1 << 14;

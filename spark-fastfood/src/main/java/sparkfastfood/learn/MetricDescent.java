@@ -15,7 +15,7 @@ import sparkfastfood.numeric.Simd;
  * thirds of the rows, and differentiates the loss on the rest through that fit.
  */
 final class MetricDescent {
-  private static final double SCALE_RATE = Double.parseDouble(System.getProperty("RATE", "0.1"));
+  private static final double SCALE_RATE = 0.1;
   private static final double MIXING_RATE = Double.parseDouble(System.getProperty("MIX", "0.02"));
   private static final double LEAST_RIDGE = 1e-3;
 

@@ -17,7 +17,7 @@ final class HadamardLanes<A> implements LaneProjector<A> {
   private static final int MIN_TILE = 128;
 
   /** Beyond this the batch outgrows the second-level cache, and single rows are faster. */
-  private static final int MAX_DIMENSION = Integer.getInteger("MAXD", 8192);
+  private static final int MAX_DIMENSION = 8192;
 
   /**
    * One link of the chain.

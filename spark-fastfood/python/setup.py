@@ -1,0 +1,27 @@
+"""Builds the library's jar with Maven, and puts it in the wheel."""
+
+import shutil
+import subprocess
+from pathlib import Path
+
+from setuptools import setup
+from setuptools.command.build_py import build_py
+
+MODULE = Path(__file__).resolve().parents[1]
+
+
+class BuildWithJar(build_py):
+    def run(self) -> None:
+        super().run()
+        maven = shutil.which("mvn")
+        # A Connect client needs no jar and may have no Java, so this is not an error.
+        if maven is None or not (MODULE / "pom.xml").exists():
+            self.warn("Without Maven and the whole repository, the package gets no jar.")
+            return
+        goals = ["-pl", MODULE.name, "-am", "-Dmaven.test.skip=true", "package"]
+        subprocess.run([maven, "-B", "-q", *goals], cwd=MODULE.parent, check=True)
+        jar = MODULE / "target" / f"spark-fastfood-{self.distribution.get_version()}.jar"
+        shutil.copy(jar, Path(self.build_lib, "sparkfastfood", "spark-fastfood.jar"))
+
+
+setup(cmdclass={"build_py": BuildWithJar})
