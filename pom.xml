@@ -54,6 +54,9 @@
       --add-opens=java.base/sun.security.action=ALL-UNNAMED
       --add-opens=java.base/sun.util.calendar=ALL-UNNAMED
     </spark.jvm.flags>
+    <!-- The profile slow runs the tests with these tags too. -->
+    <skipped.tags>statistical,slow</skipped.tags>
+    <skip.simd>true</skip.simd>
     <errorprone.flags>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.*</errorprone.flags>
   </properties>
 
@@ -135,6 +138,13 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>slow</id>
+      <properties>
+        <skipped.tags>none</skipped.tags>
+        <skip.simd>false</skip.simd>
+      </properties>
+    </profile>
     <!-- Spotless and Error Prone on all code, NullAway on source alone. -->
     <profile>
       <id>lint</id>

@@ -73,9 +73,9 @@
               <goal>verify</goal>
             </goals>
             <configuration>
-              <argLine>-Xmx2g -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:+UseSerialGC ${spark.jvm.flags}</argLine>
+              <argLine>-Xmx1536m -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:+UseSerialGC ${spark.jvm.flags}</argLine>
               <forkCount>2</forkCount>
-              <excludedGroups>simd</excludedGroups>
+              <excludedGroups>simd,${skipped.tags}</excludedGroups>
             </configuration>
           </execution>
           <execution>
@@ -85,8 +85,9 @@
               <goal>verify</goal>
             </goals>
             <configuration>
-              <argLine>-Xmx2g --add-modules=jdk.incubator.vector ${spark.jvm.flags}</argLine>
+              <argLine>-Xmx1g --add-modules=jdk.incubator.vector ${spark.jvm.flags}</argLine>
               <groups>simd</groups>
+              <skip>${skip.simd}</skip>
               <summaryFile>${project.build.directory}/failsafe-reports/simd-summary.xml</summaryFile>
             </configuration>
           </execution>

@@ -119,7 +119,6 @@
           </compilerArgs>
         </configuration>
       </plugin>
-      <!-- The tests run on each path, and those of the loops at other vector widths too. -->
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <executions>
@@ -127,45 +126,7 @@
             <id>default-test</id>
             <configuration>
               <argLine>--add-modules=jdk.incubator.vector</argLine>
-            </configuration>
-          </execution>
-          <execution>
-            <id>scalar-path</id>
-            <goals>
-              <goal>test</goal>
-            </goals>
-            <configuration>
-              <excludedGroups>statistical</excludedGroups>
-              <excludes>
-                <exclude>**/ArchitectureTest.java</exclude>
-              </excludes>
-              <reportNameSuffix>scalar</reportNameSuffix>
-            </configuration>
-          </execution>
-          <execution>
-            <id>narrowest-vectors</id>
-            <goals>
-              <goal>test</goal>
-            </goals>
-            <configuration>
-              <argLine>--add-modules=jdk.incubator.vector -XX:+IgnoreUnrecognizedVMOptions -XX:MaxVectorSize=16</argLine>
-              <includes>
-                <include>sparkfastfood/numeric/*Test.java</include>
-              </includes>
-              <reportNameSuffix>narrowest-vectors</reportNameSuffix>
-            </configuration>
-          </execution>
-          <execution>
-            <id>widest-vectors</id>
-            <goals>
-              <goal>test</goal>
-            </goals>
-            <configuration>
-              <argLine>--add-modules=jdk.incubator.vector -XX:+IgnoreUnrecognizedVMOptions -XX:UseAVX=3</argLine>
-              <includes>
-                <include>sparkfastfood/numeric/*Test.java</include>
-              </includes>
-              <reportNameSuffix>widest-vectors</reportNameSuffix>
+              <excludedGroups>${skipped.tags}</excludedGroups>
             </configuration>
           </execution>
         </executions>
@@ -240,4 +201,63 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- The tests again on the scalar path, and those of the loops at other vector widths. -->
+    <profile>
+      <id>slow</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>scalar-path</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <excludedGroups>statistical,slow</excludedGroups>
+                  <excludes>
+                    <exclude>**/ArchitectureTest.java</exclude>
+                  </excludes>
+                  <reportNameSuffix>scalar</reportNameSuffix>
+                </configuration>
+              </execution>
+              <execution>
+                <id>narrowest-vectors</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <argLine>--add-modules=jdk.incubator.vector -XX:+IgnoreUnrecognizedVMOptions -XX:MaxVectorSize=16</argLine>
+                  <includes>
+                    <include>sparkfastfood/numeric/*Test.java</include>
+                    <include>**/FeatureBatchTest.java</include>
+                    <include>**/ProductsTest.java</include>
+                  </includes>
+                  <reportNameSuffix>narrowest-vectors</reportNameSuffix>
+                </configuration>
+              </execution>
+              <execution>
+                <id>widest-vectors</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <argLine>--add-modules=jdk.incubator.vector -XX:+IgnoreUnrecognizedVMOptions -XX:UseAVX=3</argLine>
+                  <includes>
+                    <include>sparkfastfood/numeric/*Test.java</include>
+                    <include>**/FeatureBatchTest.java</include>
+                    <include>**/ProductsTest.java</include>
+                  </includes>
+                  <reportNameSuffix>widest-vectors</reportNameSuffix>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -14,6 +14,7 @@ import paper_accuracy
 import paper_curves
 import paper_images
 import spark_speed
+import table_accuracy
 from jvm import RESULTS, Result
 
 
@@ -27,6 +28,7 @@ class Suite(NamedTuple):
 
 
 SUITES = {
+    "tables": Suite("tables", table_accuracy.measure, table_accuracy.report, "data"),
     "map": Suite("speed", map_speed.measure, map_speed.report),
     "kernels": Suite("speed", kernel_speed.measure, kernel_speed.report),
     "transform": Suite("speed", spark_speed.measure_transform, spark_speed.report_transform),
@@ -53,7 +55,7 @@ def parse() -> argparse.Namespace:
     )
     parser.add_argument("--quick", action="store_true", help="only check that they run")
     parser.add_argument("--saved", action="store_true", help="report the last run's results again")
-    parser.add_argument("--data", type=Path, help="the folder that holds uci/")
+    parser.add_argument("--data", type=Path, help="the folder that holds panel/ and uci/")
     parser.add_argument("--cifar", type=Path, help="CIFAR-10 as {train,test}/CLASS/NAME.png")
     parser.add_argument("--fashion", type=Path, help="Fashion-MNIST's four .gz files")
     options = parser.parse_intermixed_args()

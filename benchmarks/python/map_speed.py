@@ -56,15 +56,12 @@ def measure_shape(shape: str, quick: bool) -> list[Result]:
     ours(MAIN, "MapBenchmark|ModelBenchmark", [SIMD])
     for peer in PEERS:
         results += measure_peer(peer, shape, quick)
-    ours("JDK 17, scalar", "MapBenchmark.batch" if quick else "MapBenchmark", [])
+    ours("JDK 17, scalar", "MapBenchmark.batch", [])
     if not quick:
-        ours("JDK 17, SIMD, -XX:UseAVX=3", "MapBenchmark.batch", [SIMD, "-XX:UseAVX=3"])
-        if shape == "1024/16384":
-            for flag in ("-XX:UseAVX=2", "-XX:MaxVectorSize=16"):
-                ours(f"JDK 17, SIMD, {flag}", "MapBenchmark.batch", [SIMD, flag])
+        shared = run_jmh("MapBenchmark.batch", [SIMD], quick, shape=shape, projection="shared")
+        results += [{**r, "setup": f"{MAIN}, `shared`"} for r in shared]
         if home := os.environ.get("JAVA25_HOME"):
-            ours("JDK 25, SIMD", "MapBenchmark", [SIMD], home)
-            ours("JDK 25, scalar", "MapBenchmark", [], home)
+            ours("JDK 25, SIMD", "MapBenchmark.batch", [SIMD], home)
     return results + run_main("speed.ModelSizes", [shape])
 
 
@@ -114,6 +111,10 @@ def report(results: list[Result]) -> str:
     matrices: list[float | str] = [8 * int(s.split("/")[0]) * int(s.split("/")[1]) for s in shapes]
     rows = [
         ["`FastfoodModel.transform(Vector)`, µs", *model],
+        [
+            "**Over the map's own time**",
+            *ratios(model, series("micros", setup=MAIN, method="oneRow", precision="double")),
+        ],
         ["Dense NumPy map, µs", *dense],
         ["**Times as fast**", *ratios(dense, model)],
         ["Broadcast, bytes", *series("bytes")],

@@ -4,12 +4,17 @@ import os
 import sys
 from pathlib import Path
 
-import pytest
 from pyspark.ml import Pipeline, PipelineModel
 from pyspark.ml.linalg import Vectors
 from pyspark.sql import SparkSession
 
-from sparkfastfood.ml import Fastfood, FastfoodClassifier, FastfoodRegressor
+from sparkfastfood.ml import (
+    Fastfood,
+    FastfoodClassifier,
+    FastfoodRegressor,
+    MetricLearner,
+    TableEncoder,
+)
 
 spark = SparkSession.builder.remote(sys.argv[1]).getOrCreate()
 data = spark.range(0, 300, 1, 2).selectExpr("array(rand(1), rand(2)) AS features")
@@ -20,6 +25,8 @@ stages = [
     ),
     FastfoodRegressor(numComponents=64, sigma=0.5, predictionCol="mean"),
     FastfoodClassifier(numComponents=64, sigma=0.5, regParam=1e-5),
+    TableEncoder(inputCols=["features"], outputCol="encoded"),
+    MetricLearner(featuresCol="encoded", outputCol="scaled", maxIter=5),
 ]
 model = Pipeline(stages=stages).fit(data)
 rows = model.transform(data).collect()
@@ -33,9 +40,13 @@ assert (
 folder = str(Path("model").resolve())
 model.save(folder)
 assert PipelineModel.load(folder).transform(data).collect() == rows
-for attribute in ("fittedSigma", "summary"):
-    with pytest.raises(Exception, match="not allowed"):
-        getattr(regression, attribute)
+assert regression.fittedSigma == 0.5 and regression.fittedRegParam > 0
+assert regression.summary.converged and regression.numCells == 0
+encoder, metric = model.stages[3:]
+assert encoder.columnKinds == {"features": "vector"} and list(metric.columnImportances) == [
+    "features"
+]
+assert abs(sum(metric.featureImportances.toArray()) - 1) < 1e-9
 # A model frees its server side when it is collected, which hangs once Python is shutting down.
 spark.stop()
 print("All checks passed", flush=True)

@@ -8,7 +8,13 @@ from pyspark.ml.linalg import Vectors
 from pyspark.ml.tuning import CrossValidator, CrossValidatorModel, ParamGridBuilder
 from pyspark.sql import SparkSession
 
-from sparkfastfood.ml import Fastfood, FastfoodClassifier, FastfoodRegressor
+from sparkfastfood.ml import (
+    Fastfood,
+    FastfoodClassifier,
+    FastfoodRegressor,
+    MetricLearner,
+    TableEncoder,
+)
 
 spark = SparkSession.builder.getOrCreate()
 java_app = spark._jvm.sparkfastfood.consumer.PipelineApp
@@ -24,13 +30,20 @@ def check_params_match_java(stage, java_stage):
         java_param = java_params[param.name]
         assert stage.hasDefault(param) == java_stage.hasDefault(java_param), param.name
         if stage.hasDefault(param) and param.name != "outputCol":
-            assert stage.getOrDefault(param) == java_stage.getDefault(java_param).get(), param.name
-        if not param.name.endswith("Col") and param.name != "thresholds":
+            ours, java = stage.getOrDefault(param), java_stage.getDefault(java_param).get()
+            assert ours == (list(java) if isinstance(ours, list) else java), param.name
+        if not param.name.endswith(("Col", "inputCols")) and param.name != "thresholds":
             assert java_param.doc().startswith(param.doc), param.name
         assert hasattr(stage, "get" + param.name[0].upper() + param.name[1:])
 
 
-for estimator in (Fastfood(), FastfoodRegressor(), FastfoodClassifier()):
+for estimator in (
+    Fastfood(),
+    FastfoodRegressor(),
+    FastfoodClassifier(),
+    TableEncoder(),
+    MetricLearner(),
+):
     check_params_match_java(estimator, estimator._java_obj)
     assert all(hasattr(estimator, "set" + p.name[0].upper() + p.name[1:]) for p in estimator.params)
     blank = estimator._create_model(None)
@@ -67,6 +80,21 @@ loaded = PipelineModel.load("from-java")
 assert loaded.stages[0].getNumComponents() == 64
 right = loaded.transform(data).where("prediction = label").count()
 assert right / 300 == java_app.accuracy("from-java", data._jdf)
+
+table = (
+    spark.range(200)
+    .selectExpr("rand(1) AS x", "concat('k', id % 3) AS kind")
+    .selectExpr("*", "sin(9 * x) AS label")
+)
+Pipeline(stages=[TableEncoder(categoricalCols=["kind"]), MetricLearner(maxIter=20)]).fit(
+    table
+).save("table")
+encoder, metric = PipelineModel.load("table").stages
+assert (
+    encoder.columnKinds == {"x": "number", "kind": "category"}
+    and metric.columnImportances["x"] > 0.9
+)
+assert len(metric.featureImportances) == encoder.numOutputs
 
 regressor = FastfoodRegressor(numComponents=64, regParam=1e-4)
 grid = ParamGridBuilder().addGrid(regressor.sigma, [0.001, 0.5]).build()

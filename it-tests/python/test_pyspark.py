@@ -30,6 +30,24 @@ def test_the_jar_alone_is_enough_for_pyspark(line, consumer, tmp_path):
     assert "All checks passed" in submit(line, arguments, tmp_path, SPARK_SUBMIT_OPTS=QUICK_JVM)
 
 
+@pytest.fixture(scope="module")
+def installed(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("packages")
+    url = f"git+{ROOT.as_uri()}#subdirectory=spark-fastfood/python"
+    run(
+        [python("spark4"), "-m", "pip", "install", "-q", "--no-deps", "--target", folder, url],
+        folder,
+    )
+    return folder
+
+
+def test_the_readmes_example_runs_after_pip_install(installed, tmp_path):
+    example = (ROOT / "README.md").read_text().split("```python\n")[1].split("```")[0]
+    flags = f"--properties-file {LAPTOP[1]} pyspark-shell"
+    env = environment("spark4", PYTHONPATH=str(installed), PYSPARK_SUBMIT_ARGS=flags)
+    assert "{'hour': 0." in run([python("spark4"), "-c", example], tmp_path, env)
+
+
 def wait_for(port, server):
     for _ in range(240):
         assert server.poll() is None, "The server ended."
@@ -40,18 +58,7 @@ def wait_for(port, server):
     pytest.fail("The server did not start.")
 
 
-def test_a_pip_installed_client_works_through_connect(tmp_path):
-    pip = [
-        python("spark4"),
-        "-m",
-        "pip",
-        "install",
-        "-q",
-        "--no-deps",
-        "--target",
-        tmp_path / "packages",
-    ]
-    run([*pip, ROOT / "spark-fastfood/python"], tmp_path)
+def test_a_pip_installed_client_works_through_connect(installed, tmp_path):
     with socket.socket() as free:
         free.bind(("127.0.0.1", 0))
         port = free.getsockname()[1]
@@ -59,7 +66,7 @@ def test_a_pip_installed_client_works_through_connect(tmp_path):
     command += ["--conf", "spark.connect.grpc.binding.address=127.0.0.1"]
     command += ["--conf", f"spark.connect.grpc.binding.port={port}"]
     command += ["--class", "org.apache.spark.sql.connect.service.SparkConnectServer"]
-    env = environment("spark4", SPARK_SUBMIT_OPTS=QUICK_JVM, PYTHONPATH=str(tmp_path / "packages"))
+    env = environment("spark4", SPARK_SUBMIT_OPTS=QUICK_JVM, PYTHONPATH=str(installed))
     with open(tmp_path / "server.log", "w") as log:
         server = subprocess.Popen(command, cwd=tmp_path, env=env, stdout=log, stderr=log)
         try:

@@ -27,7 +27,8 @@ import sparkfastfood.numeric.Simd;
 
 /**
  * Fits and saves a pipeline on a cluster, and checks those that other runs saved in the same
- * folder. Arguments: that folder, and "kill" to lose an executor in a transform and in a fit.
+ * folder. Arguments: that folder, and "kill" to lose an executor in a transform, a pass and the
+ * cells' fit.
  */
 public final class ClusterApp {
   private static final ObjectMapper JSON = new ObjectMapper();
@@ -79,6 +80,12 @@ public final class ClusterApp {
       Vector probe = Vectors.dense(0.3, 0.6);
       checkClose(
           new double[] {regression.predict(probe)}, new double[] {again.predict(probe)}, 1e-9);
+      FastfoodRegressionModel cells = (FastfoodRegressionModel) model.stages()[5];
+      Dataset<Row> scaled = model.stages()[4].transform(model.stages()[3].transform(data));
+      FastfoodRegressionModel refitted =
+          killingAtTask(spark, "collectPartitions", () -> cells.parent().fit(scaled));
+      Vector point = scaled.first().getAs("scaled");
+      checkClose(new double[] {cells.predict(point)}, new double[] {refitted.predict(point)}, 1e-4);
     }
     System.out.println("Spark " + versions + ": checked " + saved.length + " saved pipeline(s)");
     spark.stop();
@@ -87,7 +94,7 @@ public final class ClusterApp {
   private static double[] output(PipelineModel model, Dataset<Row> probes) {
     return model
         .transform(probes)
-        .select("phi", "mean", "variance", "probability")
+        .select("phi", "mean", "variance", "probability", "local")
         .collectAsList()
         .stream()
         .flatMapToDouble(
@@ -96,6 +103,7 @@ public final class ClusterApp {
                     ((Vector) row.get(0)).apply(3),
                     row.getDouble(1),
                     row.getDouble(2),
+                    row.getDouble(4),
                     ((Vector) row.get(3)).apply(0)))
         .toArray();
   }

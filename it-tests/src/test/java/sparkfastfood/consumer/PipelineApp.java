@@ -10,6 +10,8 @@ import org.apache.spark.sql.SparkSession;
 import sparkfastfood.ml.Fastfood;
 import sparkfastfood.ml.FastfoodClassifier;
 import sparkfastfood.ml.FastfoodRegressor;
+import sparkfastfood.ml.MetricLearner;
+import sparkfastfood.ml.TableEncoder;
 
 /** A user's app, which the tests build in a project of its own. */
 public final class PipelineApp {
@@ -39,7 +41,18 @@ public final class PipelineApp {
           .setPrecision("double")
           .setPredictionCol("mean")
           .setVarianceCol("variance"),
-      new FastfoodClassifier().setNumComponents(64).setSigma(0.5).setRegParam(1e-5).setMaxIter(5)
+      new FastfoodClassifier().setNumComponents(64).setSigma(0.5).setRegParam(1e-5).setMaxIter(5),
+      new TableEncoder().setInputCols("features").setOutputCol("encoded"),
+      new MetricLearner().setFeaturesCol("encoded").setOutputCol("scaled").setMaxIter(0),
+      new FastfoodRegressor()
+          .setFeaturesCol("scaled")
+          .setPredictionCol("local")
+          .setNumComponents(16)
+          .setSigma(1)
+          .setRegParam(1e-3)
+          .setCells("always")
+          .setCellSize(100)
+          .setNumPartitionings(1)
     };
     return new Pipeline().setStages(stages).fit(data);
   }

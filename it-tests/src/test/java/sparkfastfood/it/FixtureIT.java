@@ -2,23 +2,36 @@ package sparkfastfood.it;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static sparkfastfood.it.LocalSpark.disc;
+import static sparkfastfood.it.LocalSpark.spark;
+import static sparkfastfood.it.LocalSpark.values;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.apache.spark.ml.Model;
+import org.apache.spark.ml.Pipeline;
+import org.apache.spark.ml.PipelineModel;
+import org.apache.spark.ml.PipelineStage;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.ml.util.MLWritable;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import sparkfastfood.ml.FastfoodRegressionModel;
+import sparkfastfood.ml.FastfoodRegressor;
+import sparkfastfood.ml.MetricLearner;
+import sparkfastfood.ml.TableEncoder;
 
 /**
  * Models saved in each format version, with the output that they gave then. They are never changed:
@@ -26,7 +39,7 @@ import sparkfastfood.ml.FastfoodRegressionModel;
  */
 class FixtureIT {
   private static final Path FIXTURES = Path.of("src/test/resources/saved-models");
-  private static final Path CURRENT = FIXTURES.resolve("v1");
+  private static final Path CURRENT = FIXTURES.resolve("v2");
   private static final Vector PROBE = Vectors.dense(0.3, -0.2);
 
   /** Between them, every kernel's and every projection's arrays. */
@@ -39,6 +52,7 @@ class FixtureIT {
         Arguments.of(Stage.TRANSFORMER, "polynomial", "dense"),
         Arguments.of(Stage.TRANSFORMER, "directPolynomial", "fastfood"),
         Arguments.of(Stage.TRANSFORMER, "localized", "fastfood"),
+        Arguments.of(Stage.TRANSFORMER, "rbf", "shared"),
         Arguments.of(Stage.REGRESSOR, "rbf", "orthogonal"),
         Arguments.of(Stage.CLASSIFIER, "rbf", "fastfood"));
   }
@@ -66,7 +80,10 @@ class FixtureIT {
       json.writeValue(CURRENT.resolve(name + ".json").toFile(), output(stage, fresh));
     }
     try (Stream<Path> versions = Files.list(FIXTURES)) {
-      for (Path version : versions.toList()) {
+      for (Path version :
+          versions
+              .filter(folder -> !(folder.endsWith("v1") && projection.equals("shared")))
+              .toList()) {
         double[] expected =
             json.readValue(version.resolve(name + ".json").toFile(), double[].class);
         assertArrayEquals(
@@ -78,5 +95,41 @@ class FixtureIT {
         }
       }
     }
+  }
+
+  @Test
+  void aSavedPipelineOfEveryKindOfColumnAndCellsGivesItsOutput() throws IOException {
+    Dataset<Row> data =
+        spark()
+            .range(0, 600, 1, 1)
+            .selectExpr(
+                "concat('$', id % 37) AS price",
+                "concat('city', id % 150) AS city",
+                "date_format(date_add(date '2024-01-01', int(id)), 'd.M.yyyy') AS day",
+                "array(sin(id)) AS pair",
+                "sin(id % 37 / 5) + sin(id % 150) AS label");
+    Function<PipelineModel, double[]> output =
+        model -> values(model.transform(data.limit(5)), "prediction");
+    Path folder = CURRENT.resolve("table-pipeline");
+    File expected = CURRENT.resolve("table-pipeline.json").toFile();
+    if (Boolean.getBoolean("fastfood.writeFixtures")) {
+      PipelineStage[] stages = {
+        new TableEncoder().setLabelCol("label"),
+        new MetricLearner().setMaxIter(20).setOutputCol("scaled"),
+        new FastfoodRegressor()
+            .setFeaturesCol("scaled")
+            .setNumComponents(16)
+            .setCells("always")
+            .setCellSize(150)
+            .setNumPartitionings(2)
+      };
+      PipelineModel fresh = new Pipeline().setStages(stages).fit(data);
+      fresh.save(folder.toString());
+      new ObjectMapper().writeValue(expected, output.apply(fresh));
+    }
+    assertArrayEquals(
+        new ObjectMapper().readValue(expected, double[].class),
+        output.apply(PipelineModel.load(folder.toString())),
+        1e-4);
   }
 }

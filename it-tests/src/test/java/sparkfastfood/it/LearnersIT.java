@@ -30,6 +30,7 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -56,6 +57,7 @@ class LearnersIT {
   }
 
   @Test
+  @Tag("simd")
   void distributedPassesMatchMllibsNormalEquations() {
     Dataset<Row> data = large();
     FastfoodRegressionModel fused =
@@ -83,6 +85,7 @@ class LearnersIT {
   }
 
   @Test
+  @Tag("slow")
   void whatWasCachedAndBroadcastIsReleasedEvenOnFailure() throws InterruptedException {
     Set<Integer> cached =
         Set.copyOf(new JavaSparkContext(spark().sparkContext()).getPersistentRDDs().keySet());

@@ -41,6 +41,7 @@ public final class LocalSpark {
         .master("local[2]")
         .config("spark.driver.host", "127.0.0.1")
         .config("spark.ui.enabled", false)
+        .config("spark.driver.maxResultSize", "128m")
         .config("spark.sql.shuffle.partitions", 2)
         .config("spark.sql.warehouse.dir", "target/warehouse")
         .config("spark.serializer", "org.apache.spark.serializer.KryoSerializer")

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.function.Predicate;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
@@ -12,6 +13,9 @@ import org.junit.jupiter.api.Test;
 import sparkfastfood.ml.Fastfood;
 import sparkfastfood.ml.FastfoodClassifier;
 import sparkfastfood.ml.FastfoodRegressor;
+import sparkfastfood.ml.KernelParams;
+import sparkfastfood.ml.MetricLearner;
+import sparkfastfood.ml.TableEncoder;
 
 /**
  * Keeps docs/params.md in step with the code. With -Dfastfood.writeDocs=true it rewrites the
@@ -27,13 +31,14 @@ class ParamReferenceIT {
       if (wanted.test(param.name())) {
         String value =
             stage.hasDefault(param)
-                ? "`" + stage.getDefault(param).get().toString().replace(stage.uid(), "<uid>") + "`"
+                ? "`" + shown(stage.getDefault(param).get()).replace(stage.uid(), "<uid>") + "`"
                 : "unset";
         // MLlib words its own Params differently in each release.
         boolean mllibs =
-            param
-                .name()
-                .matches("(features|label|prediction|rawPrediction|probability)Col|thresholds");
+            stage instanceof KernelParams
+                && param
+                    .name()
+                    .matches("(features|label|prediction|rawPrediction|probability)Col|thresholds");
         table.append(
             "| `%s` | %s | %s |\n"
                 .formatted(
@@ -43,6 +48,10 @@ class ParamReferenceIT {
       }
     }
     return table.append('\n').toString();
+  }
+
+  private static String shown(Object value) {
+    return value instanceof String[] list ? Arrays.toString(list) : value.toString();
   }
 
   @Test
@@ -59,7 +68,9 @@ class ParamReferenceIT {
                     name.equals("precision")
                         || (classifier.hasParam(name) && !fastfood.hasParam(name)))
             + table("FastfoodRegressor", regressor, name -> !classifier.hasParam(name))
-            + table("FastfoodClassifier", classifier, name -> !regressor.hasParam(name));
+            + table("FastfoodClassifier", classifier, name -> !regressor.hasParam(name))
+            + table("TableEncoder", new TableEncoder(), name -> true)
+            + table("MetricLearner", new MetricLearner(), name -> true);
     Path page = Path.of("../docs/params.md");
     String text = Files.readString(page);
     String expected = text.substring(0, text.indexOf(START)) + tables.stripTrailing() + "\n";

@@ -21,6 +21,7 @@ import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -67,6 +68,7 @@ class PersistenceIT {
    */
   @ParameterizedTest
   @EnumSource
+  @Tag("slow")
   void everyPairWorksInEveryStageAndSurvivesSaving(KernelType kernel) throws IOException {
     Dataset<Row> data = disc(150, 1);
     int turn = 0;
@@ -142,7 +144,7 @@ class PersistenceIT {
 
     Files.writeString(metadata, json.substring(0, json.length() / 2));
     assertRefused(() -> stage.loadModel(model), "truncated");
-    Files.writeString(metadata, json.replace("\"formatVersion\":1", "\"formatVersion\":2"));
+    Files.writeString(metadata, json.replace("\"formatVersion\":2", "\"formatVersion\":3"));
     assertRefused(() -> stage.loadModel(model), "newer", "Upgrade");
     Files.writeString(metadata, json.replace("\"numComponents\":64", "\"numComponents\":-4"));
     assertRefused(() -> stage.loadModel(model), "damaged");

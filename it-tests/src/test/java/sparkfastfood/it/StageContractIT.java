@@ -49,6 +49,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.streaming.StreamingQuery;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -127,6 +128,7 @@ class StageContractIT {
 
   @ParameterizedTest
   @EnumSource
+  @Tag("slow")
   void aThousandTransformsLeaveOneBroadcastAndSmallTasks(Stage stage) {
     Dataset<Row> data = disc(20, 1);
     Model<?> model = stage.quick("numComponents", 50_000).fit(data);
@@ -159,6 +161,7 @@ class StageContractIT {
   }
 
   @Test
+  @Tag("slow")
   void aModelOutlivesItsContext() {
     List<Model<?>> models =
         Stream.of(Stage.values()).<Model<?>>map(stage -> stage.quick().fit(disc(50, 1))).toList();
@@ -174,6 +177,7 @@ class StageContractIT {
 
   @ParameterizedTest
   @EnumSource
+  @Tag("slow")
   void runsOnAStreamAheadOfVectorAssembler(Stage stage) throws Exception {
     Dataset<Row> data = disc(20, 1).coalesce(1);
     data.write().parquet(folder.resolve("in").toString());
@@ -200,6 +204,7 @@ class StageContractIT {
   /** A σ of 0.01 can only memorise, so validation must prefer 0.7. */
   @ParameterizedTest
   @EnumSource
+  @Tag("slow")
   void worksUnderAParallelCrossValidator(Stage stage) {
     Estimator<?> estimator = stage.estimator();
     PipelineStage[] stages =

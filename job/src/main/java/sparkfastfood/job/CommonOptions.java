@@ -1,11 +1,13 @@
 package sparkfastfood.job;
 
 import java.io.IOException;
+import java.util.List;
 import org.apache.hadoop.util.ShutdownHookManager;
 import org.apache.spark.sql.SparkSession;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import sparkfastfood.job.report.Console;
+import sparkfastfood.learn.WarmUp;
 import sparkfastfood.numeric.Simd;
 
 /** The flag that every command takes, and the Spark session and the console that it shapes. */
@@ -27,7 +29,7 @@ final class CommonOptions {
       Thread onInterrupt = new Thread(console::finish);
       Runtime.getRuntime().addShutdownHook(onInterrupt);
       try {
-        result = work.run(startSpark(console));
+        result = work.run(startSpark(console, List.of("train", "demo").contains(command.name())));
       } finally {
         if (!ShutdownHookManager.get().isShutdownInProgress()) {
           Runtime.getRuntime().removeShutdownHook(onInterrupt);
@@ -40,7 +42,11 @@ final class CommonOptions {
     return 0;
   }
 
-  private SparkSession startSpark(Console console) {
+  private SparkSession startSpark(Console console, boolean trains) {
+    Simd.description(); // Warns of the scalar path, before the progress lines.
+    if (trains && SparkSession.getDefaultSession().isEmpty()) {
+      WarmUp.start();
+    }
     SparkSession.Builder builder = SparkSession.builder().appName("fastfood");
     // Otherwise a local task that runs out of memory ends this JVM, before it can say what to
     // change.
@@ -49,7 +55,6 @@ final class CommonOptions {
     }
     SparkSession spark = builder.getOrCreate();
     console.takeOverLog(verbose);
-    Simd.description(); // Warns of the scalar path, before the progress lines.
     return spark;
   }
 }

@@ -38,8 +38,7 @@ final class CellTrainer {
   private static final int SAMPLED_ROWS_PER_CELL = 8;
 
   /** Several partitionings want less penalty than one, since their errors average out. */
-  private static final double SHARED_RIDGE_POWER =
-      -0.5;
+  private static final double SHARED_RIDGE_POWER = -0.5;
 
   /** The bytes of a saved model that are not arrays. */
   private static final int OVERHEAD = 1 << 14;
@@ -93,7 +92,7 @@ final class CellTrainer {
     CellTuner.Choice choice =
         tune(new NamedArrays().putAll(arrays).putAll("residuals.", residuals));
     boolean always = settings.use() == CellSettings.Use.ALWAYS;
-    if (!always && !(choice.loss() < 1)) {
+    if (!always && !(choice.loss() < CellTuner.FUTILE)) {
       return none;
     }
     putMaps(arrays, choice);

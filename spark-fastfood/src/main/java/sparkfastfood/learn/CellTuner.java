@@ -17,6 +17,9 @@ import sparkfastfood.projection.ProjectionType;
 
 /** Chooses the cells' kernel, length scale and penalty, by leave-one-out loss in a few of them. */
 final class CellTuner {
+  /** Cells that leave this share of the residual have found nothing worth their cost. */
+  static final double FUTILE = 0.995;
+
   private static final double RIDGE_STEP = 4;
   private static final double LEAST_RIDGE = 1e-3;
   private static final double MOST_RIDGE = 300;

@@ -19,12 +19,16 @@ final class Descent {
   private Descent() {}
 
   static Minimum from(int start, IntToDoubleFunction function) {
+    return from(start, LEAST_GAIN, function);
+  }
+
+  static Minimum from(int start, double leastGain, IntToDoubleFunction function) {
     Map<Integer, Double> known = new HashMap<>();
     IntToDoubleFunction value = at -> known.computeIfAbsent(at, function::applyAsDouble);
     int best = start;
     for (int direction : new int[] {-1, 1}) {
       while (Math.abs(best - start) < MAX_STEPS
-          && value.applyAsDouble(best) * (1 - LEAST_GAIN) > value.applyAsDouble(best + direction)) {
+          && value.applyAsDouble(best) * (1 - leastGain) > value.applyAsDouble(best + direction)) {
         best += direction;
       }
     }

@@ -31,6 +31,7 @@ final class FineMetric {
   static final int MIN_ROWS = 3000;
 
   private static final int NEIGHBOURS = 1024;
+  private static final int FEATURES = 512;
 
   /** Neighbourhoods are found this many at a time, in one pass over the rows. */
   private static final int ANCHORS = 12;
@@ -69,16 +70,22 @@ final class FineMetric {
   @Nullable Result learn(Metric coarse, int steps, int maxOutputs) {
     MetricDescent descent = new MetricDescent(rows, residuals, groups, random);
     Metric start = coarse.mixed().times(2);
-    // Scales alone can single out one input; a smooth residual is better served by mixing on.
-    List<Metric> candidates =
-        List.of(
-            descent.descend(
-                new Metric(start.scales(), null),
-                new MetricDescent.Plan(steps, 512, true, true),
-                neighbourhoods()),
-            descent.descend(
-                start, new MetricDescent.Plan(steps / 2, 512, false, true), neighbourhoods()));
     double[] incumbent = cellLosses(coarse);
+    boolean promising =
+        Gain.total(incumbent)
+            < CellTuner.FUTILE * Gain.total(Arrays.copyOf(residuals.losses(), heldOut));
+    // Scales alone can single out one input; a smooth residual is better served by mixing on.
+    List<Metric> candidates = new ArrayList<>();
+    candidates.add(
+        descent.descend(
+            new Metric(start.scales(), null),
+            new MetricDescent.Plan(promising ? steps : steps / 2, FEATURES, true, true),
+            neighbourhoods()));
+    if (promising) {
+      candidates.add(
+          descent.descend(
+              start, new MetricDescent.Plan(steps / 2, FEATURES, false, true), neighbourhoods()));
+    }
     Result best = null;
     for (Metric candidate : candidates) {
       Metric metric =
@@ -101,7 +108,7 @@ final class FineMetric {
 
   private MetricDescent.Batches neighbourhoods() {
     Deque<int[]> ready = new ArrayDeque<>();
-    return metric -> {
+    return (metric, early) -> {
       if (ready.isEmpty()) {
         ready.addAll(nearRandomRows(metric));
       }

@@ -16,12 +16,14 @@ import sparkfastfood.numeric.Simd;
  */
 final class MetricDescent {
   private static final double SCALE_RATE = 0.1;
-  private static final double MIXING_RATE = Double.parseDouble(System.getProperty("MIX", "0.02"));
+  private static final double MIXING_RATE = 0.02;
+  private static final int EARLY_FEATURES = 256;
+  private static final int FEW_INPUTS = 256;
   private static final double LEAST_RIDGE = 1e-3;
 
   /** Draws the rows of a step, given the metric so far. */
   interface Batches {
-    int[] next(Metric metric);
+    int[] next(Metric metric, boolean early);
   }
 
   /**
@@ -149,11 +151,19 @@ final class MetricDescent {
       if (step > plan.steps) {
         return metric;
       }
-      int[] batch = batches.next(metric);
+      // Among few inputs, half the rows and features are enough for the first steps to find the
+      // way.
+      boolean early = inputs <= FEW_INPUTS && step <= plan.steps / 2;
+      int[] batch = batches.next(metric, early);
       double ridge = (plan.local ? 0.5 : 0.1) * StrictMath.exp(penalty.values[0]);
       Slope slope =
           slope(
-              new RandomWaves(rows, metric, plan.features, plan.rough, random),
+              new RandomWaves(
+                  rows,
+                  metric,
+                  early ? Math.min(plan.features, EARLY_FEATURES) : plan.features,
+                  plan.rough,
+                  random),
               batch,
               targets.select(batch),
               ridge + LEAST_RIDGE);

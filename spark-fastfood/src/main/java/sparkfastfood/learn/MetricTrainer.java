@@ -27,8 +27,8 @@ public final class MetricTrainer {
   private static final int MIN_ROWS = 40;
 
   private static final int MAX_HELD_OUT = 6144;
-  private static final int BATCH = Integer.getInteger("BATCH", 4096);
-  private static final int FEATURES = Integer.getInteger("FEAT", 512);
+  private static final int BATCH = 4096;
+  private static final int FEATURES = 512;
 
   /** Wider inputs get scales alone. */
   private static final int MAX_MIXED = 768;
@@ -156,8 +156,8 @@ public final class MetricTrainer {
     }
     int[] order = IntStream.range(heldOut, sample.size()).toArray();
     MetricDescent.Batches batches =
-        metric -> {
-          int size = Math.min(BATCH, order.length);
+        (metric, early) -> {
+          int size = Math.min(early ? BATCH / 2 : BATCH, order.length);
           for (int i = 0; i < size; i++) {
             ArrayUtils.swap(order, i, i + random.nextInt(order.length - i));
           }

@@ -126,7 +126,7 @@ public record Trainer(
     }
     Objective objective = new Objective(data.rows(), data.summary().weight(), map, task, usable);
     Preconditioner preconditioner = objective.precondition(curvature, unseen);
-    double[][] point = objective.minimise(preconditioner, objective.origin(), progress);
+    double[][] point = objective.minimise(preconditioner, sample, unseen, progress);
     if (!progress.converged()) {
       LOG.warn(
           "The fit stopped after {} passes without converging. Raise maxIter, tol or regParam.",
@@ -239,7 +239,7 @@ public record Trainer(
       return new Tuner.Choice(settings, ridge.getAsDouble());
     }
     LOG.info("Tuning on a sample of {} rows", data.sample().size());
-    Tuner.Choice choice = new Tuner(data, task, ridge).choose(settings);
+    Tuner.Choice choice = new Tuner(data, task, ridge, triesCells(data)).choose(settings);
     return new Tuner.Choice(choice.settings(), ridge.orElse(choice.ridge()));
   }
 

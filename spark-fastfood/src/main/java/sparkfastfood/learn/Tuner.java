@@ -43,14 +43,26 @@ final class Tuner {
   /** Four components to each of the scan's rows are close to the exact kernel. */
   private static final int WIDE_WIDTH = 4 * SCAN_ROWS;
 
+  /** Long scales all give about the same polynomial, so a smaller gain is not worth a trial. */
+  private static final double LEAST_GAIN = 3e-3;
+
   record Choice(MapSettings settings, double ridge) {}
 
   private final TrainingData data;
   private final Task task;
   private final boolean choosesRidge;
   private final double givenPenalty;
+  private final int narrowing;
 
   Tuner(TrainingData data, Task task, OptionalDouble ridge) {
+    this(data, task, ridge, false);
+  }
+
+  /**
+   * @param rough whether cells will take up the detail, so that trials of half the width are enough
+   */
+  Tuner(TrainingData data, Task task, OptionalDouble ridge, boolean rough) {
+    this.narrowing = rough ? 2 : 1;
     this.data = data;
     this.task = task;
     this.choosesRidge = ridge.isEmpty();
@@ -67,12 +79,12 @@ final class Tuner {
     Task squared = task.withLoss(Loss.SQUARED);
     Trial best = new Trial(given, givenPenalty, Double.NaN);
     if (given.lacksSigma() || task.loss() == Loss.SQUARED) {
-      Validation small = new Validation(data, squared, SCAN_ROWS, SCAN_WIDTH);
+      Validation small = new Validation(data, squared, SCAN_ROWS, SCAN_WIDTH / narrowing);
       best = scan(small, given);
-      int width = Math.min(given.width(), REFINE_WIDTH);
+      int width = Math.min(given.width(), REFINE_WIDTH / narrowing);
       Validation large =
           new Validation(data, squared, Math.max(SCAN_ROWS, ROWS_PER_COMPONENT * width), width);
-      if (large.rows() > small.rows() || Math.min(width, large.rows()) > SCAN_WIDTH) {
+      if (large.rows() > small.rows() || Math.min(width, large.rows()) > SCAN_WIDTH / narrowing) {
         best =
             given.lacksSigma()
                 ? new Octaves(large, best).descendFrom(0)
@@ -168,7 +180,7 @@ final class Tuner {
     }
 
     Trial descendFrom(int start) {
-      Descent.Minimum best = Descent.from(start, octave -> at(octave).error());
+      Descent.Minimum best = Descent.from(start, LEAST_GAIN, octave -> at(octave).error());
       int below = (int) Math.floor(best.position());
       return at(below).towards(at(below + 1), best.position() - below);
     }

@@ -76,6 +76,11 @@ public final class Fastfood extends Estimator<FastfoodModel>
 
   private NamedArrays draw(Dataset<?> data) {
     InputColumn input = KernelSettings.input(this);
+    int declared = Columns.declaredWidth(Columns.field(data.schema(), "inputCol", getInputCol()));
+    if (declared > 0 && !KernelSettings.of(this, declared).needsSample()) {
+      // Even asking for the rows would run any shuffle before this stage.
+      return FeatureMap.draw(KernelSettings.of(this, declared), List.of()).arrays();
+    }
     // One plan serves the width and the sample, so that no shuffle before this stage runs twice.
     JavaRDD<Row> cells = input.cells(data);
     MapSettings settings = KernelSettings.of(this, input.width(data.schema(), cells));

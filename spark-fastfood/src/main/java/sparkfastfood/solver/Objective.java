@@ -1,7 +1,10 @@
 package sparkfastfood.solver;
 
+import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.stream.Stream;
+import org.apache.commons.math3.util.MathArrays;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.linalg.Matrices;
 import sparkfastfood.numeric.Simd;
@@ -11,6 +14,10 @@ import sparkfastfood.numeric.Simd;
  * each output: its weights, then its intercept.
  */
 public final class Objective {
+  private static final int STEPS_TO_REFRESH = 20;
+  private static final double BEND_STEP = 0.1;
+  private static final double LEAST_BEND = 1e-7;
+
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   public record Evaluation(double value, double[][] gradient) {}
 
@@ -45,17 +52,70 @@ public final class Objective {
 
   public Preconditioner precondition(Curvature curvature, double unseenVariance) {
     return new Preconditioner(
-        curvature, ridge / typicalCurvature() + unseenVariance, task.fitIntercept());
+        curvature,
+        ridge / typicalCurvature() + unseenVariance,
+        typicalCurvature(),
+        task.fitIntercept());
   }
 
   /** Finds the minimum from the given point, which stays as it is. */
   public double[][] minimise(Preconditioner preconditioner, double[][] start, Progress progress) {
     return task.loss() == Loss.SQUARED
         ? ConjugateGradients.minimise(this, preconditioner, start, progress)
-        : QuasiNewton.minimise(this, preconditioner, start, progress);
+        : QuasiNewton.minimise(this, preconditioner, start, progress, Integer.MAX_VALUE);
   }
 
-  public double typicalCurvature() {
+  /**
+   * The same, but a slow fit is preconditioned afresh. Where classes are separable or rare, only
+   * the few rows near the boundary bend the loss, and the covariance of all rows is then far from
+   * its Hessian.
+   */
+  public double[][] minimise(
+      Preconditioner first, List<Example> sample, double unseenVariance, Progress progress) {
+    if (task.loss() == Loss.SQUARED) {
+      return minimise(first, origin(), progress);
+    }
+    double[][] point = QuasiNewton.minimise(this, first, origin(), progress, STEPS_TO_REFRESH);
+    while (!progress.isFinished()) {
+      List<Example> bending = weighedByBend(sample, point);
+      double bend = Example.totalWeight(bending) / Example.totalWeight(sample);
+      Preconditioner fresh =
+          new Preconditioner(
+              Curvature.of(map, bending, task.fitIntercept()),
+              (ridge + unseenVariance * typicalCurvature()) / bend,
+              bend,
+              task.fitIntercept());
+      point = QuasiNewton.minimise(this, fresh, point, progress, STEPS_TO_REFRESH);
+    }
+    return point;
+  }
+
+  /** Each example's weight times the loss's second derivative there, taken along its slope. */
+  private List<Example> weighedByBend(List<Example> sample, double[][] point) {
+    List<Example> weighed = new ArrayList<>();
+    BatchScorer<?> scorer = new BatchScorer<>(map, Matrices.flatten(point));
+    double[] targets = new double[task.outputs()];
+    for (Iterator<Example> rest = sample.iterator(); rest.hasNext(); ) {
+      int r = 0;
+      for (Example example : scorer.next(rest)) {
+        double[] moved = scorer.scores(r++).clone();
+        double[] slope = moved.clone();
+        task.targets(example.label(), targets);
+        task.loss().differentiate(slope, targets);
+        double length = Math.max(1e-100, MathArrays.safeNorm(slope));
+        Simd.doubles().addScaled(slope, BEND_STEP / length, moved, moved.length);
+        task.loss().differentiate(moved, targets);
+        double bend =
+            (Simd.doubles().dot(moved, 0, slope, slope.length) / length - length) / BEND_STEP;
+        weighed.add(
+            new Example(
+                example.row(), example.label(), example.weight() * Math.max(LEAST_BEND, bend)));
+      }
+    }
+    return weighed;
+  }
+
+  private double typicalCurvature() {
     return task.loss().typicalCurvature();
   }
 

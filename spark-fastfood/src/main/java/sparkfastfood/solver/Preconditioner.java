@@ -12,7 +12,11 @@ public final class Preconditioner {
   private final double[] centre;
   private final boolean fitIntercept;
 
-  Preconditioner(Curvature curvature, double shift, boolean fitIntercept) {
+  /** The whitened Hessian is about this times the identity. */
+  final double scale;
+
+  Preconditioner(Curvature curvature, double shift, double scale, boolean fitIntercept) {
+    this.scale = scale;
     this.root = curvature.inverseRoot(shift);
     this.centre = curvature.centre();
     this.fitIntercept = fitIntercept;

@@ -15,6 +15,7 @@ public final class Progress {
   private final List<Double> history = new ArrayList<>();
   private int passes;
   private boolean converged;
+  private boolean stalled;
 
   public Progress(int maxIterations, double tolerance, Consumer<Progress> listener) {
     this.maxIterations = maxIterations;
@@ -40,11 +41,12 @@ public final class Progress {
   }
 
   public boolean isFinished() {
-    return converged || history.size() > maxIterations;
+    return converged || stalled || history.size() > maxIterations;
   }
 
   /** Notes that no step can gain any more, which is convergence if little is still promised. */
   public void stall(double promisedGain) {
+    stalled = true;
     converged = promisedGain <= Math.max(tolerance, 1e-6) * objective();
   }
 

@@ -32,7 +32,11 @@ public final class QuasiNewton {
   }
 
   static double[][] minimise(
-      Objective objective, Preconditioner preconditioner, double[][] start, Progress progress) {
+      Objective objective,
+      Preconditioner preconditioner,
+      double[][] start,
+      Progress progress,
+      int maxSteps) {
     Whitened function = new Whitened(objective, preconditioner, progress, start);
     DenseVector<Object> best = vector(Matrices.flatten(objective.origin()));
     // Breeze is given no limit and no tolerance, so that both minimisers stop by one rule.
@@ -41,7 +45,7 @@ public final class QuasiNewton {
     double promised = 0;
     boolean started = false;
     boolean failedLast = false;
-    while (!progress.isFinished()) {
+    for (int step = 0; step <= maxSteps && !progress.isFinished(); step++) {
       var state = states.hasNext() ? states.next() : null;
       boolean failed =
           state == null
@@ -58,10 +62,11 @@ public final class QuasiNewton {
         best = state.x();
         double[] gradient = values(state.grad());
         promised =
-            Simd.doubles().dot(gradient, 0, gradient, gradient.length)
-                / 2
-                / objective.typicalCurvature();
-        progress.record(state.value(), promised);
+            Simd.doubles().dot(gradient, 0, gradient, gradient.length) / 2 / preconditioner.scale;
+        // A resumed fit has its starting point on record.
+        if (step > 0 || progress.history().length == 0) {
+          progress.record(state.value(), promised);
+        }
       }
     }
     return function.point(values(best));

@@ -1,6 +1,7 @@
 package sparkfastfood.table;
 
 import java.io.Serializable;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import sparkfastfood.numeric.SplitMix64;
 
@@ -61,5 +62,28 @@ public final class Tally implements Serializable {
     Arrays.setAll(maxima, i -> Math.max(maxima[i], other.maxima[i]));
     example(other.text);
     return this;
+  }
+
+  /** For a shuffle, where millions of serialized objects would be slow. */
+  public byte[] pack() {
+    ByteBuffer bytes =
+        ByteBuffer.allocate(
+            3 * Integer.BYTES
+                + Long.BYTES
+                + Double.BYTES * (sums.length + maxima.length)
+                + Character.BYTES * text.length());
+    bytes.putInt(column).putLong(category).putInt(sums.length).putInt(maxima.length);
+    bytes.asDoubleBuffer().put(sums).put(maxima);
+    bytes.position(bytes.capacity() - Character.BYTES * text.length()).asCharBuffer().put(text);
+    return bytes.array();
+  }
+
+  public static Tally unpack(byte[] packed) {
+    ByteBuffer bytes = ByteBuffer.wrap(packed);
+    Tally tally = new Tally(bytes.getInt(), bytes.getLong(), bytes.getInt(), bytes.getInt());
+    int numbers = bytes.asDoubleBuffer().get(tally.sums).get(tally.maxima).position();
+    tally.text =
+        bytes.position(bytes.position() + Double.BYTES * numbers).asCharBuffer().toString();
+    return tally;
   }
 }

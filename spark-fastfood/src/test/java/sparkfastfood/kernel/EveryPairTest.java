@@ -158,7 +158,7 @@ class EveryPairTest {
     String message =
         assertThrows(IllegalArgumentException.class, () -> draw(settings, rows(3))).getMessage();
     assertTrue(
-        message.contains("[fastfood, dense]")
+        message.contains("[fastfood, dense, shared]")
             && message.contains("[rbf, matern, rationalQuadratic]"),
         message);
   }

@@ -22,12 +22,12 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import sparkfastfood.kernel.KernelType;
 import sparkfastfood.kernel.MapSettings;
+import sparkfastfood.numeric.HashSample;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.numeric.Precision;
 import sparkfastfood.projection.ProjectionType;
 import sparkfastfood.solver.Example;
-import sparkfastfood.solver.ExampleSample;
 import sparkfastfood.solver.KernelMachine;
 import sparkfastfood.solver.Task;
 import sparkfastfood.solver.TrainingData;
@@ -49,7 +49,7 @@ class TunerTest {
   }
 
   private static KernelMachine tune(TrainingData data) {
-    return new Trainer(UNSET, OptionalDouble.empty(), 100, 1e-4, false)
+    return new Trainer(UNSET, OptionalDouble.empty(), 100, 1e-4, 0, CellSettings.NONE)
         .fit(data, Task.regression(data.summary(), true));
   }
 
@@ -138,7 +138,7 @@ class TunerTest {
     double ridge = tune(few).ridge();
     assertEquals(
         ridge / 4,
-        tune(new TrainingData(many.rows(), many.summary(), few.sample(), false)).ridge(),
+        tune(new TrainingData(many.rows(), many.summary(), few.sample(), false, 1600)).ridge(),
         1e-2 * ridge);
   }
 
@@ -165,14 +165,15 @@ class TunerTest {
   void theSampleDoesNotDependOnOrderOrParts() {
     List<Example> examples = new ArrayList<>(wave(500, 1));
     examples.addAll(wave(500, 1));
-    ExampleSample whole = new ExampleSample(50, 1);
-    examples.forEach(whole::add);
+    HashSample<Example> whole = Example.newSample(50);
+    examples.forEach(example -> example.addTo(whole, 1));
     Collections.shuffle(examples, new Random(2));
-    List<ExampleSample> parts = Stream.generate(() -> new ExampleSample(50, 1)).limit(7).toList();
-    IntStream.range(0, 1000).forEach(i -> parts.get(i % 7).add(examples.get(i)));
-    List<Example> merged = parts.stream().reduce(ExampleSample::merge).orElseThrow().examples();
+    List<HashSample<Example>> parts =
+        Stream.generate(() -> Example.newSample(50).forOneOf(7)).limit(7).toList();
+    IntStream.range(0, 1000).forEach(i -> examples.get(i).addTo(parts.get(i % 7), 1));
+    List<Example> merged = Example.of(parts.stream().reduce(HashSample::merge).orElseThrow());
     assertEquals(
-        whole.examples().stream().map(Example::label).toList(),
+        Example.of(whole).stream().map(Example::label).toList(),
         merged.stream().map(Example::label).toList());
     assertEquals(100, Example.totalWeight(merged));
     assertFalse(whole.isComplete());

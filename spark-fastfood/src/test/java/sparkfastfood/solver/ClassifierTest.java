@@ -9,17 +9,24 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import sparkfastfood.kernel.KernelType;
 import sparkfastfood.kernel.MapSettings;
 import sparkfastfood.kernel.Maps;
+import sparkfastfood.learn.CellSettings;
 import sparkfastfood.learn.Trainer;
 import sparkfastfood.numeric.InputRow;
+import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.numeric.Precision;
+import sparkfastfood.projection.ProjectionType;
 
 class ClassifierTest {
   private static final MapSettings SETTINGS = Maps.rbf(3, 64, 1, Precision.DOUBLE, 1);
@@ -50,7 +57,8 @@ class ClassifierTest {
 
   private static KernelMachine fit(List<Example> examples, Loss loss, int maxIterations) {
     TrainingData data = TrainingData.of(examples, true, 1);
-    return new Trainer(SETTINGS, OptionalDouble.of(1e-3), maxIterations, 1e-12, false)
+    return new Trainer(
+            SETTINGS, OptionalDouble.of(1e-3), maxIterations, 1e-12, 0, CellSettings.NONE)
         .fit(data, Task.classification(data.summary(), loss, true));
   }
 
@@ -139,5 +147,35 @@ class ClassifierTest {
     assertFalse(convergence.converged());
     assertEquals(3, convergence.objectiveHistory().length);
     assertEquals(Math.log(3), convergence.objectiveHistory()[0], 1e-12);
+  }
+
+  /** L-BFGS meets failed line searches on these, and must go on with a fresh history. */
+  @ParameterizedTest
+  @CsvSource({"30, 0.0", "80, 0.0", "200, 0.9", "400, 0.96"})
+  @Tag("slow")
+  void separableAndImbalancedRowsConvergeOnTheDefaults(int rows, double edge) {
+    for (int seed = 0; seed < 3; seed++) {
+      Random random = new Random(seed);
+      List<Example> examples =
+          IntStream.range(0, rows)
+              .mapToObj(i -> i == 0 ? new double[] {1, 0, 0} : Problems.point(random))
+              .map(x -> new Example(InputRow.dense(x), x[0] > edge ? 1 : 0, 1))
+              .toList();
+      TrainingData data = TrainingData.of(examples, true, seed);
+      MapSettings unset =
+          new MapSettings(
+              KernelType.RBF,
+              new NamedArrays(),
+              ProjectionType.FASTFOOD,
+              Precision.FLOAT,
+              3,
+              128,
+              seed,
+              null);
+      KernelMachine machine =
+          new Trainer(unset, OptionalDouble.empty(), 100, 1e-4, 0, CellSettings.NONE)
+              .fit(data, Task.classification(data.summary(), Loss.LOGISTIC, true));
+      assertTrue(machine.convergence().converged(), "seed " + seed);
+    }
   }
 }

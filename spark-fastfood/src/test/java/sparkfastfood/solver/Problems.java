@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import sparkfastfood.kernel.MapSettings;
+import sparkfastfood.learn.CellSettings;
 import sparkfastfood.learn.Trainer;
 import sparkfastfood.numeric.InputRow;
 
@@ -45,7 +46,13 @@ public final class Problems {
       double ridge,
       boolean fitIntercept,
       boolean withVariance) {
-    return new Trainer(settings, OptionalDouble.of(ridge), 200, 1e-12, withVariance)
+    return new Trainer(
+            settings,
+            OptionalDouble.of(ridge),
+            200,
+            1e-12,
+            withVariance ? 2048 : 0,
+            CellSettings.NONE)
         .fit(data, Task.regression(data.summary(), fitIntercept));
   }
 

@@ -61,7 +61,7 @@ class RidgeTest {
     List<Example> examples = Problems.noisyCurve(300, 1);
     TrainingData all = whole(examples);
     TrainingData data =
-        new TrainingData(all.rows(), all.summary(), all.sample(sampled), sampled == 300);
+        new TrainingData(all.rows(), all.summary(), all.sample(sampled), sampled == 300, 300);
     KernelMachine machine =
         Problems.regress(data, Maps.rbf(3, width, 0.8, precision, 1), 1e-5, fitIntercept, false);
 

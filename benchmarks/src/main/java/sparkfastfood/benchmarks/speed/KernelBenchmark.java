@@ -28,7 +28,7 @@ public final class KernelBenchmark {
         List.of("rbf", "matern", "rationalQuadratic", "bessel", "polynomial", "directPolynomial")) {
       maps.add(WORKLOAD.map(KernelType.named(kernel), ProjectionType.FASTFOOD, Precision.DOUBLE));
     }
-    for (String projection : List.of("orthogonal", "fourier", "dct", "dense")) {
+    for (String projection : List.of("shared", "orthogonal", "fourier", "dct", "dense")) {
       maps.add(WORKLOAD.map(KernelType.RBF, ProjectionType.named(projection), Precision.DOUBLE));
     }
     List<Batch<?>> batches =
@@ -40,10 +40,7 @@ public final class KernelBenchmark {
         Batch<?> batch = batches.get(i);
         seconds[i][round] =
             Results.time(
-                    () ->
-                        Stream.generate(() -> batch.featurize(Workload.BATCH))
-                            .limit(BATCHES_PER_TURN)
-                            .toList())
+                    () -> Stream.generate(() -> batch.allRows()).limit(BATCHES_PER_TURN).toList())
                 .seconds();
       }
     }

@@ -53,11 +53,9 @@ public final class LearnerBenchmark {
       benchmark.tuning(spark);
       benchmark.againstMllib(spark);
     }
-    for (int cores : new int[] {2, 1}) {
-      try (SparkSession spark = LocalSpark.start(cores)) {
-        benchmark.passTime(spark, 500_000);
-        benchmark.passTime(spark, 50_000);
-      }
+    try (SparkSession spark = LocalSpark.start(2)) {
+      benchmark.passTime(spark, 500_000);
+      benchmark.passTime(spark, 50_000);
     }
   }
 
@@ -77,7 +75,8 @@ public final class LearnerBenchmark {
     Dataset<Row> all = training(spark, forest.training().size());
     long rows = all.count();
     Results.Timed<FastfoodRegressionModel> tuned =
-        Results.time(() -> new FastfoodRegressor().setNumComponents(components).fit(all));
+        Results.time(
+            () -> new FastfoodRegressor().setNumComponents(components).setCells("never").fit(all));
     sigma = tuned.value().fittedSigma();
     penalty = tuned.value().fittedRegParam() * rows;
     double given = Results.time(() -> regressor(rows).fit(all)).seconds();

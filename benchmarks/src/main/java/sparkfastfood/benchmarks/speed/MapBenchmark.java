@@ -27,6 +27,9 @@ public class MapBenchmark {
   @Param({"double", "float"})
   public String precision;
 
+  @Param("fastfood")
+  public String projection;
+
   private Batch<?> batch;
 
   @Setup
@@ -35,18 +38,19 @@ public class MapBenchmark {
     batch =
         new Batch<>(
             workload,
-            workload.map(KernelType.RBF, ProjectionType.FASTFOOD, Precision.named(precision)));
+            workload.map(
+                KernelType.RBF, ProjectionType.named(projection), Precision.named(precision)));
   }
 
   @Benchmark
   public Object oneRow() {
-    return batch.featurize(1);
+    return batch.oneRow();
   }
 
   @Benchmark
   @OperationsPerInvocation(Workload.BATCH)
   public Object batch() {
-    return batch.featurize(Workload.BATCH);
+    return batch.allRows();
   }
 
   @TearDown

@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import sparkfastfood.it.LocalSpark;
@@ -127,9 +128,10 @@ class CommandsIT {
         .assertMistake("other files");
     Job.train(input, "--report", input.resolve("report.html")).assertMistake("overlaps");
 
-    Path broken = write("broken.csv", Job.csv() + "oops,1,blue,1\n");
-    Job.run(predict, broken, "--output", output, "--overwrite").assertMistake("'oops'");
-    Job.train(broken, "--model", model, "--overwrite").assertMistake("'oops'");
+    Job.run(predict, write("broken.csv", "size\n1\n"), "--output", output, "--overwrite")
+        .assertMistake("'depth'");
+    Job.train(write("broken.csv", Job.csv() + "1,2\n"), "--model", model, "--overwrite")
+        .assertMistake("Line 152");
     assertEquals("precious", Files.readString(output));
     assertEquals(Job.csv(), Files.readString(input));
 
@@ -193,6 +195,7 @@ class CommandsIT {
   }
 
   @Test
+  @Tag("slow")
   void mllibLearnsMoreThanTwoClasses() throws IOException {
     Path input =
         write(
@@ -223,6 +226,7 @@ class CommandsIT {
   }
 
   @Test
+  @Tag("slow")
   void wideSparseRowsStaySparse() throws IOException {
     Path input =
         write(

@@ -1,5 +1,6 @@
 package sparkfastfood.it.job;
 
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -14,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import sparkfastfood.examples.LinearRegressionExample;
 import sparkfastfood.examples.LinearSvcExample;
 import sparkfastfood.examples.RankingsExample;
+import sparkfastfood.examples.TableExample;
 import sparkfastfood.it.LocalSpark;
 
 /** What a new user runs first. */
@@ -42,16 +44,18 @@ class ExamplesIT {
 
   @Test
   void theDemoNearsTheNoiseWhereALinearModelFails() {
-    double[] scores = numbers(Job.run("demo").succeeded().out());
-    assertTrue(
-        scores[0] > 0.45 && scores[1] < 0.11 && scores[2] < 0.6 && scores[3] > 0.95,
-        Arrays.toString(scores));
+    String out = Job.run("demo").succeeded().out();
+    double[] scores = numbers(out.substring(out.indexOf("Test RMSE")));
+    assertTrue(scores[0] < 2.4 && scores[1] > 8, out);
+    assertFalse(
+        out.substring(out.indexOf("Top columns")).matches("(?s).*(till|humidity|lottery).*"), out);
   }
 
   @Test
   void theShortAppsLearn() {
     assertTrue(printed(LinearRegressionExample::main)[0] < 0.05);
     assertTrue(printed(LinearSvcExample::main)[0] > 0.95);
+    assertTrue(printed(TableExample::main)[0] > 0.95);
     double[] linearAndKernel = printed(RankingsExample::main);
     assertTrue(linearAndKernel[1] < 0.8 * linearAndKernel[0], Arrays.toString(linearAndKernel));
   }

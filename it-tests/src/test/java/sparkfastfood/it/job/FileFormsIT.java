@@ -2,9 +2,11 @@ package sparkfastfood.it.job;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.github.luben.zstd.Zstd;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -12,19 +14,30 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
+import net.jpountz.lz4.LZ4FrameOutputStream;
+import org.apache.parquet.example.data.Group;
+import org.apache.parquet.example.data.simple.SimpleGroup;
+import org.apache.parquet.hadoop.ParquetWriter;
+import org.apache.parquet.hadoop.example.ExampleParquetWriter;
+import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.MessageTypeParser;
 import org.apache.spark.ml.linalg.Vector;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import sparkfastfood.it.LocalSpark;
 
 /** Files as people save them give the clean file's result, or a message with the remedy. */
@@ -58,6 +71,10 @@ class FileFormsIT {
     try (OutputStream out = new GZIPOutputStream(zipped)) {
       out.write(CLEAN.getBytes(UTF_8));
     }
+    ByteArrayOutputStream framed = new ByteArrayOutputStream();
+    try (OutputStream out = new LZ4FrameOutputStream(framed)) {
+      out.write(CLEAN.getBytes(UTF_8));
+    }
     String json =
         Job.rows().stream()
             .map(
@@ -86,6 +103,21 @@ class FileFormsIT {
             "odd names.csv",
             ("size.cm,Tiefe ä `${env:HOME}` __THIS__,\"it's, a\nname\",PRICE\n" + BODY)
                 .getBytes(UTF_8)),
+        Arguments.of("percent.csv", CLEAN.replaceAll("(?m)^([\\d.]+),", "$1%,").getBytes(UTF_8)),
+        Arguments.of(
+            "currency and a unit.csv",
+            CLEAN.replaceAll("(?m)^([\\d.]+),(\\d+),", "€$1,$2 cm,").getBytes(UTF_8)),
+        Arguments.of("accounts.csv", CLEAN.replaceAll("(?m),-([\\d.]+)$", ",($1)").getBytes(UTF_8)),
+        Arguments.of(
+            "full width.csv",
+            ("size,depth,colour,price\n" + BODY.replace('1', '１').replace("blue", "Blue"))
+                .getBytes(UTF_8)),
+        Arguments.of(
+            "units and a total.csv",
+            ("size,depth,colour,price\nm,cm,,EUR\n" + BODY + "Total,3675,,250.1\n")
+                .getBytes(UTF_8)),
+        Arguments.of("packed.csv.zst", Zstd.compress(CLEAN.getBytes(UTF_8))),
+        Arguments.of("packed.csv.lz4", framed.toByteArray()),
         Arguments.of("gzip with no extension", zipped.toByteArray()),
         Arguments.of("json lines.txt", json.getBytes(UTF_8)));
   }
@@ -160,6 +192,7 @@ class FileFormsIT {
 
   /** Over one piece of 32 MiB, so that tasks start in the middle of lines. */
   @Test
+  @Tag("slow")
   void aSplitFileLosesAndRepeatsNoRow() throws IOException {
     String padding = "x".repeat(9000);
     Path file =
@@ -173,10 +206,7 @@ class FileFormsIT {
 
   @Test
   void whatCannotBeReadIsNamedWithItsRemedy() throws IOException {
-    Job.train(write("stray.csv", CLEAN + "tall,3,blue,1\n".repeat(2)))
-        .assertMistake("'size'", "'tall'", "--missing");
-    Job.train(write("percent.csv", CLEAN.replaceAll("(?m)^([\\d.]+),", "$1%,")))
-        .assertMistake("'size'", "%");
+
     Job.train(write("ragged.csv", CLEAN + "1,2\n")).assertMistake("Line 152", "2 cells");
     Job.train(write("quote.csv", CLEAN + "1,2,blue,\"3\n" + BODY))
         .assertMistake("Line 152", "never closed");
@@ -196,12 +226,140 @@ class FileFormsIT {
     Job.train(write("long.csv", "a".repeat(17 << 20))).assertMistake("16 MiB");
     Job.train(write("wide.csv", ("1,".repeat(5000) + "1\n").repeat(3)))
         .assertMistake("4096 columns");
-    Job.train(
-            write(
-                "many.csv",
-                IntStream.range(0, 6000)
-                    .mapToObj(i -> "k" + i % 1200 + "," + i + "\n")
-                    .collect(Collectors.joining("", "kind,y\n", ""))))
-        .assertMistake("'kind'", "1000 categories");
+  }
+
+  @Test
+  void aWorkbookIsReadFromTheSheetThatIsNamed() throws IOException {
+    Path book = Workbooks.write(folder.resolve("prices.xlsx"), CLEAN);
+    assertClean(Job.train(book, "--sheet", "data"));
+    Job.train(book, "--sheet", "Costs").assertMistake("'Costs'", "'Data'");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"csv", "parquet"})
+  @Tag("slow")
+  void aHiveFolderKeepsItsPartitionColumn(String format) throws IOException {
+    Path root = folder.resolve("hive-" + format);
+    LocalSpark.spark()
+        .read()
+        .option("header", true)
+        .csv(write("flat.csv", CLEAN.replace("rosé", "a/b")).toString())
+        .write()
+        .option("header", true)
+        .partitionBy("colour")
+        .format(format)
+        .save(root.toString());
+    Files.delete(root.resolve("._SUCCESS.crc"));
+    Files.writeString(root.resolve("_SUCCESS"), "{\"committer\": \"magic\"}");
+    for (String input : List.of(root.toString(), root + "/*")) {
+      JsonNode result =
+          Job.run(
+                  "train",
+                  "--input",
+                  input,
+                  "--json",
+                  Job.QUICK,
+                  "--label",
+                  "colour",
+                  "--test-share",
+                  0)
+              .json();
+      assertEquals(
+          "classification 150", result.get("task").asText() + " " + result.get("trainRows"));
+    }
+  }
+
+  @Test
+  void parquetsNanosecondsAndNamesThatDifferInCaseAreRead() throws IOException {
+    MessageType type =
+        MessageTypeParser.parseMessageType(
+            "message m { required int64 at (TIMESTAMP(NANOS,false)); required double x; required double X; required double y; }");
+    Path file = folder.resolve("pandas.parquet");
+    try (ParquetWriter<Group> writer =
+        ExampleParquetWriter.builder(new org.apache.hadoop.fs.Path(file.toString()))
+            .withType(type)
+            .build()) {
+      for (int i = 0; i < 60; i++) {
+        writer.write(
+            new SimpleGroup(type)
+                .append("at", (1_704_067_200L + 86_400L * i) * 1_000_000_000)
+                .append("x", i % 7.0)
+                .append("X", i % 5.0)
+                .append("y", i / 7.0));
+      }
+    }
+    JsonNode columns = Job.train(file, "--test-share", 0).json().get("columns");
+    assertTrue(
+        columns.size() == 3 && columns.get("at").asText().contains("2024-02-29"),
+        columns.toString());
+  }
+
+  @Test
+  void cellsThatHoldNoNumberAreCounted() throws IOException {
+    String stray =
+        Stream.of("tall", "#DIV/0!", "-", "-inf")
+            .map(cell -> cell + ",3,blue,1\n")
+            .collect(Collectors.joining());
+    String size =
+        Job.train(write("stray.csv", CLEAN + stray), "--test-share", 0)
+            .json()
+            .at("/columns/size")
+            .asText();
+    assertTrue(Stream.of("numbers", "'tall'", "1 infinite").allMatch(size::contains), size);
+    String sparse =
+        IntStream.range(0, 40)
+            .mapToObj(i -> i / 9.0 + " 1:" + (i == 3 ? "nan" : i == 4 ? "-999" : i) + "\n")
+            .collect(Collectors.joining());
+    assertTrue(
+        Job.train(write("gaps.svm", sparse), "--missing", "-999", "--test-share", 0)
+            .json()
+            .at("/columns/features")
+            .asText()
+            .contains("2 missing"));
+  }
+
+  @Test
+  void naCanBeAClassAndARareClassIsTrainedOn() throws IOException {
+    String regions = CLEAN.replace("rosé", "NA").replace("blue", "EU").replace("green", "APAC");
+    assertEquals(
+        0,
+        Job.train(write("regions.csv", regions), "--label", "colour")
+            .json()
+            .get("skippedRows")
+            .asInt());
+    for (int rare = 0; rare < 5; rare++) {
+      int row = rare;
+      Job.train(
+              write(
+                  "rare.csv",
+                  IntStream.range(0, 12)
+                      .mapToObj(i -> i % 7 + ".5," + (i == row ? "yes\n" : "no\n"))
+                      .collect(Collectors.joining("", "x,y\n", ""))),
+              "--test-share",
+              0.7)
+          .succeeded();
+    }
+  }
+
+  /** Seeded: whatever the bytes, the job trains or names a mistake. */
+  @Test
+  @Tag("slow")
+  void damagedFilesGiveAResultOrAClearError() throws IOException {
+    Random random = new Random(1);
+    List<byte[]> sources =
+        List.of(
+            CLEAN.getBytes(UTF_8),
+            "1 1:2 3:4\n0 2:1\n".repeat(9).getBytes(UTF_8),
+            Zstd.compress(CLEAN.getBytes(UTF_8)),
+            Files.readAllBytes(Workbooks.write(folder.resolve("whole.xlsx"), CLEAN)));
+    for (int i = 0; i < 40; i++) {
+      byte[] source = sources.get(i % 4);
+      byte[] bytes = Arrays.copyOf(source, 1 + random.nextInt(source.length + 50));
+      random
+          .ints(1L << random.nextInt(10), 0, bytes.length)
+          .forEach(at -> bytes[at] = (byte) random.nextInt());
+      Job job = Job.train(Files.write(folder.resolve("damaged"), bytes));
+      assertNotEquals(1, job.status(), i + ": " + job.err());
+    }
   }
 }

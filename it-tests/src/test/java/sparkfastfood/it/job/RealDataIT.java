@@ -35,20 +35,19 @@ class RealDataIT {
                 label,
                 List.of(flags))
             .json();
-    System.out.println(name + ": " + result);
     return result.get("rmse").asDouble();
   }
 
   @ParameterizedTest
   @CsvSource({
-    "cpu, usr, 3.2",
+    "cpu, usr, 2.3",
     "wine, quality, 0.73",
     "insurance, CARAVAN, 0.233",
-    "parkinsons, total_UPDRS, 6.7"
+    "parkinsons, total_UPDRS, 2.0"
   })
   void theFusedRegressorReachesItsTarget(String name, String label, double target)
       throws IOException {
-    assertTrue(rmse(name, label, "--task", "regression", "--num-components", 4096) <= target);
+    assertTrue(rmse(name, label, "--task", "regression") <= target);
   }
 
   @Test
@@ -69,7 +68,6 @@ class RealDataIT {
                 "--test",
                 data("as-published/svmguide1.t"))
             .json();
-    System.out.println("svmguide1: " + result);
     assertTrue(result.get("accuracy").asDouble() >= 0.96);
   }
 

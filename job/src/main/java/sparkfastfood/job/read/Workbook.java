@@ -61,8 +61,9 @@ final class Workbook {
     Path copy = Files.createTempFile("fastfood", ".xlsx");
     try (zipped) {
       Files.copy(zipped, copy, StandardCopyOption.REPLACE_EXISTING);
-      requireWorkbook(copy, name);
-      return read(new ReadableWorkbook(copy.toFile(), new ReadingOptions(true, true)), name, sheet);
+      boolean styled = requireWorkbook(copy, name);
+      return read(
+          new ReadableWorkbook(copy.toFile(), new ReadingOptions(styled, true)), name, sheet);
     } catch (BadInputException refusal) {
       throw refusal;
     } catch (IOException | RuntimeException unreadable) {
@@ -80,8 +81,10 @@ final class Workbook {
         name, BadInputException.quote(String.valueOf(cause.getMessage())));
   }
 
-  /** Counts the bytes itself, since the sizes that a zip file states may be false. */
-  private static void requireWorkbook(Path file, String name) throws IOException {
+  /**
+   * Returns whether it has styles. Counts the bytes itself, since a zip file may state false sizes.
+   */
+  private static boolean requireWorkbook(Path file, String name) throws IOException {
     try (ZipFile zip = new ZipFile(file.toFile())) {
       if (zip.stream().noneMatch(entry -> entry.getName().endsWith("workbook.xml"))) {
         throw new BadInputException(
@@ -106,6 +109,7 @@ final class Workbook {
           total += size;
         }
       }
+      return zip.stream().anyMatch(entry -> entry.getName().endsWith("styles.xml"));
     }
   }
 

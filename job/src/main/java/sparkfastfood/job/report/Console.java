@@ -2,6 +2,7 @@ package sparkfastfood.job.report;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.locks.LockSupport;
 import java.util.regex.Pattern;
 import me.tongfei.progressbar.ConsoleProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
@@ -183,6 +184,8 @@ public final class Console extends AbstractAppender implements AutoCloseable {
     if (bar != null) {
       bar.close();
       bar = null;
+      // The launcher relays standard error, which must get to the terminal before the result.
+      LockSupport.parkNanos(50_000_000);
     }
   }
 

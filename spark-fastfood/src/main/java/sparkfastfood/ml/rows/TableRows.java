@@ -98,14 +98,17 @@ public final class TableRows {
         rows.mapPartitionsToPair(
                 part ->
                     IteratorUtils.transformedIterator(
-                        plan.tally(part), tally -> new Tuple2<>(tally.key(), new Parcel<>(tally))))
-            .reduceByKey((left, right) -> new Parcel<>(left.value().merge(right.value())), tasks)
-            .map(pair -> pair._2().value());
+                        plan.tally(part), tally -> new Tuple2<>(tally.key(), tally.pack())))
+            .reduceByKey(
+                (left, right) -> Tally.unpack(left).merge(Tally.unpack(right)).pack(), tasks)
+            .map(pair -> Tally.unpack(pair._2()));
     return new TableTrainer.Tallies() {
       @Override
       public <S extends Serializable> S fold(
           S zero, TableTrainer.Step<S, Tally> add, TableTrainer.Step<S, S> merge) {
-        return merging.aggregate(tallies, zero, add::apply, merge::apply);
+        // Two references to one method would come out of serialization as the same one.
+        return merging.aggregate(
+            tallies, zero, (sum, tally) -> add.apply(sum, tally), merge::apply);
       }
     };
   }

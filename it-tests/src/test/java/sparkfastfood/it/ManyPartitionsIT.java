@@ -1,0 +1,56 @@
+package sparkfastfood.it;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static sparkfastfood.it.LocalSpark.spark;
+import static sparkfastfood.it.LocalSpark.values;
+
+import java.util.stream.Stream;
+import org.apache.spark.ml.Estimator;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import sparkfastfood.ml.FastfoodClassifier;
+import sparkfastfood.ml.FastfoodRegressor;
+import sparkfastfood.ml.MetricLearner;
+
+/** What reaches the driver does not grow with the partitions: the session allows a job 128 MB. */
+@Tag("simd")
+class ManyPartitionsIT {
+  static Stream<Estimator<?>> stages() {
+    return Stream.of(
+        new FastfoodRegressor()
+            .setNumComponents(256)
+            .setSigma(2)
+            .setRegParam(1e-4)
+            .setVarianceCol("variance")
+            .setCells("always")
+            .setCellSize(100)
+            .setNumPartitionings(1)
+            .setPredictionCol("out"),
+        new FastfoodClassifier()
+            .setNumComponents(512)
+            .setSigma(2)
+            .setRegParam(1e-3)
+            .setMaxIter(3)
+            .setProbabilityCol("out"),
+        new MetricLearner().setMaxIter(0).setOutputCol("out"));
+  }
+
+  private static Dataset<Row> rows(int count, int partitions) {
+    return spark()
+        .range(0, count, 1, partitions)
+        .selectExpr(
+            "transform(sequence(1, 16), j -> sin(id * j * j)) AS features",
+            "double(int(6 + 6 * sin(id))) AS label");
+  }
+
+  @ParameterizedTest
+  @MethodSource("stages")
+  void fiveThousandPartitionsGiveTheModelThatFourGive(Estimator<?> stage) {
+    double[] expected = values(stage.fit(rows(70_000, 4)).transform(rows(10, 1)), "out");
+    assertArrayEquals(
+        expected, values(stage.fit(rows(70_000, 5000)).transform(rows(10, 1)), "out"), 2e-3);
+  }
+}

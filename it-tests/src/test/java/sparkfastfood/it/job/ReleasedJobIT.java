@@ -1,0 +1,136 @@
+package sparkfastfood.it.job;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import sparkfastfood.it.LocalSpark;
+
+/**
+ * Holds the job to what its release offered. The lists here and the saved models only ever grow.
+ */
+class ReleasedJobIT {
+  private static final Path MODELS = Path.of("src/test/resources/job-models");
+  private static final String COMMON =
+      "--format --delimiter --decimal --encoding --header --no-header --skip-lines --missing --multiline --verbose --overwrite --input --model --help --version";
+  private static final String KERNEL =
+      "--label --num-components --kernel --projection --sigma --gamma --nu --alpha --order --degree --coef0 --coefficients --spread --precision --seed --exclude --categorical --numeric";
+
+  @TempDir Path folder;
+
+  @Test
+  void everyFlagIsStillTaken() {
+    Map.of(
+            "train",
+            COMMON
+                + " "
+                + KERNEL
+                + " --test --test-share --task --report --json --kernel-error --learner --loss --reg-param --max-iter --tol",
+            "predict",
+            COMMON + " --output",
+            "featurize",
+            COMMON + " " + KERNEL + " --output --save-model",
+            "demo",
+            "--verbose")
+        .forEach(
+            (command, flags) -> {
+              String help =
+                  Job.run(command, "--help")
+                      .succeeded()
+                      .out()
+                      .replace("--[no-]header", "--header --no-header");
+              Set<String> offered =
+                  Pattern.compile("(?m)(?:^ {1,8}(?:-\\w, )?|header )(--[a-z0-9-]+)")
+                      .matcher(help.replace("--header --no", "--header header --no"))
+                      .results()
+                      .map(found -> found.group(1))
+                      .collect(Collectors.toSet());
+              assertEquals(
+                  List.of(),
+                  Pattern.compile(" ")
+                      .splitAsStream(flags)
+                      .filter(flag -> !offered.contains(flag))
+                      .toList(),
+                  command);
+            });
+  }
+
+  private static void assertHasKeys(JsonNode released, JsonNode found) {
+    released
+        .fieldNames()
+        .forEachRemaining(
+            key -> {
+              assertEquals(released.get(key).getNodeType(), found.path(key).getNodeType(), key);
+              assertHasKeys(released.get(key), found.get(key));
+            });
+  }
+
+  /** Flags that name the kernel's scale keep their meaning, so the scores stay too. */
+  @ParameterizedTest
+  @CsvSource({"regression, price, rmse", "classification, colour, accuracy"})
+  void theJsonKeepsItsKeysAndGivenSettingsTheirResult(String name, String label, String score)
+      throws IOException {
+    JsonNode released =
+        new ObjectMapper().readTree(MODELS.resolve("v1/" + name + ".json").toFile());
+    JsonNode found =
+        Job.train(
+                MODELS.resolve("rows.csv"),
+                "--label",
+                label,
+                "--test",
+                MODELS.resolve("rows.csv"),
+                "--kernel-error")
+            .json();
+    assertHasKeys(released, found);
+    assertEquals(released.get(score).asDouble(), found.get(score).asDouble(), 1e-4);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"v1/regression", "v1/classification", "v1/mllib", "v2/regression"})
+  void aSavedModelPredictsWhatItDid(String name) throws IOException {
+    Path output = folder.resolve("out.csv");
+    Job.run(
+            "predict",
+            "--model",
+            MODELS.resolve(name),
+            "--input",
+            MODELS.resolve("new-rows.csv"),
+            "--output",
+            output)
+        .succeeded();
+    String[] expected = Files.readString(MODELS.resolve(name + ".csv")).split("[,\n]", -1);
+    String[] found = Files.readString(output).split("[,\n]", -1);
+    assertEquals(expected.length, found.length);
+    for (int i = 0; i < found.length; i++) {
+      if (!expected[i].equals(found[i])) {
+        assertEquals(Double.parseDouble(expected[i]), Double.parseDouble(found[i]), 1e-4);
+      }
+    }
+  }
+
+  @Test
+  void theExitCodesAreZeroTwoForAMistakeAndOneOtherwise() {
+    assertEquals(0, Job.run("--version").status());
+    assertEquals(2, Job.run("train", "--input", folder.resolve("absent.csv")).status());
+    // A setting that Spark cannot follow is no mistake in the job's files or flags.
+    LocalSpark.spark().conf().set("fs.broken.impl", "no.such.FileSystem");
+    try {
+      assertEquals(1, Job.run("train", "--input", "broken:///rows.csv").status());
+    } finally {
+      LocalSpark.spark().conf().unset("fs.broken.impl");
+    }
+  }
+}

@@ -1,0 +1,65 @@
+package sparkfastfood.learn;
+
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import sparkfastfood.kernel.FeatureMap;
+import sparkfastfood.kernel.KernelType;
+import sparkfastfood.numeric.InputRow;
+import sparkfastfood.numeric.Simd;
+import sparkfastfood.solver.Curvature;
+import sparkfastfood.solver.Example;
+import sparkfastfood.solver.Loss;
+import sparkfastfood.solver.Objective;
+import sparkfastfood.solver.Progress;
+import sparkfastfood.solver.Task;
+
+/**
+ * Runs the hot loops on made-up rows. Vector code is a hundred times slower until the JVM has
+ * compiled it, and that can happen while Spark starts.
+ */
+public final class WarmUp {
+  private static final int ROWS = 192;
+  private static final int INPUTS = 20;
+  private static final int WIDTH = 256;
+  private static final int ROUNDS = 6;
+
+  private WarmUp() {}
+
+  /** Returns at once. */
+  public static void start() {
+    Thread thread = new Thread(WarmUp::run, "fastfood-warm-up");
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  private static void run() {
+    if (!Simd.isActive()) {
+      return;
+    }
+    Random random = new Random(1);
+    List<Example> examples =
+        Stream.generate(
+                () ->
+                    new Example(
+                        InputRow.dense(random.doubles(INPUTS).toArray()), random.nextDouble(), 1))
+            .limit(ROWS)
+            .toList();
+    MetricRows rows = new MetricRows(Example.rows(examples));
+    Targets targets = Targets.of(examples, false, random);
+    int[] all = IntStream.range(0, ROWS).toArray();
+    FeatureMap<?> map =
+        FeatureMap.draw(CellTuner.settings(KernelType.RBF, INPUTS, WIDTH, 1), List.of());
+    Task task = new Task(Loss.SQUARED, new int[0], 0, 1, true);
+    for (int round = 0; round < ROUNDS; round++) {
+      MetricDescent.slope(
+          new RandomWaves(rows, rows.normalised(rows.ranges).mixed(), WIDTH / 2, false, random),
+          all,
+          targets,
+          1);
+      Objective.over(examples, map, task, 1e-3)
+          .minimise(Curvature.of(map, examples, true), 0, new Progress(2, 0, ignored -> {}));
+    }
+  }
+}

@@ -1,0 +1,208 @@
+package sparkfastfood.learn;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.Random;
+import java.util.function.ToDoubleBiFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import sparkfastfood.kernel.KernelType;
+import sparkfastfood.kernel.MapSettings;
+import sparkfastfood.numeric.InputRow;
+import sparkfastfood.numeric.NamedArrays;
+import sparkfastfood.numeric.Precision;
+import sparkfastfood.projection.ProjectionType;
+import sparkfastfood.solver.Example;
+import sparkfastfood.solver.KernelMachine;
+import sparkfastfood.solver.Loss;
+import sparkfastfood.solver.Task;
+import sparkfastfood.solver.TrainingData;
+
+/** A chequerboard of waves, far too fine for the global model's 32 features. */
+class CellsTest {
+  private static final double NOISE = 0.1;
+  private static final MapSettings NARROW =
+      new MapSettings(
+          KernelType.RBF,
+          new NamedArrays(),
+          ProjectionType.FASTFOOD,
+          Precision.FLOAT,
+          2,
+          32,
+          1,
+          null);
+
+  private static double wave(double[] x) {
+    return Math.sin(25 * x[0]) * Math.sin(25 * x[1]);
+  }
+
+  private static List<Example> rows(
+      int count, long seed, ToDoubleBiFunction<double[], Random> label) {
+    Random random = new Random(seed);
+    return Stream.generate(() -> random.doubles(2).toArray())
+        .limit(count)
+        .map(x -> new Example(InputRow.dense(x), label.applyAsDouble(x, random), 1))
+        .toList();
+  }
+
+  private static List<Example> waves(int count, long seed) {
+    return rows(count, seed, (x, random) -> wave(x) + NOISE * random.nextGaussian());
+  }
+
+  private static NamedArrays fit(
+      List<Example> rows, boolean classes, MapSettings settings, CellSettings.Use use, long cap) {
+    TrainingData data = TrainingData.of(rows, classes, 1);
+    return new Trainer(
+            settings,
+            OptionalDouble.empty(),
+            100,
+            1e-4,
+            classes ? 0 : 32,
+            new CellSettings(use, 150, 2, cap, 0))
+        .fit(
+            data,
+            classes
+                ? Task.classification(data.summary(), Loss.LOGISTIC, true)
+                : Task.regression(data.summary(), true),
+            CellWork.local(rows));
+  }
+
+  private static NamedArrays regress(List<Example> rows, CellSettings.Use use) {
+    return fit(rows, false, NARROW, use, 1 << 28);
+  }
+
+  private static double error(NamedArrays model) {
+    KernelMachine machine = CellModel.machine(model);
+    return Math.sqrt(
+        waves(500, 9).stream()
+            .map(example -> example.row().values())
+            .mapToDouble(x -> Math.pow(machine.predict(null, x) - wave(x), 2))
+            .average()
+            .orElseThrow());
+  }
+
+  /** The quantile of 570 held-out rows and the share of 2,000 new ones have a joint error of 1%. */
+  @Test
+  void cellsLearnWhatTheGlobalModelCannotAndIntervalsStillCover() {
+    NamedArrays model = regress(waves(4000, 1), CellSettings.Use.AUTO);
+    assertTrue(error(regress(waves(4000, 1), CellSettings.Use.NEVER)) > 0.3);
+    assertTrue(error(model) < NOISE, "error " + error(model));
+    KernelMachine machine = CellModel.machine(model);
+    long covered =
+        waves(2000, 2).stream()
+            .filter(
+                example ->
+                    Math.abs(machine.predict(null, example.row().values()) - example.label())
+                        < 1.96 * Math.sqrt(machine.variance(null, example.row().values())))
+            .count();
+    assertEquals(0.95, (double) covered / 2000, 0.035);
+  }
+
+  @Test
+  void autoKeepsNoCellsOnNoiseOrWhereSigmaIsGiven() {
+    // Chance shows a gain at most one time in ten, and so three times in six once in sixty.
+    long kept =
+        IntStream.range(0, 6)
+            .filter(
+                seed ->
+                    CellModel.count(
+                            regress(
+                                rows(1500, seed, (x, random) -> random.nextGaussian()),
+                                CellSettings.Use.AUTO))
+                        > 0)
+            .count();
+    assertTrue(kept < 3, kept + " of 6");
+    assertEquals(
+        0,
+        CellModel.count(
+            fit(waves(1500, 1), false, NARROW.withSigma(1), CellSettings.Use.AUTO, 1 << 28)));
+  }
+
+  @Test
+  void atTheCapCellsTakeMoreRows() {
+    NamedArrays free = regress(waves(3000, 1), CellSettings.Use.ALWAYS);
+    long cap = free.bytes() + (1 << 13);
+    NamedArrays capped = fit(waves(3000, 1), false, NARROW, CellSettings.Use.ALWAYS, cap);
+    assertEquals(2 * 3000 / 150, CellModel.count(free));
+    assertTrue(
+        capped.bytes() <= cap
+            && CellModel.count(capped) < CellModel.count(free)
+            && error(capped) < 0.3);
+    assertTrue(
+        assertThrows(
+                IllegalArgumentException.class,
+                () -> fit(waves(300, 1), false, NARROW, CellSettings.Use.ALWAYS, 100))
+            .getMessage()
+            .contains("maxModelBytes"));
+  }
+
+  @Test
+  void theOrderOfTheRowsChangesNothing() {
+    List<Example> shuffled = new ArrayList<>(waves(1500, 1));
+    Collections.shuffle(shuffled, new Random(1));
+    assertEquals(
+        error(regress(waves(1500, 1), CellSettings.Use.ALWAYS)),
+        error(regress(shuffled, CellSettings.Use.ALWAYS)),
+        1e-4);
+  }
+
+  @Test
+  @Tag("slow")
+  void aMillionCopiesOfOneRowSpoilNoOther() {
+    List<Example> rows = new ArrayList<>(waves(4000, 1));
+    rows.addAll(Collections.nCopies(1_000_000, rows.get(0)));
+    NamedArrays model = regress(rows, CellSettings.Use.ALWAYS);
+    assertEquals(
+        rows.get(0).label(),
+        CellModel.machine(model).predict(null, rows.get(0).row().values()),
+        0.01);
+    assertTrue(error(model) < 2 * NOISE, "error " + error(model));
+  }
+
+  /** The true chance of class 0 is known, so calibration is the mean gap from it within a bin. */
+  @ParameterizedTest
+  @ValueSource(ints = {2, 3})
+  @Tag("statistical")
+  void probabilitiesStayCalibrated(int classes) {
+    ToDoubleFunction<double[]> chance = x -> 1 / (1 + Math.exp(-5 * wave(x)));
+    KernelMachine machine =
+        CellModel.machine(
+            fit(
+                rows(
+                    8000,
+                    1,
+                    (x, random) ->
+                        random.nextDouble() < chance.applyAsDouble(x)
+                            ? 0
+                            : 1 + random.nextInt(classes - 1)),
+                true,
+                NARROW,
+                CellSettings.Use.AUTO,
+                1 << 28));
+    double[] gaps = new double[4];
+    int[] counts = new int[4];
+    for (Example example : waves(4000, 2)) {
+      double[] found = machine.classScores(null, example.row().values(), classes);
+      machine.toProbabilities(found);
+      gaps[(int) (found[0] * 4)] += found[0] - chance.applyAsDouble(example.row().values());
+      counts[(int) (found[0] * 4)]++;
+    }
+    for (int bin = 0; bin < 4; bin++) {
+      // A bin's 280 held-out rows set its level to within 0.025.
+      assertTrue(counts[bin] > 400, Arrays.toString(counts));
+      assertEquals(0, gaps[bin] / counts[bin], 0.08);
+    }
+  }
+}

@@ -1,0 +1,147 @@
+package sparkfastfood.learn;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.ToDoubleBiFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import sparkfastfood.numeric.InputRow;
+import sparkfastfood.solver.Example;
+import sparkfastfood.table.InputLayout;
+
+class MetricTest {
+  private static final InputLayout NAMELESS = new InputLayout(new int[0], List.of(), false);
+
+  private static List<Example> rows(
+      int count, int inputs, ToDoubleBiFunction<double[], Random> label) {
+    Random random = new Random(1);
+    return Stream.generate(() -> random.doubles(inputs, -1, 1).toArray())
+        .limit(count)
+        .map(
+            x ->
+                new Example(
+                    InputRow.dense(x), label.applyAsDouble(x, random), 0.5 + random.nextDouble()))
+        .toList();
+  }
+
+  private static LinearMap learn(List<Example> rows, boolean classes, int steps) {
+    return new LinearMap(new MetricTrainer(rows, classes, NAMELESS, steps, 1).fit());
+  }
+
+  private static Set<Integer> top(LinearMap map, int count) {
+    InputRow shares = map.importances();
+    return IntStream.range(0, shares.values().length)
+        .boxed()
+        .sorted(Comparator.comparingDouble(k -> -shares.values()[k]))
+        .limit(count)
+        .map(shares::index)
+        .collect(Collectors.toSet());
+  }
+
+  /** Central differences of a float loss agree to about the square of the step. */
+  @ParameterizedTest
+  @CsvSource({"true, false", "false, false", "true, true"})
+  void theGradientMatchesFiniteDifferences(boolean mixed, boolean classes) {
+    List<Example> sample =
+        rows(
+            90,
+            3,
+            (x, random) -> classes ? Math.floor(1.5 * (x[0] + 1)) : Math.sin(3 * x[0]) + x[1]);
+    MetricRows rows = new MetricRows(Example.rows(sample));
+    Targets targets = Targets.of(sample, classes, new Random(1));
+    int[] all = IntStream.range(0, 90).toArray();
+    double step = 0.01;
+    ToDoubleBiFunction<Metric, Double> loss =
+        (metric, ridge) ->
+            MetricDescent.slope(
+                    new RandomWaves(rows, metric, 64, false, new Random(2)), all, targets, ridge)
+                .loss();
+    BiFunction<Integer, Double, Metric> moved =
+        (entry, by) -> {
+          double[] scales = {2, 1, 3};
+          float[][] mixer = {{2, 0.5f, 0}, {0, 1, -1}, {1, 0, 2}};
+          mixer[entry / 3][entry % 3] += by.floatValue();
+          scales[entry % 3] += by;
+          return mixed ? new Metric(new double[] {1, 1, 1}, mixer) : new Metric(scales, null);
+        };
+    Metric start = moved.apply(0, 0.0);
+    MetricDescent.Slope slope =
+        MetricDescent.slope(
+            new RandomWaves(rows, start, 64, false, new Random(2)), all, targets, 0.5);
+    for (int entry = 0; entry < (mixed ? 9 : 3); entry++) {
+      double expected =
+          (loss.applyAsDouble(moved.apply(entry, step), 0.5)
+                  - loss.applyAsDouble(moved.apply(entry, -step), 0.5))
+              / (2 * step);
+      assertEquals(
+          expected, slope.byEntry()[entry / 3][entry % 3], 2e-3 * (1 + Math.abs(expected)));
+    }
+    double byRidge =
+        (loss.applyAsDouble(start, 0.5 + step) - loss.applyAsDouble(start, 0.5 - step))
+            / (2 * step);
+    assertEquals(byRidge, slope.byRidge(), 2e-3 * (1 + Math.abs(byRidge)));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  @Tag("statistical")
+  void threeUsefulInputsAmongAHundredComeFirst(boolean classes) {
+    LinearMap map =
+        learn(
+            rows(
+                2500,
+                100,
+                (x, random) -> {
+                  double value =
+                      Math.sin(3 * x[7]) + 2 * x[41] * x[41] + x[93] + 0.1 * random.nextGaussian();
+                  return classes ? Math.floor(Math.max(-0.5, Math.min(1.5, value))) : value;
+                }),
+            classes,
+            120);
+    assertEquals(Set.of(7, 41, 93), top(map, 3));
+    assertEquals(1, Arrays.stream(map.importances().values()).sum(), 1e-9);
+    assertTrue(map.isLearned() && map.width() <= 64);
+  }
+
+  @Test
+  void noiseAndTinySamplesKeepOneSharedScale() {
+    assertFalse(learn(rows(300, 5, (x, random) -> random.nextGaussian()), false, 40).isLearned());
+    assertFalse(learn(rows(20, 5, (x, random) -> x[0]), false, 40).isLearned());
+    assertFalse(learn(rows(300, 5, (x, random) -> 7), false, 40).isLearned());
+  }
+
+  @Test
+  void aMillionSparseInputsGetScalesAndStaySparse() {
+    Random random = new Random(1);
+    int width = 1_000_000;
+    List<Example> sample =
+        IntStream.range(0, 600)
+            .mapToObj(
+                i -> {
+                  double[] values = random.doubles(4).toArray();
+                  return new Example(
+                      new InputRow(width, new int[] {3, 77, 100 + i % 50, width - 1 - i}, values),
+                      Math.sin(6 * values[1]),
+                      1);
+                })
+            .toList();
+    LinearMap map = learn(sample, false, 40);
+    assertEquals(Set.of(77), top(map, 1));
+    assertArrayEquals(sample.get(5).row().indices(), map.apply(sample.get(5).row()).indices());
+  }
+}
