@@ -45,7 +45,7 @@ def test_the_readmes_example_runs_after_pip_install(installed, tmp_path):
     example = (ROOT / "README.md").read_text().split("```python\n")[1].split("```")[0]
     flags = f"--properties-file {LAPTOP[1]} pyspark-shell"
     env = environment("spark4", PYTHONPATH=str(installed), PYSPARK_SUBMIT_ARGS=flags)
-    assert "{'hour': 0." in run([python("spark4"), "-c", example], tmp_path, env)
+    assert "{'hour': 0.9" in run([python("spark4"), "-c", example], tmp_path, env)
 
 
 def wait_for(port, server):

@@ -18,6 +18,7 @@ class ArchitectureTest {
           "table",
           "solver",
           "learn",
+          "learn.metric",
           "ml.param",
           "ml.store",
           "ml.rows",

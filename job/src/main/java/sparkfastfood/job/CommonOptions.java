@@ -7,7 +7,7 @@ import org.apache.spark.sql.SparkSession;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import sparkfastfood.job.report.Console;
-import sparkfastfood.learn.WarmUp;
+import sparkfastfood.learn.metric.WarmUp;
 import sparkfastfood.numeric.Simd;
 
 /** The flag that every command takes, and the Spark session and the console that it shapes. */

@@ -15,7 +15,7 @@ import sparkfastfood.numeric.Simd;
  *     without the held-out rows
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-record CellRow(InputRow row, double weight, int heldOut, float[] residuals) {
+public record CellRow(InputRow row, double weight, int heldOut, float[] residuals) {
   /** Brings copies together, and makes sums the same whatever order the rows came in. */
   static final Comparator<CellRow> ORDER =
       Comparator.<CellRow, double[]>comparing(one -> one.row.values(), Arrays::compare)

@@ -16,8 +16,8 @@ import sparkfastfood.numeric.Simd;
  * A cell's normal equations, summed a chunk of rows at a time so that memory does not depend on its
  * size.
  */
-final class CellSums {
-  static final int CHUNK = 2048;
+public final class CellSums {
+  public static final int CHUNK = 2048;
 
   private static final Products<float[]> PRODUCTS = new Products<>(Simd.floats(), false);
 
@@ -30,7 +30,7 @@ final class CellSums {
   /** The last chunk's weighted features, and below them its targets: a column for each row. */
   private float[][] columns = {};
 
-  CellSums(FeatureMap<float[]> map, int targets) {
+  public CellSums(FeatureMap<float[]> map, int targets) {
     this.map = map;
     this.targets = targets;
     this.sums =
@@ -38,7 +38,7 @@ final class CellSums {
     Arrays.setAll(sums, i -> i < map.width() ? sums[i] : new float[map.width()]);
   }
 
-  void add(List<CellRow> rows) {
+  public void add(List<CellRow> rows) {
     if (rows.isEmpty()) {
       return;
     }
@@ -79,7 +79,7 @@ final class CellSums {
   }
 
   /** Some targets' predictions for each of other rows. */
-  float[][] predict(double ridge, int first, int count, List<CellRow> rows) {
+  public float[][] predict(double ridge, int first, int count, List<CellRow> rows) {
     if (rows.isEmpty()) {
       return new float[0][];
     }

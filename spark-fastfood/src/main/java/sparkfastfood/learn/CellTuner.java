@@ -16,9 +16,9 @@ import sparkfastfood.numeric.Simd;
 import sparkfastfood.projection.ProjectionType;
 
 /** Chooses the cells' kernel, length scale and penalty, by leave-one-out loss in a few of them. */
-final class CellTuner {
+public final class CellTuner {
   /** Cells that leave this share of the residual have found nothing worth their cost. */
-  static final double FUTILE = 0.995;
+  public static final double FUTILE = 0.995;
 
   private static final double RIDGE_STEP = 4;
   private static final double LEAST_RIDGE = 1e-3;
@@ -27,9 +27,9 @@ final class CellTuner {
   /**
    * @param loss as a share of what is left with no cells
    */
-  record Choice(MapSettings settings, double ridge, double loss) {
+  public record Choice(MapSettings settings, double ridge, double loss) {
     @SuppressWarnings("unchecked") // The settings ask for floats.
-    FeatureMap<float[]> draw(long seed) {
+    public FeatureMap<float[]> draw(long seed) {
       return (FeatureMap<float[]>) FeatureMap.draw(settings.withSeed(seed), List.of());
     }
   }
@@ -40,7 +40,7 @@ final class CellTuner {
   private final long seed;
   private int lastRidgeStep;
 
-  CellTuner(List<List<CellRow>> cells, int outputs, long seed) {
+  public CellTuner(List<List<CellRow>> cells, int outputs, long seed) {
     this.cells = cells.stream().filter(rows -> !rows.isEmpty()).toList();
     this.outputs = outputs;
     this.seed = seed;
@@ -53,7 +53,7 @@ final class CellTuner {
             .sum();
   }
 
-  static MapSettings settings(KernelType kernel, int inputWidth, int width, double sigma) {
+  public static MapSettings settings(KernelType kernel, int inputWidth, int width, double sigma) {
     ProjectionType projection =
         inputWidth > CellSpace.MAX_DENSE ? ProjectionType.HASHED : ProjectionType.FASTFOOD;
     return new MapSettings(
@@ -62,7 +62,7 @@ final class CellTuner {
   }
 
   /** Matérn's long tail suits residuals with detail at many scales, and RBF smooth ones. */
-  Choice choose(int width) {
+  public Choice choose(int width) {
     List<InputRow> rows = cells.get(0).stream().map(CellRow::row).toList();
     int inputWidth = rows.get(0).width();
     Choice rough =

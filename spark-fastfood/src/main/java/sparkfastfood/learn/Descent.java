@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 
 /** Finds the minimum of a costly function by walking downhill over the integers. */
-final class Descent {
+public final class Descent {
   private static final int MAX_STEPS = 12;
 
   /** A smaller relative gain is a plateau, not worth another step. */
@@ -14,11 +14,11 @@ final class Descent {
   /**
    * @param position between the integers, from a parabola through the best and its neighbours
    */
-  record Minimum(double position, double value) {}
+  public record Minimum(double position, double value) {}
 
   private Descent() {}
 
-  static Minimum from(int start, IntToDoubleFunction function) {
+  public static Minimum from(int start, IntToDoubleFunction function) {
     return from(start, LEAST_GAIN, function);
   }
 

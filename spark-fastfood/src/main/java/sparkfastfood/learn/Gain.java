@@ -6,13 +6,13 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 
 /** Compares two models' losses on the same held-out rows. */
-final class Gain {
+public final class Gain {
   /** Standard errors that a gain must exceed: chance gives this one time in twenty. */
   private static final double EVIDENCE = 1.645;
 
   private Gain() {}
 
-  static double total(double[] losses) {
+  public static double total(double[] losses) {
     return Arrays.stream(losses).sum();
   }
 
@@ -20,7 +20,7 @@ final class Gain {
    * Whether the challenger's total is lower, and by more than chance. The test is passed by the
    * losses or by their roots, since a few outlying labels would otherwise hide any gain.
    */
-  static boolean isShown(double[] incumbent, double[] challenger) {
+  public static boolean isShown(double[] incumbent, double[] challenger) {
     return total(challenger) < total(incumbent)
         && (isPositive(i -> incumbent[i] - challenger[i], incumbent.length)
             || isPositive(

@@ -12,7 +12,7 @@ import sparkfastfood.numeric.Simd;
  * A tree that halves the space again and again, across random directions, into cells of about as
  * many rows.
  */
-final class Partitioning {
+public final class Partitioning {
   /** A direction is a random mixture of this many rows, so it follows their spread. */
   private static final int MIXED_ROWS = 256;
 
@@ -23,7 +23,7 @@ final class Partitioning {
   /** Two for each node: another node, or the complement of a cell's number. */
   private final int[] children;
 
-  Partitioning(NamedArrays arrays) {
+  public Partitioning(NamedArrays arrays) {
     this.directions = arrays.floats("directions");
     this.cuts = arrays.doubles("cuts");
     this.children = arrays.ints("children");
@@ -34,7 +34,7 @@ final class Partitioning {
     return cuts.length + 1;
   }
 
-  int cellOf(InputRow row) {
+  public int cellOf(InputRow row) {
     int node = cuts.length == 0 ? ~0 : 0;
     while (node >= 0) {
       node = children[2 * node + (along(directions, node * width, row) < cuts[node] ? 0 : 1)];
@@ -55,7 +55,7 @@ final class Partitioning {
    * The arrays of a tree with at most the given number of cells: fewer where rows cannot be told
    * apart.
    */
-  static NamedArrays draw(List<InputRow> sample, int cells, long seed) {
+  public static NamedArrays draw(List<InputRow> sample, int cells, long seed) {
     Builder builder = new Builder(sample.get(0).width(), cells - 1, new Random(seed));
     builder.split(sample, cells);
     return new NamedArrays()

@@ -1,4 +1,4 @@
-/** Internal: what is chosen from the data. */
+/** What a learner chooses from the data: σ, λ and the cells. */
 @NullMarked
 package sparkfastfood.learn;
 

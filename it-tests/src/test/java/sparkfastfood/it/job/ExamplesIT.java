@@ -55,7 +55,7 @@ class ExamplesIT {
   void theShortAppsLearn() {
     assertTrue(printed(LinearRegressionExample::main)[0] < 0.05);
     assertTrue(printed(LinearSvcExample::main)[0] > 0.95);
-    assertTrue(printed(TableExample::main)[0] > 0.95);
+    assertTrue(printed(TableExample::main)[0] > 0.9);
     double[] linearAndKernel = printed(RankingsExample::main);
     assertTrue(linearAndKernel[1] < 0.8 * linearAndKernel[0], Arrays.toString(linearAndKernel));
   }

@@ -232,6 +232,7 @@ class FileFormsIT {
   void aWorkbookIsReadFromTheSheetThatIsNamed() throws IOException {
     Path book = Workbooks.write(folder.resolve("prices.xlsx"), CLEAN);
     assertClean(Job.train(book, "--sheet", "data"));
+    assertClean(Job.train(book));
     Job.train(book, "--sheet", "Costs").assertMistake("'Costs'", "'Data'");
   }
 

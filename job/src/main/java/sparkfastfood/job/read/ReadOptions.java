@@ -72,7 +72,7 @@ public final class ReadOptions {
   @Option(
       names = "--sheet",
       paramLabel = "NAME",
-      description = "A workbook's sheet, by name or position. Default: the first.")
+      description = "A workbook's sheet, by name or position. Default: the first with a table.")
   @Nullable String sheet;
 
   /** Whether a row that cannot be read becomes a {@link BrokenRow}, and not an error. */

@@ -56,7 +56,9 @@ final class Workbook {
 
   private Workbook() {}
 
-  /** The sheet is a name, a position from 1, or null for the first that is shown and has cells. */
+  /**
+   * The sheet is a name, a position from 1, or null for the first that is shown and holds a table.
+   */
   static Opened open(InputStream zipped, String name, @Nullable String sheet) throws IOException {
     Path copy = Files.createTempFile("fastfood", ".xlsx");
     try (zipped) {
@@ -118,14 +120,17 @@ final class Workbook {
     List<Sheet> sheets = book.getSheets().toList();
     List<String> names =
         sheets.stream().map(sheet -> BadInputException.quote(sheet.getName())).toList();
-    for (Sheet sheet : candidates(sheets, wanted)) {
+    List<Sheet> candidates = candidates(sheets, wanted);
+    for (Sheet sheet : candidates) {
       Iterator<List<String>> rows =
           sheet.openStream().map(Workbook::cells).filter(cells -> !cells.isEmpty()).iterator();
       List<List<String>> head = new ArrayList<>();
       while (head.size() < ROWS_FOR_WIDTH && rows.hasNext()) {
         head.add(rows.next());
       }
-      if (!head.isEmpty() || wanted != null) {
+      // A cover sheet has a few lines of text, and no rows of cells.
+      boolean table = head.stream().filter(cells -> cells.size() > 1).count() > 2;
+      if (table || wanted != null || (candidates.size() == 1 && !head.isEmpty())) {
         List<String> notes =
             wanted == null && sheets.size() > 1
                 ? List.of(
@@ -140,7 +145,8 @@ final class Workbook {
     }
     book.close();
     throw wanted == null
-        ? new BadInputException("%s is empty. Give a file with rows in it.", name)
+        ? new BadInputException(
+            "%s is empty, or none of its sheets holds a table. Give a file with rows in it.", name)
         : new BadInputException(
             "%s has no sheet %s. Give --sheet one of: %s.",
             name, BadInputException.quote(wanted), String.join(", ", names));

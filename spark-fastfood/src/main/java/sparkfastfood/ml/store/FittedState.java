@@ -8,7 +8,7 @@ import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Dataset;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.kernel.FeatureMap;
-import sparkfastfood.learn.LinearMap;
+import sparkfastfood.learn.metric.LinearMap;
 import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.solver.KernelMachine;
 

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.learn.CellModel;
 import sparkfastfood.learn.CellWork;
-import sparkfastfood.learn.LinearMap;
+import sparkfastfood.learn.metric.LinearMap;
 import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.solver.KernelMachine;
 

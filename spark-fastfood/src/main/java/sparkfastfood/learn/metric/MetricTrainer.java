@@ -1,4 +1,4 @@
-package sparkfastfood.learn;
+package sparkfastfood.learn.metric;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,6 +14,7 @@ import org.apache.commons.lang3.ArrayUtils;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import sparkfastfood.learn.Gain;
 import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.numeric.Simd;
 import sparkfastfood.solver.Example;

@@ -1,4 +1,4 @@
-package sparkfastfood.learn;
+package sparkfastfood.learn.metric;
 
 import java.util.List;
 import java.util.Random;
@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.kernel.KernelType;
+import sparkfastfood.learn.CellTuner;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.Simd;
 import sparkfastfood.solver.Curvature;

@@ -1,4 +1,4 @@
-package sparkfastfood.learn;
+package sparkfastfood.learn.metric;
 
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;

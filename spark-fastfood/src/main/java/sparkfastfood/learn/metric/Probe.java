@@ -1,4 +1,4 @@
-package sparkfastfood.learn;
+package sparkfastfood.learn.metric;
 
 import java.util.Arrays;
 import java.util.Collections;
@@ -9,6 +9,8 @@ import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import sparkfastfood.learn.Descent;
+import sparkfastfood.learn.Gain;
 import sparkfastfood.linalg.Cholesky;
 import sparkfastfood.linalg.Matrices;
 import sparkfastfood.linalg.View;

@@ -1,4 +1,4 @@
-package sparkfastfood.learn;
+package sparkfastfood.learn.metric;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;

@@ -1,8 +1,9 @@
-package sparkfastfood.learn;
+package sparkfastfood.learn.metric;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import sparkfastfood.learn.Gain;
 import sparkfastfood.linalg.Cholesky;
 import sparkfastfood.linalg.Cores;
 import sparkfastfood.linalg.Matrices;

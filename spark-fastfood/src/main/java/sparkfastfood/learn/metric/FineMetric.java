@@ -1,4 +1,4 @@
-package sparkfastfood.learn;
+package sparkfastfood.learn.metric;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -15,6 +15,11 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import sparkfastfood.kernel.FeatureMap;
+import sparkfastfood.learn.CellRow;
+import sparkfastfood.learn.CellSums;
+import sparkfastfood.learn.CellTuner;
+import sparkfastfood.learn.Gain;
+import sparkfastfood.learn.Partitioning;
 import sparkfastfood.linalg.Cores;
 import sparkfastfood.linalg.View;
 import sparkfastfood.numeric.InputRow;
