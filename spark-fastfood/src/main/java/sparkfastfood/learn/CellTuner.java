@@ -25,6 +25,8 @@ public final class CellTuner {
   private static final double MOST_RIDGE = 300;
 
   /**
+   * A kernel and a penalty.
+   *
    * @param loss as a share of what is left with no cells
    */
   public record Choice(MapSettings settings, double ridge, double loss) {

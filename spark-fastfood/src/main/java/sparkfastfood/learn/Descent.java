@@ -12,6 +12,8 @@ public final class Descent {
   private static final double LEAST_GAIN = 1e-4;
 
   /**
+   * Where the walk ended.
+   *
    * @param position between the integers, from a parabola through the best and its neighbours
    */
   public record Minimum(double position, double value) {}

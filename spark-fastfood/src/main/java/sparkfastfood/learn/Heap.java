@@ -19,7 +19,7 @@ public final class Heap {
               .formatted(
                   (RESERVED + bytes) >> 20,
                   heap >> 20,
-                  ((RESERVED + bytes) * 3 / 2 >> 30) + 1,
+                  (((RESERVED + bytes) * 3 / 2) >> 30) + 1,
                   param));
     }
   }

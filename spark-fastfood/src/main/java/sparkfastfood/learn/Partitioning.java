@@ -89,7 +89,7 @@ public final class Partitioning {
       drawDirection(rows, node);
       double[] places =
           rows.stream().mapToDouble(row -> along(directions, node * width, row)).toArray();
-      cuts[node] = cut(places, (double) (cells / 2) / cells);
+      cuts[node] = cut(places, (double) Math.floorDiv(cells, 2) / cells);
       List<InputRow> below = new ArrayList<>();
       List<InputRow> above = new ArrayList<>();
       for (int i = 0; i < places.length; i++) {

@@ -186,7 +186,8 @@ public record Trainer(
     long width = settings.width();
     long order = Math.min(Math.min(width, rows), Curvature.MAX_ORDER);
     long panels = Math.min(2L << 24, Math.min(rows, Curvature.MAX_ORDER) * width) * Float.BYTES;
-    long vectors = (task.loss() == Loss.SQUARED ? 24 : 48) * Double.BYTES * width * task.outputs();
+    long vectors =
+        (task.loss() == Loss.SQUARED ? 24L : 48L) * Double.BYTES * width * task.outputs();
     long matrix =
         settings.projection() == ProjectionType.DENSE
             ? 3L * Float.BYTES * settings.inputWidth() * width / 2

@@ -17,7 +17,8 @@ class ScalarFloatLoops implements Loops<float[]> {
 
   @Override
   public double epsilon() {
-    return Math.ulp((float) 1);
+    float one = 1;
+    return Math.ulp(one);
   }
 
   @Override

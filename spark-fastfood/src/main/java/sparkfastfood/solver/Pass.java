@@ -11,7 +11,7 @@ public interface Pass extends Serializable {
   double[] run(FeatureMap<?> map, double[] argument, Iterator<Example> examples);
 
   default long resultLength(FeatureMap<?> map, double[] argument) {
-    return argument.length + 1;
+    return argument.length + 1L;
   }
 
   /** Joins two parts, in the first. */

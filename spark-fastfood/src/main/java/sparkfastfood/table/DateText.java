@@ -170,11 +170,9 @@ public final class DateText {
           return null;
         }
         numbers.add(word);
-      } else if (FILLERS.contains(word)) {
-        continue;
-      } else if (Names.MONTHS.containsKey(word)) {
+      } else if (!FILLERS.contains(word) && Names.MONTHS.containsKey(word)) {
         month = Names.MONTHS.get(word); // The later one, since "mar" is also a Tuesday.
-      } else if (!Names.WEEKDAYS.contains(word)) {
+      } else if (!FILLERS.contains(word) && !Names.WEEKDAYS.contains(word)) {
         return null;
       }
     }

@@ -7,6 +7,7 @@ import java.time.LocalTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
+import java.time.temporal.ChronoField;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Moment(double instant, double wall) {
   static Moment of(LocalDateTime time, ZoneId zone) {
-    double fraction = time.getNano() / 1e9;
+    double fraction = time.get(ChronoField.NANO_OF_SECOND) / 1e9;
     return new Moment(
         time.atZone(zone).toEpochSecond() + fraction,
         time.toEpochSecond(ZoneOffset.UTC) + fraction);

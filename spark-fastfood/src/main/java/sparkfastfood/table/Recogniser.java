@@ -188,7 +188,7 @@ public final class Recogniser {
         numbers <= FEW_NUMBERS
             ? code.isPresent() || wordShare > RARE
             : wordShare > RARE
-                && (words.size() > FEW_WORDS || code.isPresent() && wordShare > 4 * RARE);
+                && (words.size() > FEW_WORDS || (code.isPresent() && wordShare > 4 * RARE));
     return codes
         ? asCategory("since it holds values such as " + Texts.quote(code.orElse(words.get(0))))
         : number;

@@ -1,5 +1,6 @@
 package sparkfastfood.benchmarks.baseline;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -41,7 +42,7 @@ public final class MllibTrees {
 
   private MllibTrees() {}
 
-  public static void main(String[] args) {
+  public static void main(String[] args) throws IOException {
     try (SparkSession spark = LocalSpark.start(2)) {
       for (int at = 1; at < args.length; at += 5) {
         compare(spark, Integer.parseInt(args[0]), List.of(args).subList(at, at + 5));

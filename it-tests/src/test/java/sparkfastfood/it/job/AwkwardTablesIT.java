@@ -84,7 +84,7 @@ class AwkwardTablesIT {
             "a",
             ROWS * 2,
             (a, row) -> (row % 2 == 0 ? "band" : " BAND") + (int) (a * 60)),
-        kind("codes", "a", ROWS * 2, (a, row) -> "0" + (int) (a * 60) * 37 % 61),
+        kind("codes", "a", ROWS * 2, (a, row) -> "0" + ((int) (a * 60)) * 37 % 61),
         kind(
             "timestamps",
             "a",

@@ -145,7 +145,7 @@ public record Score(
 
   private static List<Point> confusion(JavaRDD<double[]> rows, int classes) {
     return rows
-        .mapToPair(row -> new Tuple2<>((int) row[0] * classes + predicted(row), 1L))
+        .mapToPair(row -> new Tuple2<>(((int) row[0]) * classes + predicted(row), 1L))
         .reduceByKey(Long::sum, 1)
         .collect()
         .stream()

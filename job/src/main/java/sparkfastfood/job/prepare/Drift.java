@@ -21,6 +21,7 @@ import sparkfastfood.table.ColumnCoder.Verdict;
 import sparkfastfood.table.TableCoder;
 
 /** Counts, for each input, the cells that are unlike training's. Gathered in parts and merged. */
+@SuppressWarnings("EnumOrdinal") // The counts are never saved.
 public final class Drift implements Serializable {
   private static final long serialVersionUID = 1L;
 

@@ -41,6 +41,8 @@ public record LabelSpec(String name, List<String> classes) implements Serializab
   }
 
   /**
+   * Decides the task and the classes.
+   *
    * @param exact whether labels that differ only in letter case are different classes
    */
   public static LabelSpec infer(

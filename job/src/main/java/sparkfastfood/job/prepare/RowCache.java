@@ -22,6 +22,7 @@ import sparkfastfood.job.read.Table;
  * A table's rows on the executors' disks, so that its files are read once. Each row knows its
  * position.
  */
+@SuppressWarnings("EnumOrdinal") // The tags live only as long as the run.
 public final class RowCache implements AutoCloseable {
   private static final int BLOCK_BYTES = 1 << 18;
 

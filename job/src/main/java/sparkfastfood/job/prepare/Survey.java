@@ -5,6 +5,7 @@ import java.time.ZoneOffset;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.apache.spark.api.java.JavaRDD;
@@ -95,7 +96,7 @@ public final class Survey implements Serializable {
     return times.items().stream().map(HashSample.Held::item).toList();
   }
 
-  Map<String, TreeMap<Long, String>> witnesses() {
+  Map<String, ? extends NavigableMap<Long, String>> witnesses() {
     return witnesses;
   }
 }

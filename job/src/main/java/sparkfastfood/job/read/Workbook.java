@@ -165,6 +165,7 @@ final class Workbook {
         .toList();
   }
 
+  @SuppressWarnings("JdkObsolete") // SequenceInputStream takes nothing newer.
   private static InputStream csv(
       List<List<String>> head, Iterator<List<String>> rest, ReadableWorkbook book, String name) {
     int width = head.stream().mapToInt(List::size).max().orElse(0);
