@@ -99,7 +99,7 @@ public record Trainer(
             map.settings().sigma(),
             choice.ridge()));
 
-    List<Example> sample = data.sample(preconditionerRows(data, map.width()));
+    List<Example> sample = preconditionerRows(data, choice.settings());
     boolean whole = data.sampleIsComplete() && sample.size() == data.sample().size();
     boolean direct = !whole && map.width() <= DIRECT_WIDTH;
     Curvature curvature =
@@ -244,12 +244,14 @@ public record Trainer(
     return new Tuner.Choice(choice.settings(), ridge.orElse(choice.ridge()));
   }
 
-  private static long preconditionerRows(TrainingData data, int width) {
-    return width > Curvature.MAX_ORDER
-        ? Curvature.MAX_ORDER
-        : Math.max(
-            Math.max(Curvature.MAX_ORDER, 3L * width),
-            data.summary().rows() / ROWS_PER_SAMPLED_ROW);
+  private static List<Example> preconditionerRows(TrainingData data, MapSettings settings) {
+    return settings.width() > Curvature.MAX_ORDER
+        ? Landmarks.of(
+            data.sample(), Curvature.MAX_ORDER, data.draw(settings.withWidth(Landmarks.WIDTH)))
+        : data.sample(
+            Math.max(
+                Math.max(Curvature.MAX_ORDER, 3L * settings.width()),
+                data.summary().rows() / ROWS_PER_SAMPLED_ROW));
   }
 
   /** The features' variance, which λ is measured against; 1 if they have none. */

@@ -1,12 +1,17 @@
 package sparkfastfood.job.learn;
 
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -30,6 +35,8 @@ public final class Explanation {
   private static final int ROWS = 200;
   private static final int GRID = 24;
   private static final int CATEGORIES = 10;
+  private static final int DATES = 480;
+  private static final int ROWS_FOR_DATES = 16;
 
   /** The predictions that may be spent on ranking the columns. */
   private static final int BUDGET = 10_000;
@@ -39,9 +46,14 @@ public final class Explanation {
    *
    * @param places the column's values; empty for categories
    * @param names the categories; empty for numbers and dates
+   * @param cycle the name of the axis, if the places are hours or weekdays; otherwise empty
    */
   public record Effect(
-      Reading column, List<Double> places, List<String> names, List<Double> predictions) {}
+      Reading column,
+      List<Double> places,
+      List<String> names,
+      List<Double> predictions,
+      String cycle) {}
 
   private final Function<@Nullable Object[], double[]> predict;
   private final TableCoder coder;
@@ -117,6 +129,9 @@ public final class Explanation {
             .map(row -> row[column])
             .filter(cell -> reading.spelling().text(cell) != null)
             .toList();
+    if (reading.kind() == Reading.Kind.DATE) {
+      return effectOfDate(column, reading, cells, output);
+    }
     boolean categories = reading.kind() == Reading.Kind.CATEGORY;
     List<Object> grid =
         categories
@@ -137,7 +152,80 @@ public final class Explanation {
                 reading,
                 categories ? List.of() : grid.stream().map(reading::place).toList(),
                 categories ? grid.stream().map(Texts::of).toList() : List.of(),
-                means));
+                means,
+                ""));
+  }
+
+  /**
+   * A curve through single dates would only show where in its day and week each one fell. So many
+   * dates are averaged by period, by hour and by weekday, and the view that explains the most is
+   * shown.
+   */
+  private Optional<Effect> effectOfDate(
+      int column, Reading reading, List<Object> cells, int output) {
+    List<Object> dates =
+        cells.stream()
+            .filter(cell -> reading.moment(cell) != null)
+            .limit(DATES)
+            .sorted(Comparator.comparingDouble(reading::place))
+            .toList();
+    List<Double> means =
+        Cores.map(
+            dates.size(),
+            d ->
+                IntStream.range(0, Math.min(ROWS_FOR_DATES, sample.size()))
+                    .mapToDouble(r -> predictWith(r, column, dates.get(d))[output])
+                    .average()
+                    .orElseThrow());
+    IntFunction<Long> hours =
+        d -> (long) Math.floor(Objects.requireNonNull(reading.moment(dates.get(d))).wall() / 3600);
+    Map<String, IntToDoubleFunction> views = new LinkedHashMap<>();
+    views.put(
+        "",
+        d ->
+            reading.place(
+                dates.get((2 * (d * GRID / dates.size()) + 1) * dates.size() / (2 * GRID))));
+    views.put("Hour of the day", d -> Math.floorMod(hours.apply(d), 24));
+    // 1970 began on a Thursday.
+    views.put(
+        "Day of the week, from Monday",
+        d -> 1 + Math.floorMod(Math.floorDiv(hours.apply(d), 24) + 3, 7));
+    Effect best = null;
+    double mostExplained = 0;
+    for (Map.Entry<String, IntToDoubleFunction> view : views.entrySet()) {
+      Map<Double, DoubleSummaryStatistics> groups =
+          IntStream.range(0, dates.size())
+              .boxed()
+              .collect(
+                  Collectors.groupingBy(
+                      view.getValue()::applyAsDouble,
+                      TreeMap::new,
+                      Collectors.summarizingDouble(means::get)));
+      double mean = means.stream().mapToDouble(Double::doubleValue).average().orElse(0);
+      double explained =
+          groups.values().stream()
+              .mapToDouble(
+                  group -> (double) group.getCount() * Math.pow(group.getAverage() - mean, 2))
+              .sum();
+      if (groups.size() > 1 && explained > mostExplained) {
+        mostExplained = explained;
+        best =
+            new Effect(
+                reading,
+                List.copyOf(groups.keySet()),
+                List.of(),
+                groups.values().stream().map(DoubleSummaryStatistics::getAverage).toList(),
+                view.getKey());
+      }
+    }
+    return Optional.ofNullable(best);
+  }
+
+  private static Object commonestSpelling(List<Object> cells) {
+    return cells.stream()
+        .distinct()
+        .max(Comparator.comparingInt(cell -> Collections.frequency(cells, cell)))
+        .orElseThrow();
   }
 
   private static List<Object> commonest(List<Object> cells, Reading reading) {
@@ -147,7 +235,7 @@ public final class Explanation {
         .stream()
         .sorted(Comparator.comparingInt(same -> -same.size()))
         .limit(CATEGORIES)
-        .map(same -> same.get(0))
+        .map(Explanation::commonestSpelling)
         .toList();
   }
 

@@ -63,11 +63,13 @@ final class ColumnPanels {
     List<Double> places = effect.places();
     Chart chart =
         new Chart(
-            effect.column().kind() == Reading.Kind.DATE
+            effect.column().kind() == Reading.Kind.DATE && effect.cycle().isEmpty()
                 ? Chart.Axis.ofTime(
                     places.get(0), places.get(places.size() - 1), effect.column().zone())
                 : Chart.Axis.covering(
-                    effect.column().unit(), places.stream().mapToDouble(Double::doubleValue), 0),
+                    effect.column().unit() + effect.cycle(),
+                    places.stream().mapToDouble(Double::doubleValue),
+                    0),
             up);
     chart.curve(
         IntStream.range(0, places.size())

@@ -64,7 +64,7 @@ public final class Console extends AbstractAppender implements AutoCloseable {
 
   private Console(boolean verbose) {
     super("fastfood", null, null, true, Property.EMPTY_ARRAY);
-    this.width = verbose ? 0 : Integer.getInteger(TERMINAL_WIDTH, 0) - 1;
+    this.width = verbose ? 0 : Integer.getInteger(TERMINAL_WIDTH, 0) - 3; // With room for ^C.
     this.line = new ConsoleProgressBarConsumer(System.err, Math.max(1, width));
   }
 
