@@ -16,6 +16,12 @@
     <scala.version>${scala213.version}</scala.version>
     <!-- The folder of real data sets. Tests that need it are skipped while it is empty. -->
     <fastfood.data></fastfood.data>
+    <!-- As in bin/fastfood: the optimising compiler takes our loops first, and not Spark's start. -->
+    <patient.compiler>
+      -XX:Tier4InvocationThreshold=100000 -XX:Tier4MinInvocationThreshold=20000
+      -XX:Tier4CompileThreshold=300000 -XX:Tier4BackEdgeThreshold=400000
+      -XX:CompileCommand=quiet -XX:CompileCommand=CompileThresholdScaling,sparkfastfood.numeric.*::*,0.04
+    </patient.compiler>
     <maven.install.skip>true</maven.install.skip>
   </properties>
 
@@ -85,7 +91,7 @@
               <goal>verify</goal>
             </goals>
             <configuration>
-              <argLine>-Xmx1g --add-modules=jdk.incubator.vector ${spark.jvm.flags}</argLine>
+              <argLine>-Xmx1g --add-modules=jdk.incubator.vector ${patient.compiler} ${spark.jvm.flags}</argLine>
               <groups>simd</groups>
               <skip>${skip.simd}</skip>
               <summaryFile>${project.build.directory}/failsafe-reports/simd-summary.xml</summaryFile>

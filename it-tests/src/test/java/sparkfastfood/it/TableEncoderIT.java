@@ -191,6 +191,26 @@ class TableEncoderIT {
   }
 
   @Test
+  void manyColumnsInOneUnitKeepTheirRelativeScale() {
+    Dataset<Row> data =
+        rows(
+            100,
+            IntStream.range(0, 130)
+                .mapToObj(
+                    i ->
+                        (i == 0 ? "if(id = 7, 200, id % 4)" : "id * " + (2 * i + 1) + " % 101 * 2")
+                            + " AS p"
+                            + i)
+                .toArray(String[]::new));
+    List<Row> found =
+        new TableEncoder().fit(data).transform(data.limit(4)).select("features").collectAsList();
+    assertEquals(
+        3.0 / 200,
+        ((Vector) found.get(3).get(0)).apply(0) - ((Vector) found.get(0).get(0)).apply(0),
+        1e-3);
+  }
+
+  @Test
   void wideSparseVectorsStaySparse() {
     Dataset<Row> data =
         table(

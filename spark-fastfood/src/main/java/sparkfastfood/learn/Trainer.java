@@ -254,9 +254,10 @@ public record Trainer(
                 data.summary().rows() / ROWS_PER_SAMPLED_ROW));
   }
 
-  /** The features' variance, which λ is measured against; 1 if they have none. */
-  static double scale(Curvature curvature) {
-    return curvature.trace() > 1e-20 ? curvature.trace() : 1;
+  /** The features' variance, which λ is measured against; 1 if it is only rounding. */
+  static double scale(Curvature curvature, FeatureMap<?> map) {
+    double rounding = Math.max(1e-20, 100 * map.loops().epsilon() * map.loops().epsilon());
+    return curvature.trace() > rounding ? curvature.trace() : 1;
   }
 
   /** Below this share of the features' variance, the weights would fit their rounding errors. */
@@ -266,6 +267,6 @@ public record Trainer(
 
   /** λ, but no less than the precision can resolve, so that 0 gives the solution of least norm. */
   static double usableRidge(double ridge, FeatureMap<?> map, Curvature curvature) {
-    return Math.max(ridge, scale(curvature) * leastRelativeRidge(map));
+    return Math.max(ridge, scale(curvature, map) * leastRelativeRidge(map));
   }
 }

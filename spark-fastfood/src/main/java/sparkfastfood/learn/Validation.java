@@ -93,7 +93,8 @@ final class Validation {
     if (!search) {
       return new Trial(settings, penalty, atFullSize(losses(map, curvatures, penalty), map));
     }
-    double scale = Trainer.scale(curvatures.get(0)) * Example.totalWeight(splits.get(0).fitted());
+    double scale =
+        Trainer.scale(curvatures.get(0), map) * Example.totalWeight(splits.get(0).fitted());
     double least = scale * Trainer.leastRelativeRidge(map);
     double most = scale * 100;
     double start = Double.isNaN(penalty) ? scale * 1e-4 : Math.max(least, Math.min(most, penalty));

@@ -71,7 +71,8 @@ final class NumberCoder implements ColumnCoder {
     }
   }
 
-  static NamedArrays fit(Reading reading, Map<Object, Double> sample, Tally tally, int ramps) {
+  static NamedArrays fit(
+      Reading reading, Map<Object, Double> sample, Tally tally, int ramps, double sharedRange) {
     NavigableMap<Double, Double> values = new TreeMap<>();
     sample.forEach((cell, count) -> values.merge(reading.place(cell) + 0.0, count, Double::sum));
     values.keySet().removeIf(value -> !Double.isFinite(value));
@@ -84,13 +85,15 @@ final class NumberCoder implements ColumnCoder {
     return new NamedArrays()
         .put(
             "scale",
-            NumberScale.fit(
-                values,
-                tally.min(0),
-                tally.max(0),
-                sums[TOTAL] / sums[PRESENT],
-                absent > 0 && sums[PRESENT] > 0,
-                ramps))
+            NumberScale.sharing(
+                sharedRange,
+                NumberScale.fit(
+                    values,
+                    tally.min(0),
+                    tally.max(0),
+                    sums[TOTAL] / sums[PRESENT],
+                    absent > 0 && sums[PRESENT] > 0,
+                    ramps)))
         .putTexts("cycles", cycles)
         .putNumber(TableCoder.USUAL_STRANGERS, absent / (absent + sums[PRESENT]))
         .putText(

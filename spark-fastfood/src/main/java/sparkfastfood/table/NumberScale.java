@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
+import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 import sparkfastfood.table.ColumnCoder.Part;
 
 /**
@@ -94,6 +95,29 @@ final class NumberScale {
                 flagged ? 1 : 0),
             DoubleStream.of(knots.length > 2 ? knots : new double[0]))
         .toArray();
+  }
+
+  /**
+   * The range that three quarters of the columns have, to within a factor of two, or 0 if they
+   * differ. Such columns are in one unit, as pixels are, and scaling each by its own spread would
+   * magnify the quiet ones.
+   */
+  static double sharedRange(double[] ranges) {
+    double median = new Percentile().evaluate(ranges, 50);
+    long near =
+        DoubleStream.of(ranges).filter(range -> range >= median / 2 && range <= 2 * median).count();
+    return 4 * near >= 3L * ranges.length && Double.isFinite(median) ? median : 0;
+  }
+
+  /**
+   * Makes the shared range the least spread of a fitted column, unless that is in a much smaller
+   * unit.
+   */
+  static double[] sharing(double sharedRange, double[] fitted) {
+    if (fitted[4] - fitted[3] >= sharedRange / 16) {
+      fitted[1] = Math.max(fitted[1], sharedRange / 2);
+    }
+    return fitted;
   }
 
   /** Half the difference, which cannot overflow. Spreads are kept halved too. */

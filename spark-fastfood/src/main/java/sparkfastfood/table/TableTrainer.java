@@ -288,6 +288,15 @@ public final class TableTrainer {
                     .count();
     int share = Math.min(RAMPS, RAMP_BUDGET / Math.max(1, numbers) - 1);
     int ramps = share < LEAST_RAMPS ? 0 : share;
+    // Without ramps, the scale is all that a kernel has to go by.
+    double sharedRange =
+        ramps > 0
+            ? 0
+            : NumberScale.sharedRange(
+                totals.wholes.values().stream()
+                    .filter(whole -> plan.readings().get(whole.column).kind() == Kind.NUMBER)
+                    .mapToDouble(whole -> whole.max(0) - whole.min(0))
+                    .toArray());
     List<NamedArrays> columns =
         Cores.map(
             offers.size(),
@@ -303,7 +312,8 @@ public final class TableTrainer {
                                 reading,
                                 cells.get(i),
                                 Objects.requireNonNull(totals.wholes.get(i)),
-                                ramps);
+                                ramps,
+                                sharedRange);
                         case VECTOR ->
                             VectorCoder.fit(
                                 reading,
