@@ -33,7 +33,13 @@ def test_the_jar_alone_is_enough_for_pyspark(line, consumer, tmp_path):
 @pytest.fixture(scope="module")
 def installed(tmp_path_factory):
     folder = tmp_path_factory.mktemp("packages")
-    url = f"git+{ROOT.as_uri()}#subdirectory=spark-fastfood/python"
+    # A repository of its own, since pip's partial clone of a shallow one takes minutes.
+    source = tmp_path_factory.mktemp("source")
+    run(["git", "checkout-index", "-a", f"--prefix={source}/"], ROOT)
+    author = ["-c", "user.name=test", "-c", "user.email=test@localhost"]
+    for command in (["init", "-q"], ["add", "-A"], [*author, "commit", "-qm", "All"]):
+        run(["git", *command], source)
+    url = f"git+{source.as_uri()}#subdirectory=spark-fastfood/python"
     run(
         [python("spark4"), "-m", "pip", "install", "-q", "--no-deps", "--target", folder, url],
         folder,
