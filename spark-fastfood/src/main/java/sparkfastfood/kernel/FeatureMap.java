@@ -11,6 +11,7 @@ import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.Loops;
 import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.numeric.Precision;
+import sparkfastfood.numeric.SampleStatistics;
 import sparkfastfood.projection.ProjectionType;
 
 /**

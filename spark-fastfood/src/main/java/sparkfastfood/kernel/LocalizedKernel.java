@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.Loops;
 import sparkfastfood.numeric.NamedArrays;
+import sparkfastfood.numeric.SampleStatistics;
 import sparkfastfood.numeric.Simd;
 import sparkfastfood.projection.Projector;
 import sparkfastfood.projection.Shape;

@@ -11,6 +11,7 @@ import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.Loops;
 import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.numeric.Recurrence;
+import sparkfastfood.numeric.SampleStatistics;
 import sparkfastfood.numeric.Simd;
 import sparkfastfood.projection.Projector;
 import sparkfastfood.projection.Shape;

@@ -2,8 +2,8 @@ package sparkfastfood.learn;
 
 import java.util.Arrays;
 import java.util.List;
-import sparkfastfood.solver.Loss;
 import sparkfastfood.solver.QuasiNewton;
+import sparkfastfood.solver.problem.Loss;
 
 /**
  * Joins the global scores to the cells' estimate of their residual. For a squared loss that is a

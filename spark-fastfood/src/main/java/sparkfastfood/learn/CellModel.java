@@ -9,7 +9,7 @@ import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.numeric.Simd;
 import sparkfastfood.solver.KernelMachine;
-import sparkfastfood.solver.Loss;
+import sparkfastfood.solver.problem.Loss;
 
 /**
  * Several partitionings, each with one map and a vector of weights for every cell and output.

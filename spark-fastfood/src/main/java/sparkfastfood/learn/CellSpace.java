@@ -2,9 +2,9 @@ package sparkfastfood.learn;
 
 import java.util.Arrays;
 import java.util.List;
-import sparkfastfood.kernel.SampleStatistics;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.NamedArrays;
+import sparkfastfood.numeric.SampleStatistics;
 
 /**
  * The inputs that cells see: a row from one position on, about a centre and in units of their

@@ -10,17 +10,17 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.kernel.KernelType;
-import sparkfastfood.kernel.SampleStatistics;
 import sparkfastfood.linalg.Cores;
 import sparkfastfood.linalg.Matrices;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.NamedArrays;
+import sparkfastfood.numeric.SampleStatistics;
 import sparkfastfood.numeric.Simd;
 import sparkfastfood.numeric.SplitMix64;
 import sparkfastfood.solver.BatchScorer;
-import sparkfastfood.solver.Example;
-import sparkfastfood.solver.Task;
-import sparkfastfood.solver.TrainingData;
+import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.Task;
+import sparkfastfood.solver.problem.TrainingData;
 
 /** Fits cells to what a global model leaves, and judges them on rows that neither has seen. */
 final class CellTrainer {

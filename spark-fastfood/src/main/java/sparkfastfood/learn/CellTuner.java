@@ -7,11 +7,11 @@ import java.util.function.IntFunction;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.kernel.KernelType;
 import sparkfastfood.kernel.MapSettings;
-import sparkfastfood.kernel.SampleStatistics;
 import sparkfastfood.linalg.Cores;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.numeric.Precision;
+import sparkfastfood.numeric.SampleStatistics;
 import sparkfastfood.numeric.Simd;
 import sparkfastfood.projection.ProjectionType;
 

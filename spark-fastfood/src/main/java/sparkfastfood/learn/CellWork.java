@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.linalg.Cores;
 import sparkfastfood.numeric.NamedArrays;
-import sparkfastfood.solver.Example;
+import sparkfastfood.solver.problem.Example;
 
 /**
  * The two halves of fitting cells, with a shuffle between them: sending rows to their cells, and

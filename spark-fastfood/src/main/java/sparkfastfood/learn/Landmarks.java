@@ -10,7 +10,7 @@ import sparkfastfood.linalg.Cores;
 import sparkfastfood.linalg.Products;
 import sparkfastfood.linalg.View;
 import sparkfastfood.numeric.Simd;
-import sparkfastfood.solver.Example;
+import sparkfastfood.solver.problem.Example;
 
 /**
  * A few rows that stand for a sample in a preconditioner. Rows taken at random would miss the rare

@@ -9,9 +9,9 @@ import sparkfastfood.linalg.Matrices;
 import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.numeric.Simd;
 import sparkfastfood.solver.BatchScorer;
-import sparkfastfood.solver.Example;
-import sparkfastfood.solver.Loss;
-import sparkfastfood.solver.Task;
+import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.Loss;
+import sparkfastfood.solver.problem.Task;
 
 /**
  * What the global model leaves of each row, for the cells to learn: the loss's slope, turned round.

@@ -15,15 +15,15 @@ import sparkfastfood.projection.ProjectionType;
 import sparkfastfood.solver.Convergence;
 import sparkfastfood.solver.Covariance;
 import sparkfastfood.solver.Curvature;
-import sparkfastfood.solver.Example;
 import sparkfastfood.solver.KernelMachine;
-import sparkfastfood.solver.Loss;
 import sparkfastfood.solver.Objective;
 import sparkfastfood.solver.Preconditioner;
 import sparkfastfood.solver.PredictiveVariance;
 import sparkfastfood.solver.Progress;
-import sparkfastfood.solver.Task;
-import sparkfastfood.solver.TrainingData;
+import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.Loss;
+import sparkfastfood.solver.problem.Task;
+import sparkfastfood.solver.problem.TrainingData;
 
 /**
  * Fits a kernel machine, never holding more than a few rows' features.

@@ -6,12 +6,12 @@ import java.util.OptionalDouble;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import sparkfastfood.kernel.MapSettings;
-import sparkfastfood.kernel.SampleStatistics;
 import sparkfastfood.learn.Validation.Trial;
-import sparkfastfood.solver.Example;
-import sparkfastfood.solver.Loss;
-import sparkfastfood.solver.Task;
-import sparkfastfood.solver.TrainingData;
+import sparkfastfood.numeric.SampleStatistics;
+import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.Loss;
+import sparkfastfood.solver.problem.Task;
+import sparkfastfood.solver.problem.TrainingData;
 
 /**
  * Chooses σ and λ on the sample, at a cost that does not grow with the data. A scan of small

@@ -11,12 +11,12 @@ import java.util.function.DoubleUnaryOperator;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.kernel.MapSettings;
 import sparkfastfood.solver.Curvature;
-import sparkfastfood.solver.Example;
-import sparkfastfood.solver.Loss;
 import sparkfastfood.solver.Objective;
 import sparkfastfood.solver.Progress;
-import sparkfastfood.solver.Task;
-import sparkfastfood.solver.TrainingData;
+import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.Loss;
+import sparkfastfood.solver.problem.Task;
+import sparkfastfood.solver.problem.TrainingData;
 
 /** Fits on part of a sample and scores on the rest, at one size of problem. */
 final class Validation {

@@ -3,7 +3,7 @@ package sparkfastfood.ml;
 import java.util.List;
 import org.apache.spark.ml.param.Param;
 import sparkfastfood.ml.param.CheckedParams;
-import sparkfastfood.solver.Loss;
+import sparkfastfood.solver.problem.Loss;
 
 /** The Params of {@link FastfoodClassifier} and its model. */
 public interface ClassifierParams extends LearnerParams {

@@ -16,7 +16,6 @@ import org.slf4j.LoggerFactory;
 import sparkfastfood.kernel.ApproximationCheck;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.kernel.MapSettings;
-import sparkfastfood.kernel.SampleStatistics;
 import sparkfastfood.ml.param.CheckedParams;
 import sparkfastfood.ml.rows.Columns;
 import sparkfastfood.ml.rows.InputColumn;
@@ -25,6 +24,7 @@ import sparkfastfood.ml.store.StageReader;
 import sparkfastfood.ml.store.StageWriter;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.NamedArrays;
+import sparkfastfood.numeric.SampleStatistics;
 import sparkfastfood.table.InvalidRowException;
 
 /**

@@ -18,9 +18,9 @@ import sparkfastfood.ml.rows.Columns;
 import sparkfastfood.ml.store.FittedState;
 import sparkfastfood.ml.store.StageReader;
 import sparkfastfood.ml.store.StageWriter;
-import sparkfastfood.solver.DataSummary;
-import sparkfastfood.solver.Loss;
-import sparkfastfood.solver.Task;
+import sparkfastfood.solver.problem.DataSummary;
+import sparkfastfood.solver.problem.Loss;
+import sparkfastfood.solver.problem.Task;
 
 /**
  * A kernel classifier on random features that are never stored. It minimises Σ wᵢ loss(yᵢ, β·φ(xᵢ)

@@ -15,7 +15,7 @@ import sparkfastfood.ml.param.UidHandover;
 import sparkfastfood.ml.rows.Columns;
 import sparkfastfood.ml.store.StageReader;
 import sparkfastfood.ml.store.StageWriter;
-import sparkfastfood.solver.Task;
+import sparkfastfood.solver.problem.Task;
 
 /**
  * Kernel ridge regression, the mean of a Gaussian process, on random features that are never

@@ -15,8 +15,8 @@ import sparkfastfood.ml.rows.ExampleReader;
 import sparkfastfood.ml.rows.VectorMetadata;
 import sparkfastfood.ml.store.Facts;
 import sparkfastfood.ml.store.FittedState;
-import sparkfastfood.solver.DataSummary;
-import sparkfastfood.solver.Task;
+import sparkfastfood.solver.problem.DataSummary;
+import sparkfastfood.solver.problem.Task;
 import sparkfastfood.table.InvalidRowException;
 
 /** What the regressor and the classifier do alike. */

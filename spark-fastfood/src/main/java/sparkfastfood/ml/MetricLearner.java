@@ -22,7 +22,7 @@ import sparkfastfood.ml.store.FittedState;
 import sparkfastfood.ml.store.StageReader;
 import sparkfastfood.ml.store.StageWriter;
 import sparkfastfood.numeric.NamedArrays;
-import sparkfastfood.solver.Example;
+import sparkfastfood.solver.problem.Example;
 import sparkfastfood.table.InputLayout;
 import sparkfastfood.table.InvalidRowException;
 

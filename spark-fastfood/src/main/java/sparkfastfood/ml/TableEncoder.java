@@ -31,10 +31,10 @@ import sparkfastfood.numeric.HashSample;
 import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.table.InvalidRowException;
 import sparkfastfood.table.Recogniser;
-import sparkfastfood.table.Spelling;
 import sparkfastfood.table.TableRow;
 import sparkfastfood.table.TableTrainer;
-import sparkfastfood.table.Texts;
+import sparkfastfood.table.text.Spelling;
+import sparkfastfood.table.text.Texts;
 
 /**
  * Turns raw columns into one vector, with no preparation: numbers, dates, categories and vectors,

@@ -7,6 +7,7 @@ import sparkfastfood.kernel.FeatureBatch;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.Loops;
+import sparkfastfood.solver.problem.Example;
 
 /** Scores examples a batch at a time. One thread's. */
 public final class BatchScorer<A> {

@@ -5,12 +5,15 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import sparkfastfood.kernel.FeatureMap;
-import sparkfastfood.kernel.SampleStatistics;
 import sparkfastfood.linalg.Cholesky;
 import sparkfastfood.linalg.Matrices;
 import sparkfastfood.linalg.Products;
 import sparkfastfood.linalg.View;
+import sparkfastfood.numeric.SampleStatistics;
 import sparkfastfood.numeric.Simd;
+import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.Pass;
+import sparkfastfood.solver.problem.TrainingData;
 
 /** The covariance as a matrix of components by components. */
 public final class Covariance implements Curvature {

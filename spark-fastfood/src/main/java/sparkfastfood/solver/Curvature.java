@@ -6,6 +6,7 @@ import sparkfastfood.linalg.Cholesky;
 import sparkfastfood.linalg.Matrices;
 import sparkfastfood.linalg.Products;
 import sparkfastfood.numeric.Simd;
+import sparkfastfood.solver.problem.Example;
 
 /**
  * The features' covariance C, which is the squared loss's Hessian, in a form that can be inverted.

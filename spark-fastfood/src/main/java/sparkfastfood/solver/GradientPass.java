@@ -5,6 +5,9 @@ import java.util.Iterator;
 import java.util.List;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.numeric.Loops;
+import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.Pass;
+import sparkfastfood.solver.problem.Task;
 
 /**
  * The weighted loss and its gradient, with each row's features used while they are in cache and

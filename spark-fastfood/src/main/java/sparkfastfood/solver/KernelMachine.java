@@ -6,6 +6,8 @@ import org.jspecify.annotations.Nullable;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.linalg.Matrices;
 import sparkfastfood.numeric.NamedArrays;
+import sparkfastfood.solver.problem.Loss;
+import sparkfastfood.solver.problem.Task;
 
 /** A feature map and the weights fitted on it. Thread-safe. */
 public final class KernelMachine {

@@ -8,6 +8,10 @@ import org.apache.commons.math3.util.MathArrays;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.linalg.Matrices;
 import sparkfastfood.numeric.Simd;
+import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.Loss;
+import sparkfastfood.solver.problem.Task;
+import sparkfastfood.solver.problem.TrainingRows;
 
 /**
  * Σ wᵢ loss(f(xᵢ), yᵢ) / Σ wᵢ + λ‖β‖²/2, with the intercept unpenalised. A point has one row for

@@ -8,6 +8,8 @@ import sparkfastfood.linalg.Matrices;
 import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.numeric.Precision;
 import sparkfastfood.numeric.Simd;
+import sparkfastfood.solver.problem.Task;
+import sparkfastfood.solver.problem.TrainingData;
 
 /**
  * The variance of a new label under the Gaussian process whose mean is the ridge fit: s² (1 + (1 +

@@ -8,6 +8,7 @@ import breeze.optimize.LBFGS;
 import java.util.Arrays;
 import sparkfastfood.linalg.Matrices;
 import sparkfastfood.numeric.Simd;
+import sparkfastfood.solver.problem.Pass;
 
 /** Minimises any smooth loss, by Breeze's L-BFGS in the preconditioner's variables. */
 public final class QuasiNewton {

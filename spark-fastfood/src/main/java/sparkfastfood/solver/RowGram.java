@@ -9,6 +9,7 @@ import sparkfastfood.linalg.Products;
 import sparkfastfood.linalg.View;
 import sparkfastfood.numeric.Loops;
 import sparkfastfood.numeric.Simd;
+import sparkfastfood.solver.problem.Example;
 
 /**
  * The covariance ΨᵀΨ of fewer rows than components, held as ΨΨᵀ. With L Lᵀ = ΨΨᵀ + μI, the square

@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.numeric.NamedArrays;
+import sparkfastfood.table.text.Texts;
 
 /**
  * A column of categories. A frequent one has its own value, and any other takes the mean of those

@@ -16,6 +16,8 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.numeric.NamedArrays;
+import sparkfastfood.table.text.Moment;
+import sparkfastfood.table.text.Texts;
 
 /**
  * A column of numbers or of dates. A date is its instant, as a number, and the cycles that vary in

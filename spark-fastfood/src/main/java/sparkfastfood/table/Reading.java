@@ -10,6 +10,11 @@ import org.jspecify.annotations.Nullable;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.numeric.SplitMix64;
+import sparkfastfood.table.text.DateText;
+import sparkfastfood.table.text.Moment;
+import sparkfastfood.table.text.NumberText;
+import sparkfastfood.table.text.Spelling;
+import sparkfastfood.table.text.Texts;
 
 /**
  * How one column's cells are read. It is decided from a sample, and saved with the model.

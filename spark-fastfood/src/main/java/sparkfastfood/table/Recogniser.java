@@ -13,6 +13,11 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.table.Reading.Kind;
+import sparkfastfood.table.text.DateText;
+import sparkfastfood.table.text.Moment;
+import sparkfastfood.table.text.NumberText;
+import sparkfastfood.table.text.Spelling;
+import sparkfastfood.table.text.Texts;
 
 /** Decides from a sample of a column's cells how to read them. */
 public final class Recogniser {

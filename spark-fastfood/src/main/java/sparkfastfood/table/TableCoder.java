@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.numeric.SplitMix64;
+import sparkfastfood.table.text.Spelling;
 
 /** Turns a row of raw cells into one vector. Thread-safe. */
 public final class TableCoder {

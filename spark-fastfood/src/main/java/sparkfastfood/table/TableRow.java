@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import sparkfastfood.numeric.HashSample;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.SplitMix64;
+import sparkfastfood.table.text.Texts;
 
 /**
  * A row of raw cells: text, numbers, booleans, dates, or {@link InputRow} for vectors.

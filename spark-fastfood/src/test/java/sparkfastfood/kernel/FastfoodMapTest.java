@@ -19,6 +19,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.numeric.Precision;
+import sparkfastfood.numeric.SampleStatistics;
 
 /** The RBF kernel on the paper's projection. */
 class FastfoodMapTest {

@@ -24,11 +24,11 @@ import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.numeric.Precision;
 import sparkfastfood.projection.ProjectionType;
-import sparkfastfood.solver.Example;
 import sparkfastfood.solver.KernelMachine;
-import sparkfastfood.solver.Loss;
-import sparkfastfood.solver.Task;
-import sparkfastfood.solver.TrainingData;
+import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.Loss;
+import sparkfastfood.solver.problem.Task;
+import sparkfastfood.solver.problem.TrainingData;
 
 /** A chequerboard of waves, far too fine for the global model's 32 features. */
 class CellsTest {

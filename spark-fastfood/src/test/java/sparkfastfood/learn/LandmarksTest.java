@@ -11,7 +11,7 @@ import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.kernel.Maps;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.Precision;
-import sparkfastfood.solver.Example;
+import sparkfastfood.solver.problem.Example;
 
 class LandmarksTest {
   /** Sixty-four rows at random would miss a cluster of 5 in 2,000 six times in seven. */

@@ -27,10 +27,10 @@ import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.numeric.Precision;
 import sparkfastfood.projection.ProjectionType;
-import sparkfastfood.solver.Example;
 import sparkfastfood.solver.KernelMachine;
-import sparkfastfood.solver.Task;
-import sparkfastfood.solver.TrainingData;
+import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.Task;
+import sparkfastfood.solver.problem.TrainingData;
 
 class TunerTest {
   private static final MapSettings UNSET =

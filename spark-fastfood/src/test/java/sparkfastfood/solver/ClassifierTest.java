@@ -27,6 +27,10 @@ import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.numeric.Precision;
 import sparkfastfood.projection.ProjectionType;
+import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.Loss;
+import sparkfastfood.solver.problem.Task;
+import sparkfastfood.solver.problem.TrainingData;
 
 class ClassifierTest {
   private static final MapSettings SETTINGS = Maps.rbf(3, 64, 1, Precision.DOUBLE, 1);

@@ -14,6 +14,9 @@ import sparkfastfood.kernel.MapSettings;
 import sparkfastfood.learn.CellSettings;
 import sparkfastfood.learn.Trainer;
 import sparkfastfood.numeric.InputRow;
+import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.Task;
+import sparkfastfood.solver.problem.TrainingData;
 
 /** Small problems, and their solutions by plain dense algebra. */
 public final class Problems {

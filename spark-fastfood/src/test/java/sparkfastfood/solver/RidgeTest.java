@@ -23,6 +23,8 @@ import sparkfastfood.kernel.Maps;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.Precision;
 import sparkfastfood.numeric.Simd;
+import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.TrainingData;
 
 class RidgeTest {
   private static final List<double[]> PROBES =

@@ -20,6 +20,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import sparkfastfood.table.text.DateText;
+import sparkfastfood.table.text.Moment;
+import sparkfastfood.table.text.NumberText;
+import sparkfastfood.table.text.Texts;
 
 /** Seeded properties: what the JDK writes is read back, and any text gives a result or none. */
 class ParsersTest {

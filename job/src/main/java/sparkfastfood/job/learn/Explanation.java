@@ -25,7 +25,7 @@ import sparkfastfood.numeric.HashSample;
 import sparkfastfood.table.Reading;
 import sparkfastfood.table.TableCoder;
 import sparkfastfood.table.TableRow;
-import sparkfastfood.table.Texts;
+import sparkfastfood.table.text.Texts;
 
 /**
  * Shows what a model does with each column, by changing that column in a sample of the training

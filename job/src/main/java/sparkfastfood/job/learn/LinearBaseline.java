@@ -32,10 +32,10 @@ import sparkfastfood.ml.rows.InputVectors;
 import sparkfastfood.ml.rows.Merging;
 import sparkfastfood.ml.rows.Parcel;
 import sparkfastfood.numeric.InputRow;
-import sparkfastfood.solver.Example;
-import sparkfastfood.solver.Loss;
 import sparkfastfood.solver.QuasiNewton;
-import sparkfastfood.solver.Task;
+import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.Loss;
+import sparkfastfood.solver.problem.Task;
 import sparkfastfood.table.TableCoder;
 import sparkfastfood.table.TableRow;
 

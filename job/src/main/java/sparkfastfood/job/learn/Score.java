@@ -13,7 +13,7 @@ import org.apache.spark.mllib.evaluation.RegressionMetrics;
 import scala.Tuple2;
 import scala.Tuple3;
 import scala.Tuple4;
-import sparkfastfood.solver.Pass;
+import sparkfastfood.solver.problem.Pass;
 
 /**
  * How a model does on the test rows, by the metrics behind MLlib's evaluators.

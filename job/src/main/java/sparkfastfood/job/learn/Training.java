@@ -44,7 +44,7 @@ import sparkfastfood.ml.rows.Columns;
 import sparkfastfood.ml.rows.Parcel;
 import sparkfastfood.table.TableCoder;
 import sparkfastfood.table.TableRow;
-import sparkfastfood.table.Texts;
+import sparkfastfood.table.text.Texts;
 
 /** One run of training: from an encoder to a pipeline, its score and its explanation. */
 public final class Training {

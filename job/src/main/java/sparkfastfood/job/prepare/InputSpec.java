@@ -12,7 +12,7 @@ import sparkfastfood.ml.rows.Columns;
 import sparkfastfood.ml.rows.InputVectors;
 import sparkfastfood.ml.rows.TableRows;
 import sparkfastfood.numeric.InputRow;
-import sparkfastfood.table.Texts;
+import sparkfastfood.table.text.Texts;
 
 /**
  * A column that the model reads.

@@ -31,10 +31,10 @@ import sparkfastfood.ml.rows.Columns;
 import sparkfastfood.ml.rows.TableRows;
 import sparkfastfood.table.Reading;
 import sparkfastfood.table.Recogniser;
-import sparkfastfood.table.Spelling;
 import sparkfastfood.table.TableCoder;
 import sparkfastfood.table.TableRow;
-import sparkfastfood.table.Texts;
+import sparkfastfood.table.text.Spelling;
+import sparkfastfood.table.text.Texts;
 
 /** The columns that are offered to the encoder, and what it made of them. */
 public final class Inputs {

@@ -15,8 +15,8 @@ import sparkfastfood.job.read.CellParser;
 import sparkfastfood.job.read.Table;
 import sparkfastfood.table.Reading;
 import sparkfastfood.table.Recogniser;
-import sparkfastfood.table.Spelling;
-import sparkfastfood.table.Texts;
+import sparkfastfood.table.text.Spelling;
+import sparkfastfood.table.text.Texts;
 
 /**
  * The column to predict.

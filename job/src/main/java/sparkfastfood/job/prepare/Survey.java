@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
 import sparkfastfood.ml.rows.Merging;
 import sparkfastfood.numeric.HashSample;
 import sparkfastfood.numeric.SplitMix64;
-import sparkfastfood.table.Moment;
-import sparkfastfood.table.Texts;
+import sparkfastfood.table.text.Moment;
+import sparkfastfood.table.text.Texts;
 
 /**
  * What one pass finds of the label, and of any column to split by. Gathered in parts and merged.

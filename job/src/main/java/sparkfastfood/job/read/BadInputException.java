@@ -3,7 +3,7 @@ package sparkfastfood.job.read;
 import com.google.errorprone.annotations.FormatMethod;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
-import sparkfastfood.table.Texts;
+import sparkfastfood.table.text.Texts;
 
 /** A mistake in the files or the flags. Its message names the cause and the remedy. */
 public final class BadInputException extends IllegalArgumentException {

@@ -4,9 +4,9 @@ import java.io.Serializable;
 import java.time.ZoneOffset;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import sparkfastfood.table.DateText;
-import sparkfastfood.table.NumberText;
-import sparkfastfood.table.Spelling;
+import sparkfastfood.table.text.DateText;
+import sparkfastfood.table.text.NumberText;
+import sparkfastfood.table.text.Spelling;
 
 /**
  * Reads cells as one file writes them.

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import sparkfastfood.table.NumberText;
+import sparkfastfood.table.text.NumberText;
 
 /**
  * Where a delimited file's table starts, and what its columns are called.

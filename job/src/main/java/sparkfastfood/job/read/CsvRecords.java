@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import sparkfastfood.table.Texts;
+import sparkfastfood.table.text.Texts;
 
 /** Joins lines into records and splits those into cells, with the parser that Spark itself uses. */
 final class CsvRecords {

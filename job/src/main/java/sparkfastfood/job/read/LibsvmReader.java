@@ -17,10 +17,10 @@ import org.apache.spark.sql.types.StructType;
 import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.ml.rows.Parcel;
-import sparkfastfood.table.NumberText;
-import sparkfastfood.table.Spelling;
 import sparkfastfood.table.TableTrainer;
-import sparkfastfood.table.Texts;
+import sparkfastfood.table.text.NumberText;
+import sparkfastfood.table.text.Spelling;
+import sparkfastfood.table.text.Texts;
 
 /** Reads LIBSVM text as a label, kept as typed, and a sparse vector. Spark's takes only numbers. */
 final class LibsvmReader {

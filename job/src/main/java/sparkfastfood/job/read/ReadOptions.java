@@ -5,8 +5,8 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
-import sparkfastfood.table.Spelling;
-import sparkfastfood.table.Texts;
+import sparkfastfood.table.text.Spelling;
+import sparkfastfood.table.text.Texts;
 
 /** The flags that settle what a file leaves open. Each is detected when it is not given. */
 public final class ReadOptions {

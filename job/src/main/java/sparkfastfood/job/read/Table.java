@@ -14,7 +14,7 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
-import sparkfastfood.table.Texts;
+import sparkfastfood.table.text.Texts;
 
 /**
  * An input's rows, not yet read.

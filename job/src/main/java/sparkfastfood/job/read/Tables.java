@@ -18,7 +18,7 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
-import sparkfastfood.table.Texts;
+import sparkfastfood.table.text.Texts;
 
 /** Opens an input, recognising its format by its content. */
 public final class Tables {

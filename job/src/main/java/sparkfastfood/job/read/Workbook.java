@@ -28,7 +28,7 @@ import org.dhatim.fastexcel.reader.Row;
 import org.dhatim.fastexcel.reader.Sheet;
 import org.dhatim.fastexcel.reader.SheetVisibility;
 import org.jspecify.annotations.Nullable;
-import sparkfastfood.table.Texts;
+import sparkfastfood.table.text.Texts;
 
 /**
  * Streams one sheet of an Excel workbook as CSV, so that titles, headers and totals are found as in

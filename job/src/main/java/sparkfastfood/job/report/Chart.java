@@ -9,7 +9,7 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import sparkfastfood.job.learn.Score;
-import sparkfastfood.table.Moment;
+import sparkfastfood.table.text.Moment;
 
 /** A small SVG plot with labelled axes. */
 final class Chart {

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 import sparkfastfood.job.read.CellParser;
 import sparkfastfood.job.read.Dialect;
 import sparkfastfood.job.read.Format;
-import sparkfastfood.table.Texts;
+import sparkfastfood.table.text.Texts;
 
 /** Formats rows as CSV that a spreadsheet opens as data, never as formulas. */
 record CsvLines(char delimiter, CellParser numbers) implements Serializable {

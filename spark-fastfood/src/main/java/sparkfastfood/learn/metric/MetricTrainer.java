@@ -17,7 +17,7 @@ import org.slf4j.LoggerFactory;
 import sparkfastfood.learn.Gain;
 import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.numeric.Simd;
-import sparkfastfood.solver.Example;
+import sparkfastfood.solver.problem.Example;
 import sparkfastfood.table.InputLayout;
 
 /** Learns a metric on a sample, and keeps of it what held-out rows support. */

@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 import sparkfastfood.linalg.Matrices;
 import sparkfastfood.linalg.View;
 import sparkfastfood.numeric.Simd;
-import sparkfastfood.solver.Example;
+import sparkfastfood.solver.problem.Example;
 
 /**
  * What a metric is learned for: each row's centred targets, times the root of its relative weight.

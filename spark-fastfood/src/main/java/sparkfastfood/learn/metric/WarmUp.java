@@ -10,11 +10,11 @@ import sparkfastfood.learn.CellTuner;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.Simd;
 import sparkfastfood.solver.Curvature;
-import sparkfastfood.solver.Example;
-import sparkfastfood.solver.Loss;
 import sparkfastfood.solver.Objective;
 import sparkfastfood.solver.Progress;
-import sparkfastfood.solver.Task;
+import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.Loss;
+import sparkfastfood.solver.problem.Task;
 
 /**
  * Runs the hot loops on made-up rows. Vector code is a hundred times slower until the JVM has

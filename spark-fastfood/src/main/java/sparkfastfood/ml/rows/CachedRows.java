@@ -22,11 +22,11 @@ import sparkfastfood.learn.CellWork;
 import sparkfastfood.ml.store.ModelPayload;
 import sparkfastfood.numeric.HashSample;
 import sparkfastfood.numeric.NamedArrays;
-import sparkfastfood.solver.DataSummary;
-import sparkfastfood.solver.Example;
-import sparkfastfood.solver.Pass;
-import sparkfastfood.solver.TrainingData;
-import sparkfastfood.solver.TrainingRows;
+import sparkfastfood.solver.problem.DataSummary;
+import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.Pass;
+import sparkfastfood.solver.problem.TrainingData;
+import sparkfastfood.solver.problem.TrainingRows;
 
 /**
  * A learner's raw rows, cached on the executors. Each pass is one job, and the cells are one

@@ -6,7 +6,7 @@ import java.util.Iterator;
 import java.util.NoSuchElementException;
 import org.apache.spark.sql.Row;
 import sparkfastfood.numeric.InputRow;
-import sparkfastfood.solver.Example;
+import sparkfastfood.solver.problem.Example;
 
 /**
  * Packs examples into arrays of doubles, which Spark caches, spills and shuffles cheaply under any

@@ -11,8 +11,8 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
-import sparkfastfood.solver.Example;
-import sparkfastfood.solver.TrainingData;
+import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.TrainingData;
 import sparkfastfood.table.InvalidRowException;
 
 /**

@@ -22,7 +22,7 @@ import sparkfastfood.kernel.KernelError;
 import sparkfastfood.kernel.MapSettings;
 import sparkfastfood.ml.store.ModelPayload;
 import sparkfastfood.numeric.InputRow;
-import sparkfastfood.solver.Example;
+import sparkfastfood.solver.problem.Example;
 import sparkfastfood.table.InvalidRowException;
 
 /**

@@ -7,7 +7,7 @@ import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.function.Function2;
 import sparkfastfood.numeric.HashSample;
-import sparkfastfood.solver.Pass;
+import sparkfastfood.solver.problem.Pass;
 
 /**
  * Merges the partitions' results. Beyond a few small ones, the executors do all of it, so that what

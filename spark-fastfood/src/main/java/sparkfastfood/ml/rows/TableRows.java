@@ -25,12 +25,12 @@ import org.apache.spark.sql.types.UserDefinedType;
 import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 import sparkfastfood.ml.store.ModelPayload;
-import sparkfastfood.table.Spelling;
 import sparkfastfood.table.TableCoder;
 import sparkfastfood.table.TablePlan;
 import sparkfastfood.table.TableRow;
 import sparkfastfood.table.TableTrainer;
 import sparkfastfood.table.Tally;
+import sparkfastfood.table.text.Spelling;
 
 /** A DataFrame's raw columns, as a {@link TableTrainer} and a {@link TableCoder} take them. */
 public final class TableRows {

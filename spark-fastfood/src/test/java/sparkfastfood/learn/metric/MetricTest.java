@@ -21,7 +21,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import sparkfastfood.numeric.InputRow;
-import sparkfastfood.solver.Example;
+import sparkfastfood.solver.problem.Example;
 import sparkfastfood.table.InputLayout;
 
 class MetricTest {

@@ -1,4 +1,4 @@
-package sparkfastfood.table;
+package sparkfastfood.table.text;
 
 import java.math.BigDecimal;
 import java.text.Normalizer;

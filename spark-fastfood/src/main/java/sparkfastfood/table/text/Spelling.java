@@ -1,4 +1,4 @@
-package sparkfastfood.table;
+package sparkfastfood.table.text;
 
 import java.io.Serializable;
 import java.util.Collection;

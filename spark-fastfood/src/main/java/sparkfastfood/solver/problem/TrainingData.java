@@ -1,10 +1,10 @@
-package sparkfastfood.solver;
+package sparkfastfood.solver.problem;
 
 import java.util.List;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.kernel.MapSettings;
-import sparkfastfood.kernel.SampleStatistics;
 import sparkfastfood.numeric.HashSample;
+import sparkfastfood.numeric.SampleStatistics;
 
 /**
  * The training rows, with their totals and a sample of them in this JVM.

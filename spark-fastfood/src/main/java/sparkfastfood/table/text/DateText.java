@@ -1,4 +1,4 @@
-package sparkfastfood.table;
+package sparkfastfood.table.text;
 
 import java.time.DateTimeException;
 import java.time.DayOfWeek;
@@ -104,14 +104,14 @@ public final class DateText {
   }
 
   /** Whether a number could be a spreadsheet's count of days, for 1954 to 2064. */
-  static boolean isSerial(@Nullable NumberText number) {
+  public static boolean isSerial(@Nullable NumberText number) {
     return number != null
         && number.unit().isEmpty()
         && number.value() >= 20_000
         && number.value() < 60_000;
   }
 
-  static Moment ofSerial(double days, ZoneId zone) {
+  public static Moment ofSerial(double days, ZoneId zone) {
     return Moment.of(
         LocalDate.of(1899, 12, 30).atStartOfDay().plusSeconds(Math.round(days * 86_400)), zone);
   }

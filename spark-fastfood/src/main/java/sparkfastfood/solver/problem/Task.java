@@ -1,4 +1,4 @@
-package sparkfastfood.solver;
+package sparkfastfood.solver.problem;
 
 import java.io.Serializable;
 

@@ -1,8 +1,7 @@
-package sparkfastfood.kernel;
+package sparkfastfood.numeric;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import sparkfastfood.numeric.InputRow;
 
 /** What a kernel needs to know of the data, from a sample of its rows. */
 public final class SampleStatistics {
@@ -29,7 +28,7 @@ public final class SampleStatistics {
   }
 
   /** The median of the nonzero norms, or 1 if there is none. */
-  static double typicalNorm(List<InputRow> sample) {
+  public static double typicalNorm(List<InputRow> sample) {
     double[] squares =
         head(sample).stream()
             .mapToDouble(InputRow::squaredNorm)
@@ -50,7 +49,7 @@ public final class SampleStatistics {
     return mean;
   }
 
-  static List<InputRow> head(List<InputRow> sample) {
+  public static List<InputRow> head(List<InputRow> sample) {
     return sample.subList(0, Math.min(ROWS, sample.size()));
   }
 }

@@ -1,4 +1,4 @@
-package sparkfastfood.solver;
+package sparkfastfood.solver.problem;
 
 import java.util.Arrays;
 import java.util.stream.Stream;
@@ -81,7 +81,7 @@ public enum Loss {
    * Replaces one score a class with probabilities. Both squared losses are least where a score is
    * 2p - 1, so theirs are the probabilities nearest to (score + 1)/2.
    */
-  void toProbabilities(double[] scores) {
+  public void toProbabilities(double[] scores) {
     if (this == LOGISTIC) {
       softmax(scores);
       return;

@@ -1,4 +1,4 @@
-package sparkfastfood.table;
+package sparkfastfood.table.text;
 
 import java.time.Instant;
 import java.time.LocalDate;
