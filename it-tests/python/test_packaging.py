@@ -1,4 +1,5 @@
 import os
+import subprocess
 import zipfile
 
 from distribution import LIBRARY, QUICK_JVM, ROOT, environment, run, submit
@@ -51,3 +52,20 @@ def test_spark_submit_finds_the_library_as_a_package(consumer, tmp_path):
     assert (
         float(submit("spark4", arguments, tmp_path, SPARK_SUBMIT_OPTS=QUICK_JVM).split()[-1]) > 0.95
     )
+
+
+def test_a_task_that_runs_out_of_memory_ends_with_advice(tmp_path):
+    (tmp_path / "rows.csv").write_text("x\n" + "".join(f"{i % 7}.5\n" for i in range(99)))
+    featurize = ["featurize", "--input", "rows.csv", "--output", "wide.parquet"]
+    finished = subprocess.run(
+        [ROOT / "bin/fastfood", "--driver-memory=500m", *featurize, "--num-components=4194304"],
+        cwd=tmp_path,
+        env=environment("spark4", SPARK_SUBMIT_OPTS=QUICK_JVM),
+        capture_output=True,
+        text=True,
+        timeout=600,
+    )
+    assert finished.returncode == 1, finished.stderr
+    assert "ran out of memory" in finished.stderr and "Raise --driver-memory" in finished.stderr
+    assert "\tat " not in finished.stderr
+    assert not (tmp_path / "wide.parquet").exists()

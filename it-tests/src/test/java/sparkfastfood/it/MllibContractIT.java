@@ -127,6 +127,7 @@ class MllibContractIT {
 
   @ParameterizedTest
   @MethodSource("stages")
+  @Tag("slow")
   void savesLoadsAndStreams(Estimator<?> stage) throws Exception {
     Dataset<Row> data = disc(60, 1).coalesce(1);
     new Pipeline().setStages(new PipelineStage[] {stage}).save(folder + "/pipeline");

@@ -160,6 +160,7 @@ class TableEncoderIT {
    * A correlation by chance has a deviation of 1/√20,000 = 0.007; a leak would give 1/√8 = 0.35.
    */
   @Test
+  @Tag("slow")
   void rareCategoriesCarryTheirEffectButNotTheirOwnLabel() {
     Dataset<Row> signal =
         rows(
@@ -235,6 +236,7 @@ class TableEncoderIT {
   }
 
   @Test
+  @Tag("slow")
   void theMetricNamesTheColumnsThatMatter() {
     Dataset<Row> data =
         rows(

@@ -150,6 +150,7 @@ class CommandsIT {
   }
 
   @Test
+  @Tag("slow")
   void featurizeWritesTheSameFeaturesInBothFormats() throws IOException {
     Path input = write("data.csv", Job.csv());
     Path map = folder.resolve("map");

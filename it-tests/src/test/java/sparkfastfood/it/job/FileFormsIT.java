@@ -170,6 +170,7 @@ class FileFormsIT {
 
   @ParameterizedTest
   @CsvSource({"-1, +1", "1, 2", "out, in"})
+  @Tag("slow")
   void libsvmTakesAnyLabelsAndTopIndex(String outside, String inside) throws IOException {
     String text =
         LocalSpark.discRows(200, 1).stream()
@@ -271,6 +272,7 @@ class FileFormsIT {
   }
 
   @Test
+  @Tag("slow")
   void parquetsNanosecondsAndNamesThatDifferInCaseAreRead() throws IOException {
     MessageType type =
         MessageTypeParser.parseMessageType(
@@ -320,6 +322,7 @@ class FileFormsIT {
   }
 
   @Test
+  @Tag("slow")
   void naCanBeAClassAndARareClassIsTrainedOn() throws IOException {
     String regions = CLEAN.replace("rosé", "NA").replace("blue", "EU").replace("green", "APAC");
     assertEquals(
