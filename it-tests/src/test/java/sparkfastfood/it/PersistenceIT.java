@@ -45,6 +45,7 @@ class PersistenceIT {
 
   @ParameterizedTest
   @EnumSource
+  @Tag("slow")
   void stagesSaveAloneAndInPipelines(Stage stage) throws IOException {
     Estimator<?> estimator = stage.quick("kernel", "matern", "nu", 2.5);
     assertEquals(

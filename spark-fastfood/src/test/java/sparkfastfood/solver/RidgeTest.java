@@ -50,8 +50,7 @@ class RidgeTest {
     "700, 300, FLOAT, true, 8, 1e-3",
     "101, 40, DOUBLE, true, 4, 1e-8",
     "101, 40, DOUBLE, false, 4, 1e-8",
-    "700, 100, DOUBLE, true, 100, 1e-4",
-    "60001, 300, DOUBLE, true, 3, 1e-8"
+    "700, 100, DOUBLE, true, 100, 1e-4"
   })
   void matchesADenseSolve(
       int width,
@@ -81,6 +80,12 @@ class RidgeTest {
     assertTrue(
         convergence.converged() && convergence.passes() <= maxPasses,
         convergence.passes() + " passes");
+  }
+
+  @Test
+  @Tag("slow")
+  void aVeryWideModelMatchesADenseSolve() {
+    matchesADenseSolve(60_001, 300, Precision.DOUBLE, true, 3, 1e-8);
   }
 
   @Test

@@ -103,6 +103,7 @@ class CommandsIT {
   }
 
   @Test
+  @Tag("slow")
   void nothingIsLost() throws IOException {
     Path input = write("data.csv", Job.csv());
     Path model = folder.resolve("model");
