@@ -45,6 +45,9 @@ public final class MetricTrainer {
    */
   private static final double FINE_SHARE = 1e-3;
 
+  /** The share of another metric's loss below which a probe's preference holds at any size. */
+  private static final double DECISIVE = 0.9;
+
   /** More columns than this are ranked by their scales, and not by changing each in turn. */
   private static final int MAX_PROBED_COLUMNS = 256;
 
@@ -167,7 +170,8 @@ public final class MetricTrainer {
     MetricDescent descent = new MetricDescent(rows, targets, groups, random);
     MetricDescent.Plan plan = new MetricDescent.Plan(steps, features(FEATURES), false, false);
     if (wide || order.length < ROWS_TO_MIX * groups.length) {
-      candidates.add(bench.best(descent.descend(start, plan, batches)));
+      Probe scaled = bench.best(descent.descend(start, plan, batches));
+      candidates.add(wide && rows.positions == null ? tempered(bench, start, scaled) : scaled);
     }
     if (!wide) {
       candidates.add(bench.best(descent.descend(start.mixed(), plan, batches)));
@@ -179,6 +183,19 @@ public final class MetricTrainer {
                 probe.metric().mixer() != null,
                 probe.loss()));
     return Collections.min(candidates, Comparator.comparingDouble(Probe::loss));
+  }
+
+  /**
+   * Hundreds of inputs that all matter a little overwhelm a probe's few features, so it gains by
+   * dropping most of them, where a full-size learner would lose. Unless the gain is large, this
+   * goes half way from the start.
+   */
+  private Probe tempered(Probe.Bench bench, Metric start, Probe learned) {
+    double[] halfWay = new double[groups.length];
+    Arrays.setAll(
+        halfWay, i -> Math.sqrt(Math.abs(start.scales()[i] * learned.metric().scales()[i])));
+    Probe tempered = bench.best(rows.normalised(halfWay));
+    return learned.loss() < DECISIVE * tempered.loss() ? learned : tempered;
   }
 
   /** Onto its leading axes: 64, or twice as many each time that validation misses the rest. */

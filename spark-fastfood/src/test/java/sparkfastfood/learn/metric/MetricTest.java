@@ -119,6 +119,16 @@ class MetricTest {
   }
 
   @Test
+  @Tag("statistical")
+  void wideDenseRowsKeepScalesThatGainMuch() {
+    LinearMap map = learn(rows(2500, 800, (x, random) -> x[7] + Math.sin(2 * x[641])), false, 120);
+    assertEquals(Set.of(7, 641), top(map, 2));
+    // Half way from equal scales, the 798 others would still hold most of the variance.
+    double[] shares = map.importances().values();
+    assertTrue(shares[7] + shares[641] > 0.8, shares[7] + " and " + shares[641]);
+  }
+
+  @Test
   void noiseAndTinySamplesKeepOneSharedScale() {
     assertFalse(learn(rows(300, 5, (x, random) -> random.nextGaussian()), false, 40).isLearned());
     assertFalse(learn(rows(20, 5, (x, random) -> x[0]), false, 40).isLearned());
