@@ -49,9 +49,6 @@ public record Trainer(
   /** Up to this width, a pass that sums the covariance costs less than the passes it saves. */
   private static final int DIRECT_WIDTH = 512;
 
-  /** The preconditioner's share of the rows, at which it costs a few passes and saves dozens. */
-  private static final int ROWS_PER_SAMPLED_ROW = 8;
-
   /** Directions that a sample of s rows misses have a variance of about this over s. */
   private static final double UNSEEN_VARIANCE = 0.01;
 
@@ -99,14 +96,15 @@ public record Trainer(
             map.settings().sigma(),
             choice.ridge()));
 
-    List<Example> sample = preconditionerRows(data, choice.settings());
+    PreconditionerRows chosen = PreconditionerRows.of(data, choice.settings());
+    List<Example> sample = chosen.examples();
     boolean whole = data.sampleIsComplete() && sample.size() == data.sample().size();
     boolean direct = !whole && map.width() <= DIRECT_WIDTH;
     Curvature curvature =
         direct
             ? Covariance.ofAll(map, data, task.fitIntercept())
             : Curvature.of(map, sample, task.fitIntercept());
-    double unseen = whole || direct ? 0 : UNSEEN_VARIANCE * curvature.trace() / sample.size();
+    double unseen = whole || direct ? 0 : UNSEEN_VARIANCE * curvature.trace() / chosen.seen();
     double usable = usableRidge(choice.ridge(), map, curvature);
 
     double units = task.labelScale() * task.labelScale();
@@ -242,16 +240,6 @@ public record Trainer(
     LOG.info("Tuning on a sample of {} rows", data.sample().size());
     Tuner.Choice choice = new Tuner(data, task, ridge, triesCells(data)).choose(settings);
     return new Tuner.Choice(choice.settings(), ridge.orElse(choice.ridge()));
-  }
-
-  private static List<Example> preconditionerRows(TrainingData data, MapSettings settings) {
-    return settings.width() > Curvature.MAX_ORDER
-        ? Landmarks.of(
-            data.sample(), Curvature.MAX_ORDER, data.draw(settings.withWidth(Landmarks.WIDTH)))
-        : data.sample(
-            Math.max(
-                Math.max(Curvature.MAX_ORDER, 3L * settings.width()),
-                data.summary().rows() / ROWS_PER_SAMPLED_ROW));
   }
 
   /** The features' variance, which λ is measured against; 1 if it is only rounding. */
