@@ -15,12 +15,13 @@ record PreconditionerRows(List<Example> examples, int seen) {
   /** A random sample of one row in this many costs a few passes, and saves dozens. */
   private static final int RANDOM_SHARE = 8;
 
-  /** One row in this many does as well, if it is picked by leverage from a larger pool. */
+  /** One row in this many does as well, if it is picked by leverage from the whole sample. */
   private static final int PICKED_SHARE = 32;
 
-  private static final int POOL_SHARE = 4;
+  /** Picking repays its cost from this many rows of the data to each one picked. */
+  private static final int WORTH_PICKING = 12;
 
-  /** Picking pays only where it drops most of the pool. */
+  /** It must also drop most of the sample. */
   private static final int LEAST_THINNING = 3;
 
   static PreconditionerRows of(TrainingData data, MapSettings settings) {
@@ -30,16 +31,18 @@ record PreconditionerRows(List<Example> examples, int seen) {
               data.sample(), Curvature.MAX_ORDER, data.draw(settings.withWidth(Landmarks.WIDTH))));
     }
     long rows = data.summary().rows();
-    long least = Math.max(Curvature.MAX_ORDER, 3L * settings.width());
-    long picked = Math.max(least, rows / PICKED_SHARE);
-    List<Example> pool = data.sample(rows / POOL_SHARE);
+    long picked =
+        Math.max(Math.max(Curvature.MAX_ORDER, 2L * settings.width()), rows / PICKED_SHARE);
+    List<Example> pool = data.sample();
     if (settings.kernel().isRadial()
         && settings.width() > 2 * Leverage.WIDTH
+        && rows >= WORTH_PICKING * picked
         && pool.size() >= LEAST_THINNING * picked) {
       return new PreconditionerRows(
           Leverage.thin(pool, (int) picked, data.draw(settings.withWidth(Leverage.WIDTH))),
           pool.size());
     }
+    long least = Math.max(Curvature.MAX_ORDER, 3L * settings.width());
     return whole(data.sample(Math.max(least, rows / RANDOM_SHARE)));
   }
 
