@@ -4,11 +4,16 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static sparkfastfood.it.LocalSpark.spark;
 import static sparkfastfood.it.LocalSpark.values;
 
+import java.util.SplittableRandom;
 import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.Estimator;
+import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import sparkfastfood.ml.FastfoodClassifier;
@@ -52,5 +57,25 @@ class ManyPartitionsIT {
     double[] expected = values(stage.fit(rows(70_000, 4)).transform(rows(10, 1)), "out");
     assertArrayEquals(
         expected, values(stage.fit(rows(70_000, 5000)).transform(rows(10, 1)), "out"), 2e-3);
+  }
+
+  private static Dataset<Row> wideRows(int count, int partitions) {
+    JavaRDD<Row> rows =
+        spark()
+            .range(0, count, 1, partitions)
+            .javaRDD()
+            .map(id -> new SplittableRandom(id).doubles(400).toArray())
+            .map(x -> RowFactory.create(Vectors.dense(x), x[0] + x[1]));
+    return spark().createDataFrame(rows, LocalSpark.LABELLED);
+  }
+
+  /** The rows take 160 MB, and each partition is so small that all of it could be in the sample. */
+  @Test
+  void theSampleOfWideRowsStaysWithinTheLimit() {
+    Estimator<?> stage = new FastfoodRegressor().setNumComponents(16).setSigma(8).setMaxIter(1);
+    assertArrayEquals(
+        values(stage.fit(wideRows(50_000, 4)).transform(wideRows(10, 1)), "prediction"),
+        values(stage.fit(wideRows(50_000, 400)).transform(wideRows(10, 1)), "prediction"),
+        2e-3);
   }
 }
