@@ -92,6 +92,7 @@
             </goals>
             <configuration>
               <argLine>-Xmx1g --add-modules=jdk.incubator.vector ${patient.compiler} ${spark.jvm.flags}</argLine>
+              <forkCount>2</forkCount>
               <groups>simd</groups>
               <skip>${skip.simd}</skip>
               <summaryFile>${project.build.directory}/failsafe-reports/simd-summary.xml</summaryFile>

@@ -4,6 +4,13 @@ import pytest
 from distribution import HERE, ROOT, run
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """One worker takes all that use the consumer, so that the library is installed once."""
+    for item in items:
+        item.add_marker(pytest.mark.xdist_group(str("consumer" in item.fixturenames)))
+
+
 @pytest.fixture(scope="session")
 def consumer(tmp_path_factory):
     """A Maven project outside the checkout, built on the library that a git clone installed."""
