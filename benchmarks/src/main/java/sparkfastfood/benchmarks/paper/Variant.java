@@ -52,16 +52,17 @@ enum Variant {
     }
   }
 
-  /** Nothing is set but the seed. */
+  /** The default width and tuning. The paper's models have no cells. */
   static void runDefault(Problem problem, int seeds) {
     for (int seed = 1; seed <= seeds; seed++) {
-      fitAndReport(problem, "Default", new FastfoodRegressor(), seed);
+      fitAndReport(problem, "Default", new FastfoodRegressor().setCells("never"), seed);
     }
   }
 
   private FastfoodRegressor regressor(int components) {
     FastfoodRegressor regressor =
         new FastfoodRegressor()
+            .setCells("never")
             .setKernel(kernel)
             .setProjection(projection)
             .setNumComponents(components);
