@@ -92,6 +92,9 @@ class FileFormsIT {
         Arguments.of(
             "_Windows-1252 [decimal commas] (1).csv",
             EUROPEAN.getBytes(Charset.forName("windows-1252"))),
+        Arguments.of(
+            "decimal commas and units.csv",
+            EUROPEAN.replaceAll("(?m)^([\\d,]+);(\\d+);(.*)$", "$1 kg;$2 cm;$3 €").getBytes(UTF_8)),
         Arguments.of("sep line.csv", ("sep=;\n" + EUROPEAN).getBytes(UTF_8)),
         Arguments.of(
             "title and blank rows.csv",

@@ -89,7 +89,8 @@ record CsvHead(char delimiter, List<List<String>> records, boolean multiline) {
             .mapToInt(cell -> CellParser.resemblesNumber(cell) ? 1 : 0)
             .average()
             .orElse(0);
-    return even + numeric / 2;
+    // Decimal commas can split every row evenly, and into more numbers, but not the header too.
+    return (even == 1 ? 1.5 : even) + numeric / 2;
   }
 
   Stream<String> cells() {
