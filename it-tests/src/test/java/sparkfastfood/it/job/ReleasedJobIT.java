@@ -16,18 +16,17 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 import sparkfastfood.it.LocalSpark;
 
 /**
- * Holds the job to what its release offered. The lists here and the saved models only ever grow.
+ * Holds the job to what its releases offered. The lists here and the saved models only ever grow.
  */
 class ReleasedJobIT {
   private static final Path MODELS = Path.of("src/test/resources/job-models");
   private static final String COMMON =
-      "--format --delimiter --decimal --encoding --header --no-header --skip-lines --missing --multiline --verbose --overwrite --input --model --help --version";
+      "--format --delimiter --decimal --encoding --header --no-header --skip-lines --missing --multiline --verbose --overwrite --input --model --help --version --not-missing --date-order --sheet";
   private static final String KERNEL =
-      "--label --num-components --kernel --projection --sigma --gamma --nu --alpha --order --degree --coef0 --coefficients --spread --precision --seed --exclude --categorical --numeric";
+      "--label --num-components --kernel --projection --sigma --gamma --nu --alpha --order --degree --coef0 --coefficients --spread --precision --seed --exclude --categorical --numeric --aggregation-depth --preparation";
 
   @TempDir Path folder;
 
@@ -38,13 +37,13 @@ class ReleasedJobIT {
             COMMON
                 + " "
                 + KERNEL
-                + " --test --test-share --task --report --json --kernel-error --learner --loss --reg-param --max-iter --tol",
+                + " --test --test-share --task --report --json --kernel-error --learner --loss --reg-param --max-iter --tol --split-by --weight --exact-labels --cells --cell-size --num-partitionings --max-model-bytes",
             "predict",
-            COMMON + " --output",
+            COMMON + " --output --probabilities --interval",
             "featurize",
             COMMON + " " + KERNEL + " --output --save-model",
             "demo",
-            "--verbose")
+            "--verbose --report")
         .forEach(
             (command, flags) -> {
               String help =
@@ -99,17 +98,49 @@ class ReleasedJobIT {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"v1/regression", "v1/classification", "v1/mllib", "v2/regression"})
-  void aSavedModelPredictsWhatItDid(String name) throws IOException {
+  @CsvSource({"regression, price", "classification, open"})
+  void theDefaultPathKeepsItsKeysAndFollowsItsFlags(String name, String label) throws IOException {
+    JsonNode found =
+        Job.run(
+                "train",
+                "--input",
+                MODELS.resolve("rows.csv"),
+                "--label",
+                label,
+                List.of(
+                    "--num-components 16 --cells always --cell-size 60 --num-partitionings 1 --json --kernel-error"
+                        .split(" ", -1)))
+            .json();
+
+    JsonNode released =
+        new ObjectMapper().readTree(MODELS.resolve("e4ad6e0/" + name + ".json").toFile());
+    assertHasKeys(released, found);
+    for (String key : List.of("task", "trainRows", "testRows", "numComponents", "cells")) {
+      assertEquals(released.get(key), found.get(key), key);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "v1/regression, new-rows.csv, --overwrite",
+    "v1/classification, new-rows.csv, --overwrite",
+    "v1/mllib, new-rows.csv, --overwrite",
+    "v2/regression, new-rows.csv, --overwrite",
+    "e4ad6e0/regression, new-rows.csv, --interval",
+    "e4ad6e0/classification, new-rows.csv, --probabilities",
+    "e4ad6e0/workbook, percentages.xlsx, --overwrite"
+  })
+  void aSavedModelPredictsWhatItDid(String name, String input, String flag) throws IOException {
     Path output = folder.resolve("out.csv");
     Job.run(
             "predict",
             "--model",
             MODELS.resolve(name),
             "--input",
-            MODELS.resolve("new-rows.csv"),
+            MODELS.resolve(input),
             "--output",
-            output)
+            output,
+            flag)
         .succeeded();
     String[] expected = Files.readString(MODELS.resolve(name + ".csv")).split("[,\n]", -1);
     String[] found = Files.readString(output).split("[,\n]", -1);
