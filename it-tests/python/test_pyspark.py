@@ -47,6 +47,12 @@ def installed(tmp_path_factory):
     return folder
 
 
+def test_the_wheel_leaves_the_choice_of_spark_to_an_extra(installed):
+    metadata = next(installed.glob("sparkfastfood-*.dist-info/METADATA")).read_text()
+    on_spark = [line for line in metadata.splitlines() if line.startswith("Requires-Dist: pyspark")]
+    assert on_spark == ['Requires-Dist: pyspark>=3.5; extra == "spark"']
+
+
 def test_the_readmes_example_runs_after_pip_install(installed, tmp_path):
     example = (ROOT / "README.md").read_text().split("```python\n")[1].split("```")[0]
     flags = f"--properties-file {LAPTOP[1]} pyspark-shell"
