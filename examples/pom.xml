@@ -44,40 +44,14 @@
                   <excludes>
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>**/module-info.class</exclude>
-                    <exclude>META-INF/services/javax.xml.*</exclude>
-                    <exclude>META-INF/services/org.codehaus.*</exclude>
                   </excludes>
                 </filter>
               </filters>
-              <!-- Spark ships other versions of these. -->
+              <!-- Spark ships another version of this. -->
               <relocations>
-                <relocation>
-                  <pattern>org.apache.commons.compress</pattern>
-                  <shadedPattern>sparkfastfood.shaded.org.apache.commons.compress</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>org.apache.commons.io</pattern>
-                  <shadedPattern>sparkfastfood.shaded.org.apache.commons.io</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>org.apache.commons.lang3</pattern>
-                  <shadedPattern>sparkfastfood.shaded.org.apache.commons.lang3</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>org.apache.commons.codec</pattern>
-                  <shadedPattern>sparkfastfood.shaded.org.apache.commons.codec</shadedPattern>
-                </relocation>
                 <relocation>
                   <pattern>org.jline</pattern>
                   <shadedPattern>sparkfastfood.shaded.org.jline</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>com.fasterxml.aalto</pattern>
-                  <shadedPattern>sparkfastfood.shaded.com.fasterxml.aalto</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>org.codehaus.stax2</pattern>
-                  <shadedPattern>sparkfastfood.shaded.org.codehaus.stax2</shadedPattern>
                 </relocation>
               </relocations>
               <transformers>

@@ -122,6 +122,6 @@ record SavedModel(PipelineModel pipeline, TableSpec spec) {
   }
 
   Table open(SparkSession spark, Source source, ReadOptions options) throws IOException {
-    return Tables.open(spark, source, options, spec.columns(), spec.indices());
+    return Tables.open(spark, source, options.asReleased(), spec.columns(), spec.indices());
   }
 }

@@ -1,18 +1,20 @@
 package sparkfastfood.job.read;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
-import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import sparkfastfood.job.read.CsvRecords.Escape;
 
 /** The first records of a delimited file, as one delimiter splits them. Blank ones are dropped. */
-record CsvHead(char delimiter, List<List<String>> records, boolean multiline) {
+record CsvHead(char delimiter, Escape escape, List<List<String>> records, boolean multiline) {
   private static final Pattern EXCEL_HINT =
       Pattern.compile("\"?sep=(.)\"?[,;\\t ]*", Pattern.CASE_INSENSITIVE);
   private static final String DELIMITERS = "\t;|,";
@@ -21,52 +23,69 @@ record CsvHead(char delimiter, List<List<String>> records, boolean multiline) {
     return line.length() < 20_000 && EXCEL_HINT.matcher(line).matches();
   }
 
-  static CsvHead ofWorkbook(List<String> lines) {
-    return split(lines, ',');
-  }
-
   /** Takes the delimiter from the flags, from Excel's hint, or from what splits the rows evenly. */
-  static CsvHead detect(List<String> lines, ReadOptions options) {
+  static CsvHead detect(TextFiles files, ReadOptions options, Collection<String> expectedNames) {
+    List<String> lines = files.head();
     Matcher hint = EXCEL_HINT.matcher(lines.get(0));
     String given =
-        options.delimiter != null
-            ? options.delimiter
-            : options.format == Format.TSV ? "\t" : hint.matches() ? hint.group(1) : null;
-    if (given != null) {
-      String delimiter = given.equals("tab") || given.equals("\\t") ? "\t" : given;
-      if (delimiter.length() != 1) {
-        throw new BadInputException(
-            "--delimiter is %s. Give one character, or 'tab'.", BadInputException.quote(given));
-      }
-      return split(lines, delimiter.charAt(0));
+        files.isTranslated()
+            ? ","
+            : options.delimiter != null
+                ? options.delimiter
+                : options.format == Format.TSV ? "\t" : hint.matches() ? hint.group(1) : null;
+    String candidates = given == null ? DELIMITERS : given.matches("tab|\\\\t") ? "\t" : given;
+    if (given != null && candidates.length() != 1) {
+      throw new BadInputException(
+          "--delimiter is %s. Give one character, or 'tab'.", BadInputException.quote(given));
     }
-    return DELIMITERS
+    boolean oneColumn = expectedNames.stream().anyMatch(lines.get(0).strip()::equalsIgnoreCase);
+    // Prose has a space after its commas, where the rows below have none.
+    boolean titled = lines.get(0).contains(", ") && !lines.get(lines.size() - 1).contains(", ");
+    boolean spaces = given == null ? !oneColumn && !options.released : given.equals(" ");
+    return (spaces ? candidates + CsvRecords.SPACES : candidates)
         .chars()
-        .mapToObj(delimiter -> split(lines, (char) delimiter))
-        .max(Comparator.comparingDouble(CsvHead::plausibility))
-        .orElseThrow();
+        .mapToObj(delimiter -> split(lines, (char) delimiter, options))
+        .flatMap(Optional::stream)
+        .max(Comparator.comparingDouble(head -> head.plausibility(given != null, titled)))
+        .orElseThrow(Table::tooManyColumns);
   }
 
-  private static CsvHead split(List<String> lines, char delimiter) {
-    CsvRecords parser = new CsvRecords(delimiter);
-    Deque<String> rest =
-        new ArrayDeque<>(lines.subList(isExcelHint(lines.get(0)) ? 1 : 0, lines.size()));
+  /** Nothing where that gives too many columns. */
+  private static Optional<CsvHead> split(List<String> lines, char delimiter, ReadOptions options) {
+    Escape escape = options.released ? Escape.ONLY_DOUBLED : Escape.DOUBLED;
+    CsvRecords parser = new CsvRecords(delimiter, escape);
     List<List<String>> records = new ArrayList<>();
     boolean multiline = false;
-    while (!rest.isEmpty()) {
-      String record = parser.record(rest.remove(), rest::poll);
-      List<String> cells = record == null ? List.of() : parser.cells(record);
-      multiline |= record == null || record.contains("\n");
-      if (!cells.isEmpty()) {
-        records.add(cells);
+    for (int i = isExcelHint(lines.get(0)) ? 1 : 0; i < lines.size(); i++) {
+      List<String> rest = lines.subList(i + 1, lines.size());
+      CsvRecords.Joined record =
+          parser.join(lines.get(i), k -> k < rest.size() ? rest.get(k) : null);
+      try {
+        records.add(record.open() < 0 ? parser.cells(record) : parser.cellsAlone(lines.get(i)));
+      } catch (BadInputException tooWide) {
+        if (delimiter != CsvRecords.SPACES) {
+          throw tooWide;
+        }
+        return Optional.empty();
       }
+      i += record.open() < 0 ? record.more() : 0;
+      multiline |= record.open() >= 0 || record.more() > 0;
+      escape = record.escape() == Escape.BACKSLASH ? Escape.BACKSLASH : escape;
     }
-    return new CsvHead(delimiter, records, multiline);
+    records.removeIf(List::isEmpty);
+    return Optional.of(new CsvHead(delimiter, escape, records, multiline));
+  }
+
+  /** The records but for any that may be comments, unless that is nearly all. */
+  private List<List<String>> rows() {
+    List<List<String>> rows =
+        records.stream().filter(cells -> !cells.get(0).startsWith("#")).toList();
+    return rows.size() < 2 ? records : rows;
   }
 
   /** The commonest number of cells in a record. */
   int width() {
-    return records.stream()
+    return rows().stream()
         .collect(Collectors.groupingBy(List::size, Collectors.counting()))
         .entrySet()
         .stream()
@@ -75,22 +94,35 @@ record CsvHead(char delimiter, List<List<String>> records, boolean multiline) {
         .orElse(0);
   }
 
-  /** The share of records of the commonest width, and then of cells that look like numbers. */
-  private double plausibility() {
+  /** Higher where rows are of one width, cells are numbers, and no other delimiter is left. */
+  private double plausibility(boolean given, boolean titled) {
     int width = width();
-    if (width < 2) {
+    List<List<String>> rows = rows();
+    double even = share(rows.stream(), cells -> cells.size() == width);
+    double numeric = share(rows.stream().flatMap(List::stream), CellParser::resemblesNumber);
+    double unsplit = share(rows.stream().limit(200), this::holdsOtherDelimiter);
+    // Any text has spaces in it.
+    boolean prose =
+        delimiter == CsvRecords.SPACES && !given && (even < 0.8 || numeric < 0.1 || unsplit > 0.9);
+    if (width < 2 || prose) {
       return delimiter == ',' ? 0.3 : 0;
     }
-    double even =
-        records.stream().mapToInt(cells -> cells.size() == width ? 1 : 0).average().orElse(0);
-    double numeric =
-        cells()
-            .limit(10_000)
-            .mapToInt(cell -> CellParser.resemblesNumber(cell) ? 1 : 0)
-            .average()
-            .orElse(0);
     // Decimal commas can split every row evenly, and into more numbers, but not the header too.
-    return (even == 1 ? 1.5 : even) + numeric / 2;
+    boolean headed =
+        rows.stream().limit(2).allMatch(cells -> cells.size() == width)
+            && !holdsOtherDelimiter(rows.get(0))
+            && !(titled && delimiter == ',');
+    return even * (headed ? 1.5 : 1 - 0.4 * unsplit) + numeric / 2;
+  }
+
+  private boolean holdsOtherDelimiter(List<String> cells) {
+    return cells.stream()
+        .filter(cell -> cell.chars().anyMatch(c -> c != delimiter && DELIMITERS.indexOf(c) >= 0))
+        .anyMatch(cell -> !CellParser.isQuantity(cell));
+  }
+
+  private static <T> double share(Stream<T> items, Predicate<T> test) {
+    return items.limit(10_000).mapToInt(item -> test.test(item) ? 1 : 0).average().orElse(0);
   }
 
   Stream<String> cells() {

@@ -3,8 +3,11 @@ package sparkfastfood.job.read;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
+import java.util.Set;
 import java.util.function.ToIntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import sparkfastfood.table.text.NumberText;
@@ -14,9 +17,15 @@ import sparkfastfood.table.text.NumberText;
  *
  * @param title the records above the table
  * @param header the record of names, or none
- * @param units the record of units below it, or none
+ * @param subheader the record of units or further names below it, or none
+ * @param quantities the columns of numbers or dates
  */
-record CsvLayout(List<List<String>> title, List<String> header, List<String> units, int width)
+record CsvLayout(
+    List<List<String>> title,
+    List<String> header,
+    List<String> subheader,
+    List<String> names,
+    Set<Integer> quantities)
     implements Serializable {
   private static final int MAX_TITLE_RECORDS = 50;
 
@@ -26,7 +35,10 @@ record CsvLayout(List<List<String>> title, List<String> header, List<String> uni
   static CsvLayout detect(
       CsvHead head, CellParser parser, ReadOptions options, Collection<String> expectedNames) {
     List<List<String>> records = head.records();
-    int start = options.skipLines != null ? options.skipLines : titleLength(head);
+    int start =
+        options.skipLines != null
+            ? options.skipLines
+            : records.isEmpty() ? 0 : titleLength(head, parser);
     if (start < 0 || start >= records.size()) {
       throw new BadInputException(
           "The file has no table%s. Check the file, and its quotes.",
@@ -43,6 +55,7 @@ record CsvLayout(List<List<String>> title, List<String> header, List<String> uni
     for (List<String> record : options.skipLines == null ? title : List.<List<String>>of()) {
       // A short row of data, or a header short of a name, must not pass for a title.
       if (!hasHeader
+          && !record.get(0).startsWith("#")
           && (record.stream().anyMatch(cell -> !Double.isNaN(parser.number(cell)))
               || CsvRecords.filledWidth(record) > Math.max(2, head.width() / 2))) {
         throw new BadInputException(
@@ -50,10 +63,11 @@ record CsvLayout(List<List<String>> title, List<String> header, List<String> uni
             BadInputException.quote(record.get(0)), head.width(), start);
       }
     }
+    int usual = head.width();
     int filled =
         Stream.concat(
                 Stream.of(first),
-                body.stream().filter(cells -> !hasHeader && cells.size() == head.width()))
+                body.stream().filter(cells -> !hasHeader && cells.size() == usual))
             .mapToInt(CsvRecords::filledWidth)
             .max()
             .orElse(0);
@@ -61,11 +75,70 @@ record CsvLayout(List<List<String>> title, List<String> header, List<String> uni
         hasHeader
             && body.size() > 1
             && isWordsAboveQuantities(body.get(0), body.subList(1, body.size()), parser);
+    int width = hasHeader ? Math.max(filled, Math.min(first.size(), bodyWidth(body))) : filled;
+    List<String> header = hasHeader ? new ArrayList<>(first) : List.of();
+    List<String> subheader = hasUnits ? new ArrayList<>(body.get(0)) : List.of();
+    List<String> above = start == 0 || options.skipLines != null ? List.of() : title.get(start - 1);
+    boolean grouped =
+        above.stream().filter(cell -> !cell.isEmpty()).count() > 1
+            && !above.get(0).startsWith("#")
+            && above.size() >= width;
+    List<String> names =
+        !options.released && namesGroups(header, subheader)
+            ? names(header, subheader, width)
+            : !options.released && grouped && namesGroups(above, header)
+                ? names(above, header, width)
+                : names(header, List.of(), width);
     return new CsvLayout(
         title,
-        hasHeader ? new ArrayList<>(first) : List.of(),
-        hasUnits ? new ArrayList<>(body.get(0)) : List.of(),
-        hasHeader ? Math.max(filled, Math.min(first.size(), bodyWidth(body))) : filled);
+        header,
+        subheader,
+        names,
+        IntStream.range(0, width)
+            .filter(j -> holdsQuantities(valuesBelow(body, j, parser)))
+            .boxed()
+            .collect(Collectors.toSet()));
+  }
+
+  int width() {
+    return names.size();
+  }
+
+  boolean fits(List<String> cells) {
+    return cells.size() >= width() && CsvRecords.filledWidth(cells) <= width();
+  }
+
+  /** Whether a record fits, and has no word where the table has numbers or dates. */
+  boolean resemblesRow(List<String> cells, CellParser parser) {
+    return fits(cells)
+        && quantities.stream()
+            .map(cells::get)
+            .allMatch(cell -> parser.text(cell) == null || CellParser.isQuantity(cell));
+  }
+
+  /** Whether a header's name spans columns that the row below tells apart, so that is no units. */
+  static boolean namesGroups(List<String> header, List<String> below) {
+    return IntStream.range(1, Math.min(header.size(), below.size()))
+        .anyMatch(
+            j ->
+                (header.get(j).isEmpty() || header.get(j).equals(header.get(j - 1)))
+                    && !below.get(j).isEmpty()
+                    && !below.get(j).equals(below.get(j - 1)));
+  }
+
+  /** A name that recurs in the lower row follows its group's. Without a name, column 3 is c3. */
+  private static List<String> names(List<String> upper, List<String> lower, int width) {
+    List<String> names = new ArrayList<>();
+    String group = "";
+    for (int j = 0; j < width; j++) {
+      String above = j < upper.size() ? upper.get(j) : "";
+      String own = j < lower.size() ? lower.get(j) : "";
+      group = above.isEmpty() ? group : above;
+      String name =
+          own.isEmpty() ? above : Collections.frequency(lower, own) > 1 ? group + " " + own : own;
+      names.add(name.isEmpty() ? "c" + (j + 1) : name.strip());
+    }
+    return names;
   }
 
   /** Names that span several columns leave gaps or repeat, above a row that has a name for each. */
@@ -118,12 +191,24 @@ record CsvLayout(List<List<String>> title, List<String> header, List<String> uni
     return body.stream().mapToInt(CsvRecords::filledWidth).max().orElse(0);
   }
 
-  /** Titles are too short for the table, or padded out by a spreadsheet with empty cells. */
-  private static int titleLength(CsvHead head) {
+  /** Titles are comments, too short for the table, or padded by a spreadsheet with empty cells. */
+  private static int titleLength(CsvHead head, CellParser parser) {
     int width = head.width();
     List<List<String>> records = head.records();
     int needed = bodyWidth(records.stream().filter(cells -> cells.size() == width).toList());
-    for (int i = 0; i < Math.min(MAX_TITLE_RECORDS, records.size()); i++) {
+    int comments =
+        (int)
+            records.stream()
+                .limit(Math.max(0, records.size() - 2))
+                .takeWhile(cells -> cells.get(0).startsWith(cells.size() == width ? "# " : "#"))
+                .count();
+    // The last comment may be the header, as NumPy writes it.
+    List<String> next = records.get(comments);
+    List<List<String>> body =
+        records.stream().skip(comments).filter(cells -> !cells.equals(next)).toList();
+    int from =
+        comments == 0 || isWordsAboveQuantities(next, body, parser) ? comments : comments - 1;
+    for (int i = from; i < Math.min(from + MAX_TITLE_RECORDS, records.size()); i++) {
       List<String> cells = records.get(i);
       long filled = cells.stream().filter(cell -> !cell.isEmpty()).count();
       boolean padded = CsvRecords.filledWidth(cells) < needed && filled <= Math.max(1, needed / 2);
@@ -175,13 +260,5 @@ record CsvLayout(List<List<String>> title, List<String> header, List<String> uni
     return cells.size() > 3
         && IntStream.range(1, cells.size())
             .allMatch(j -> parser.number(cells.get(j)) == parser.number(cells.get(j - 1)) + 1);
-  }
-
-  /** Without a name, column 3 is c3. */
-  List<String> names() {
-    return IntStream.range(0, width)
-        .mapToObj(
-            j -> j < header.size() && !header.get(j).isEmpty() ? header.get(j) : "c" + (j + 1))
-        .toList();
   }
 }

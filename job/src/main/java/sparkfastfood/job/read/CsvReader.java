@@ -8,32 +8,34 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.util.CollectionAccumulator;
 import org.jspecify.annotations.Nullable;
 
 /** Reads CSV and TSV as a table of text. */
 final class CsvReader implements Supplier<@Nullable Row> {
-  private static final int MAX_REMARKS = 3;
+  /** Enough signs that the lines in a quoted cell are rows: see {@link #signsOfRows}. */
+  private static final int STRONG = 8;
 
   private final TextPiece.Lines lines;
   private final CsvLayout layout;
   private final CsvRecords records;
   private final Footer footer;
+  private final Remarks remarks;
   private final Context context;
   private final List<String> folderCells;
 
   /** Records that have been read, and wait until it is clear that they are no footer. */
   private final Deque<Line> waiting = new ArrayDeque<>();
-
-  /** Lines that an unclosed quote took, to be read again. */
-  private final Deque<String> unread = new ArrayDeque<>();
 
   private boolean aboveTable;
   private boolean belowHeader;
@@ -42,10 +44,11 @@ final class CsvReader implements Supplier<@Nullable Row> {
   private record Context(
       CsvLayout layout,
       char delimiter,
+      CsvRecords.Escape escape,
       CellParser parser,
       int depth,
-      boolean lenient,
-      CollectionAccumulator<String> remarks)
+      ReadOptions options,
+      CollectionAccumulator<Remarks.Remark> remarks)
       implements Serializable {}
 
   /**
@@ -57,27 +60,28 @@ final class CsvReader implements Supplier<@Nullable Row> {
     this.lines = lines;
     this.context = context;
     this.layout = context.layout;
-    this.records = new CsvRecords(context.delimiter);
-    this.footer = new Footer(layout.width(), context.parser, lines.startsFile());
+    this.records = new CsvRecords(context.delimiter, context.escape);
+    this.remarks = new Remarks(lines.id());
+    this.footer = new Footer(layout, context.parser);
     this.folderCells = List.copyOf(Source.folderCells(lines.file(), context.depth).values());
     this.aboveTable = lines.startsFile();
   }
 
   static Table read(TextFiles files, ReadOptions options, Collection<String> expectedNames)
       throws IOException {
-    CsvHead head =
-        files.isWorkbook()
-            ? CsvHead.ofWorkbook(files.head())
-            : CsvHead.detect(files.head(), options);
+    CsvHead head = CsvHead.detect(files, options, expectedNames);
     char delimiter = head.delimiter();
     CellParser parser = CellParser.detect(head.cells(), delimiter == ';', options);
     CsvLayout layout = CsvLayout.detect(head, parser, options, expectedNames);
     List<String> notes = new ArrayList<>(files.notes());
-    if (!layout.units().isEmpty()) {
+    if (!layout.subheader().isEmpty()) {
       notes.add(
-          "Took the row under the header for units: "
-              + BadInputException.quote(String.join(", ", layout.units()))
-              + ".");
+          "Took the row under the header for %s: %s."
+              .formatted(
+                  !options.released && CsvLayout.namesGroups(layout.header(), layout.subheader())
+                      ? "more names"
+                      : "units",
+                  BadInputException.quote(String.join(", ", layout.subheader()))));
     }
     List<String> folderColumns = files.source().folderColumns();
     if (!folderColumns.isEmpty()) {
@@ -100,18 +104,18 @@ final class CsvReader implements Supplier<@Nullable Row> {
       notes.add("Read the text as Windows-1252, since it is not UTF-8; --encoding overrides.");
     }
     StructType schema =
-        DataTypes.createStructType(
-            Table.distinct(Stream.concat(layout.names().stream(), folderColumns.stream()).toList())
-                .stream()
+        new StructType(
+            Stream.concat(layout.names().stream(), folderColumns.stream())
                 .map(name -> DataTypes.createStructField(name, DataTypes.StringType, true))
-                .toList());
+                .toArray(StructField[]::new));
     Context context =
         new Context(
             layout,
             delimiter,
+            head.escape(),
             parser,
             files.source().depth(),
-            options.keepsBrokenRows,
+            options,
             files.newRemarks());
     JavaRDD<Row> rows =
         files.read(!head.multiline() && !options.multiline, lines -> new CsvReader(lines, context));
@@ -121,12 +125,12 @@ final class CsvReader implements Supplier<@Nullable Row> {
         rows,
         new Dialect(
             delimiter == '\t' ? Format.TSV : Format.CSV,
-            delimiter,
+            delimiter == CsvRecords.SPACES ? ',' : delimiter,
             parser,
             !layout.header().isEmpty(),
             !files.isPlainUtf8()),
         notes,
-        () -> context.remarks.value().stream().distinct().sorted().limit(MAX_REMARKS).toList());
+        () -> Remarks.describe(context.remarks));
   }
 
   @Override
@@ -140,18 +144,17 @@ final class CsvReader implements Supplier<@Nullable Row> {
         && waiting.size() <= Footer.MAX_RECORDS
         && lines.endsFile()
         && footer.starts(waiting.stream().map(Line::cells).toList())) {
-      context.remarks.add(
-          "Left out %d row(s) under the table as totals or notes, from %s."
-              .formatted(
-                  waiting.size(),
-                  BadInputException.quote(String.join(", ", waiting.element().cells))));
+      remarks.add(
+          "Left out %s row(s) under the table as totals or notes, from %s.",
+          waiting.size(), BadInputException.quote(String.join(", ", waiting.element().cells)));
       waiting.clear();
     }
     Line line = waiting.poll();
     if (line == null) {
+      remarks.sendTo(context.remarks);
       return null;
     }
-    if (line.mistake != null && !context.lenient) {
+    if (line.mistake != null && !context.options.keepsBrokenRows) {
       throw line.mistake;
     }
     footer.addData(line.cells);
@@ -169,68 +172,92 @@ final class CsvReader implements Supplier<@Nullable Row> {
     if (line.cells.size() > width) {
       cells[width - 1] =
           String.join(
-              String.valueOf(context.delimiter), line.cells.subList(width - 1, line.cells.size()));
+              context.delimiter == CsvRecords.SPACES ? " " : String.valueOf(context.delimiter),
+              line.cells.subList(width - 1, line.cells.size()));
     }
     return new BrokenRow(cells);
   }
 
-  private @Nullable String nextLine() {
-    return unread.isEmpty() ? lines.next() : unread.remove();
-  }
-
-  /** The next record that is not blank, a title or a header. */
+  /** The next record that is not blank, a title, a header or a comment. */
   private @Nullable Line read() {
-    for (String line = nextLine(); line != null; line = nextLine()) {
-      String where = line.indexOf('"') < 0 ? "" : lines.where();
-      List<String> taken = new ArrayList<>();
-      String record =
-          records.record(
-              line,
-              () -> {
-                String more = unread.isEmpty() ? lines.read() : unread.remove();
-                if (more != null) {
-                  taken.add(more);
-                }
-                return more;
-              });
-      List<String> cells = record == null ? List.of(line) : records.cells(record);
-      boolean fits =
-          cells.size() >= layout.width() && CsvRecords.filledWidth(cells) <= layout.width();
-      if (record == null || (context.lenient && !fits && !taken.isEmpty() && !aboveTable)) {
-        for (int i = taken.size() - 1; i >= 0; i--) {
-          unread.push(taken.get(i));
-        }
+    for (String line = lines.next(); line != null; line = lines.next()) {
+      CsvRecords.Joined record = records.join(line, lines::ahead);
+      int signs = record.more() == 0 || context.options.multiline ? 0 : signsOfRows(line, record);
+      boolean stray = record.open() >= 0 || signs >= STRONG;
+      List<String> cells = stray ? records.cellsAlone(line) : records.cells(record);
+      boolean fits = layout.fits(cells);
+      if (isPassedOver(line, cells)) {
+        lines.skip(stray ? 0 : record.more());
+        continue;
+      }
+      if (signs >= STRONG && layout.resemblesRow(cells, context.parser)) {
+        remarks.add(
+            "Took %s quote(s) for plain text, since they would join whole rows; --multiline overrides. %s has the first.",
+            1, lines.where());
+      } else if (stray || (context.options.keepsBrokenRows && !fits && record.more() > 0)) {
         BadInputException mistake =
             new BadInputException(
-                "%s opens a quote that is never closed. Close it, or if cells hold line breaks pass --multiline.",
-                where);
-        if (!context.lenient) {
+                "%s opens a quote that is never closed in its row. Close it, or if cells hold line breaks pass --multiline.",
+                lines.where());
+        if (!context.options.keepsBrokenRows) {
           throw mistake;
         }
         return new Line(List.of(line), mistake);
+      } else if (signs > 0) {
+        remarks.add(
+            "Read %s line(s) that could be rows as part of quoted cells. %s opens the first; check its quote.",
+            record.more(), lines.where());
       }
-      if (!isAboveData(line, cells)) {
-        return new Line(
-            cells,
-            fits
-                ? null
-                : new BadInputException(
-                    "%s has %d cells where the table has %d: %s. Mend that line, or check --delimiter and --multiline.",
-                    lines.where(), cells.size(), layout.width(), BadInputException.quote(record)));
-      }
+      BadInputException mistake =
+          fits
+              ? null
+              : new BadInputException(
+                  "%s has %d cells where the table has %d: %s. Mend that line, or check --delimiter and --multiline.",
+                  lines.where(), cells.size(), layout.width(), BadInputException.quote(line));
+      lines.skip(stray ? 0 : record.more());
+      return new Line(cells, mistake);
     }
     return null;
   }
 
-  private boolean isAboveData(String line, List<String> cells) {
+  /**
+   * Two stray quotes make one valid cell of all the rows between them. So this weighs how far a
+   * cell's lines look like rows: text has a comma by chance, but seldom a tab or a number in place.
+   */
+  private int signsOfRows(String line, CsvRecords.Joined record) {
+    List<List<String>> inside =
+        IntStream.range(0, record.more())
+            .filter(i -> i < 20 || i == record.more() - 1)
+            .mapToObj(i -> records.cellsAlone(Objects.requireNonNull(lines.ahead(i))))
+            .filter(cells -> !cells.isEmpty())
+            .toList();
+    int rows =
+        (int) inside.stream().filter(cells -> layout.resemblesRow(cells, context.parser)).count();
+    if (2 * rows <= inside.size() || (rows < 5 && !layout.fits(records.cellsAlone(line)))) {
+      return 0;
+    }
+    int each =
+        layout.width() - 1 + 3 * (layout.quantities().size() + (context.delimiter == '\t' ? 1 : 0));
+    return !record.tidy() ? STRONG : inside.stream().allMatch(layout::fits) ? rows * each : 1;
+  }
+
+  private boolean isPassedOver(String line, List<String> cells) {
     if (cells.isEmpty()) {
       return true;
     }
-    boolean units = belowHeader && cells.equals(layout.units());
+    boolean subheader = belowHeader && cells.equals(layout.subheader());
     belowHeader = isHeader(cells);
-    if (units
+    if (subheader
         || belowHeader
         || (aboveTable && (CsvHead.isExcelHint(line) || layout.title().contains(cells)))) {
+      return true;
+    }
+    // A row may start with a colour such as #FF0000.
+    if (line.startsWith("#")
+        && !(line.startsWith("# ")
+            ? layout.resemblesRow(cells, context.parser)
+            : layout.fits(cells))) {
+      remarks.add("Left out %s line(s) as comments, from %s.", 1, BadInputException.quote(line));
       return true;
     }
     if (aboveTable) {
@@ -247,7 +274,11 @@ final class CsvReader implements Supplier<@Nullable Row> {
     }
     boolean first = aboveTable;
     aboveTable = false;
-    return first || !cells.stream().allMatch(CellParser::resemblesNumber);
+    boolean repeated = !first && !cells.stream().allMatch(CellParser::resemblesNumber);
+    if (repeated) {
+      remarks.add("Left out %s line(s) that repeat the header. %s is the first.", 1, lines.where());
+    }
+    return first || repeated;
   }
 
   private void refuseOtherHeader(List<String> cells) {

@@ -5,17 +5,40 @@ import com.univocity.parsers.csv.CsvParser;
 import com.univocity.parsers.csv.CsvParserSettings;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Supplier;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.table.text.Texts;
 
 /** Joins lines into records and splits those into cells, with the parser that Spark itself uses. */
 final class CsvRecords {
+  /** Stands for any run of spaces as a delimiter. No text holds it, or the next. */
+  static final char SPACES = '\uFDD0';
+
+  private static final char PLAIN_QUOTE = '\uFDD1';
+
+  /** How a quote within quotes is written: doubled, or as Spark does, after a backslash. */
+  enum Escape {
+    ONLY_DOUBLED,
+    DOUBLED,
+    BACKSLASH
+  }
+
+  /**
+   * @param text with its quotes doubled
+   * @param more the lines that it takes after its first
+   * @param open where a quote that is never closed opens, or -1
+   * @param tidy whether its quotes are all where a program would put them
+   */
+  record Joined(String text, int more, int open, boolean tidy, Escape escape) {}
+
   private final char delimiter;
+  private final Escape usual;
   private final CsvParser parser;
 
-  CsvRecords(char delimiter) {
+  CsvRecords(char delimiter, Escape usual) {
     this.delimiter = delimiter;
+    this.usual = usual;
     CsvParserSettings settings = new CsvParserSettings();
     settings.getFormat().setDelimiter(delimiter);
     settings.getFormat().setLineSeparator("\n");
@@ -27,49 +50,92 @@ final class CsvRecords {
     this.parser = new CsvParser(settings);
   }
 
+  /** Cells as comma-separated text. */
+  static String line(List<String> cells) {
+    return cells.stream()
+        .map(cell -> '"' + cell.replace("\"", "\"\"").replace("\r\n", "\n") + '"')
+        .collect(Collectors.joining(","));
+  }
+
   /**
-   * The record that starts on the given line, or null if a quote is never closed. The parser would
-   * take the rest of the file as one cell, and say nothing.
+   * The record that starts on the given line. A file's first escape may come anywhere, so a record
+   * that makes sense only with the other kind is read with that.
+   *
+   * @param ahead the lines after it, from 0
    */
-  @Nullable String record(String line, Supplier<@Nullable String> moreLines) {
-    if (line.indexOf('"') < 0 || !endsInQuotes(line, false)) {
-      return line;
+  Joined join(String line, IntFunction<@Nullable String> ahead) {
+    String text = delimiter == SPACES ? line.strip() : line;
+    if (delimiter != SPACES && text.indexOf('"') < 0) {
+      return new Joined(text, 0, -1, true, usual);
     }
-    StringBuilder record = new StringBuilder(line);
-    while (record.length() < TextPiece.MAX_LINE_BYTES) {
-      String next = moreLines.get();
-      if (next == null) {
-        break;
-      }
-      record.append('\n').append(next);
-      if (!endsInQuotes(next, true)) {
-        return record.toString();
-      }
+    Joined first = scan(text, ahead, usual);
+    if (first.tidy || usual == Escape.ONLY_DOUBLED) {
+      return first;
     }
-    return null;
+    Joined other = scan(text, ahead, usual == Escape.DOUBLED ? Escape.BACKSLASH : Escape.DOUBLED);
+    return other.tidy ? other : first;
   }
 
   /** A quote opens only at the start of a cell, so that 5" disk is plain text. */
-  private boolean endsInQuotes(String line, boolean startsInQuotes) {
-    boolean quoted = startsInQuotes;
-    boolean mayOpen = !startsInQuotes;
-    for (int i = 0; i < line.length(); i++) {
-      char c = line.charAt(i);
-      if (c == '"' && (quoted || mayOpen)) {
-        quoted = !quoted;
-        mayOpen = true; // A doubled quote closes and reopens.
-      } else if (!quoted) {
-        mayOpen = c == delimiter || (mayOpen && c == ' ');
+  private Joined scan(String line, IntFunction<@Nullable String> ahead, Escape escape) {
+    StringBuilder text = new StringBuilder();
+    int more = 0;
+    int open = -1;
+    boolean quoted = false;
+    boolean mayOpen = true;
+    boolean tidy = true;
+    for (String part = line; ; text.append('\n'), more++) {
+      for (int i = 0; i < part.length(); i++) {
+        char c = part.charAt(i);
+        if (quoted
+            && escape == Escape.BACKSLASH
+            && c == '\\'
+            && (part.startsWith("\"", i + 1) || part.startsWith("\\", i + 1))) {
+          text.append(part.charAt(++i) == '"' ? "\"\"" : "\\");
+          continue;
+        }
+        // The space after a comment's mark parts nothing, so that the comment may be a header.
+        if (delimiter == SPACES && !quoted && c <= ' ' && !(i == 1 && part.startsWith("# "))) {
+          if (i + 1 == part.length() || part.charAt(i + 1) <= ' ') {
+            continue;
+          }
+          c = SPACES;
+        }
+        if (c == '"' && (quoted || mayOpen)) {
+          tidy &= quoted || open < 0 || escape != Escape.BACKSLASH;
+          open = open < 0 ? text.length() : open;
+          quoted = !quoted;
+          mayOpen = true; // A doubled quote closes and reopens.
+        } else if (!quoted) {
+          tidy &= c == delimiter || c == ' ' || (c != '"' && open < 0);
+          open = c == delimiter ? -1 : open;
+          mayOpen = c == delimiter || (mayOpen && c == ' ');
+        }
+        text.append(c);
+      }
+      part = quoted && text.length() < TextPiece.MAX_LINE_BYTES ? ahead.apply(more) : null;
+      if (part == null) {
+        return new Joined(text.toString(), more, quoted ? open : -1, tidy && !quoted, escape);
       }
     }
-    return quoted;
+  }
+
+  /** A line's cells, where a quote that it leaves open is plain text. */
+  List<String> cellsAlone(String line) {
+    Joined record = join(line, ahead -> null);
+    StringBuilder text = new StringBuilder(record.text);
+    for (int quotes = 0; record.open >= 0 && quotes < 100; quotes++) {
+      text.setCharAt(record.open, PLAIN_QUOTE);
+      record = scan(text.toString(), ahead -> null, Escape.DOUBLED);
+    }
+    return cells(record).stream().map(cell -> cell.replace(PLAIN_QUOTE, '"')).toList();
   }
 
   /** The trimmed cells; none for a blank record. */
-  List<String> cells(String record) {
+  List<String> cells(Joined record) {
     String[] cells;
     try {
-      cells = parser.parseLine(record);
+      cells = parser.parseLine(record.text);
     } catch (TextParsingException tooMany) {
       throw Table.tooManyColumns();
     }

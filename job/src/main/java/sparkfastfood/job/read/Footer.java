@@ -1,5 +1,7 @@
 package sparkfastfood.job.read;
 
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -9,28 +11,27 @@ final class Footer {
   /** The most records that a footer has. */
   static final int MAX_RECORDS = 6;
 
-  /** Beyond this many rows, a total is known only by its name. */
+  /** Beyond this many rows, a total is known only by its name and size. */
   private static final int MAX_SUMMED = 50_000;
 
   private static final Pattern TOTAL =
       Pattern.compile(
           "(?iu)((grand |sub)?totals?|totale|totaal|total g[ée]n[ée]ral|sum|summe|suma|somme|gesamt(summe|ergebnis)?|average|mean|итого|всего|合計|合计|总计|総計|합계)( ?[:(].*)?");
 
+  private final CsvLayout layout;
   private final int width;
   private final CellParser parser;
-  private final double[] sums;
-  private final double[] sizes;
+  private final DoubleSummaryStatistics[] columns;
   private final boolean[] holdsTotalsAsData;
   private long rows;
 
-  /** The sums tell only if this task sees the whole file. */
-  Footer(int width, CellParser parser, boolean wholeFile) {
-    this.width = width;
+  Footer(CsvLayout layout, CellParser parser) {
+    this.layout = layout;
+    this.width = layout.width();
     this.parser = parser;
-    this.sums = new double[width];
-    this.sizes = new double[width];
+    this.columns = new DoubleSummaryStatistics[width];
+    Arrays.setAll(columns, j -> new DoubleSummaryStatistics());
     this.holdsTotalsAsData = new boolean[width];
-    this.rows = wholeFile ? 0 : MAX_SUMMED;
   }
 
   void addData(List<String> cells) {
@@ -40,8 +41,7 @@ final class Footer {
       if (Double.isNaN(number)) {
         holdsTotalsAsData[j] |= namesTotal(cells.get(j));
       } else {
-        sums[j] += number;
-        sizes[j] = Math.max(sizes[j], Math.abs(number));
+        columns[j].accept(number);
       }
     }
   }
@@ -52,38 +52,52 @@ final class Footer {
 
   /** Whether the footer starts here, given the file's last records from this one on. */
   boolean starts(List<List<String>> rest) {
-    boolean first = isNote(rest.get(0)) || isNamedTotal(rest.get(0)) || addsUp(rest.get(0));
+    boolean totals = isTotal(rest.get(0));
     return rows > 0
-        && first
-        && rest.stream().skip(1).allMatch(cells -> isNote(cells) || isNamedTotal(cells));
+        && rest.stream()
+            .allMatch(cells -> isNote(cells) || isTotal(cells) || (totals && nameAt(cells) >= 0));
   }
 
+  /** A short record, or a sentence alone in the first column. */
   private boolean isNote(List<String> cells) {
+    String sentence = layout.quantities().contains(0) ? "(?s).* .*" : "(?s).*(: | .* ).*";
     return (cells.size() < width
-            || (width > 2 && CsvRecords.filledWidth(cells) == 1 && cells.get(0).contains(" ")))
+            || (width > 2 && CsvRecords.filledWidth(cells) == 1 && cells.get(0).matches(sentence)))
         && cells.stream().noneMatch(CellParser::isQuantity);
   }
 
-  private boolean isNamedTotal(List<String> cells) {
+  private int nameAt(List<String> cells) {
     return IntStream.range(0, Math.min(width, cells.size()))
-        .anyMatch(j -> !holdsTotalsAsData[j] && namesTotal(cells.get(j)));
+        .filter(j -> !holdsTotalsAsData[j] && namesTotal(cells.get(j)))
+        .findFirst()
+        .orElse(-1);
   }
 
   /**
-   * Whether most of its numbers are their columns' sums, and those are beyond any cell of the
-   * column.
+   * Average may be a grade and Total a brand, so a name counts alone only in a column of numbers or
+   * dates. Otherwise most of the row's numbers must sum up their columns, over enough cells to rule
+   * out chance.
    */
-  private boolean addsUp(List<String> cells) {
+  private boolean isTotal(List<String> cells) {
+    int name = nameAt(cells);
+    boolean mean = name >= 0 && cells.get(name).matches("(?is)(average|mean).*");
     int numbers = 0;
-    int totals = 0;
-    for (int j = 0; rows >= 3 && rows <= MAX_SUMMED && j < Math.min(width, cells.size()); j++) {
+    int matching = 0;
+    for (int j = 0; j < Math.min(width, cells.size()); j++) {
       double number = parser.number(cells.get(j));
+      DoubleSummaryStatistics column = columns[j];
+      double times = Math.abs(number) / Math.max(column.getMax(), -column.getMin());
+      boolean isSum = Math.abs(number - column.getSum()) <= 1e-3 * Math.abs(number);
+      boolean isMean =
+          Math.abs(number - column.getAverage()) < (column.getMax() - column.getMin()) / 100;
+      boolean matches =
+          name < 0
+              ? isSum && times > 2
+              : isMean || (!mean && ((isSum && times > 1) || (times > 4 && rows >= 20)));
       numbers += Double.isNaN(number) ? 0 : 1;
-      totals +=
-          Math.abs(number - sums[j]) <= 1e-3 * Math.abs(number) && Math.abs(number) > 2 * sizes[j]
-              ? 1
-              : 0;
+      matching += matches ? 1 : 0;
     }
-    return 2 * totals > numbers;
+    return layout.quantities().contains(name)
+        || (2 * matching > numbers && rows * matching >= (mean ? 30 : name < 0 ? 12 : 4));
   }
 }

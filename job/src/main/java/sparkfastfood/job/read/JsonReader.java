@@ -1,42 +1,72 @@
 package sparkfastfood.job.read;
 
+import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
+import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.sql.Column;
+import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
 import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
-import sparkfastfood.ml.rows.Columns;
 
-/** Reads JSON Lines with Spark's reader, keeping the columns in the file's order. */
+/** Reads JSON with Spark's reader, keeping the columns in the file's order. */
 final class JsonReader {
+  /** The start of an array of objects, or of an object that is spread over lines. */
+  static final Pattern DOCUMENT = Pattern.compile("\\s*+(\\[\\s*+(\\{|\\]\\s*+$)|\\{ *[\\r\\n])");
+
   private static final ObjectMapper JSON =
       JsonMapper.builder()
           .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
-          .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+          .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+          .disable(JsonWriteFeature.WRITE_NAN_AS_STRINGS)
           .build();
 
   /** The column that keeps a line which is no object. */
   private static final String BROKEN = "unreadable_line";
 
   private JsonReader() {}
+
+  /** A document's objects, a line each, so that an array of any length is streamed. */
+  static TextPiece.LineSource values(InputStream document) throws IOException {
+    JsonParser parser = JSON.createParser(document);
+    return () -> {
+      JsonToken token = parser.nextToken();
+      while (token == JsonToken.END_ARRAY
+          || (token == JsonToken.START_ARRAY && parser.getParsingContext().getParent().inRoot())) {
+        token = parser.nextToken();
+      }
+      return token == null ? null : JSON.writeValueAsString(JSON.readTree(parser));
+    };
+  }
 
   static Table read(SparkSession spark, TextFiles files, ReadOptions options) throws IOException {
     int depth = files.source().depth();
@@ -51,11 +81,27 @@ final class JsonReader {
                   return () -> next(lines, folderCells, lenient);
                 })
             .persist(StorageLevel.DISK_ONLY());
-    return Tables.withSettings(
+    return Sessions.with(
         spark,
-        Map.of("spark.sql.caseSensitive", "true"),
+        Sessions.EXACT_NAMES,
         () -> {
-          Dataset<Row> data = inFileOrder(spark, objects, files);
+          DataFrameReader reader = spark.read().option("mode", "FAILFAST");
+          StructType schema =
+              inFileOrder(
+                  reader.json(spark.createDataset(objects.rdd(), Encoders.STRING())).schema(),
+                  files.head().stream().map(JsonReader::parse).flatMap(Optional::stream).toList());
+          if (schema.isEmpty()) {
+            throw new BadInputException(
+                "%s has no fields. Give a file with rows in it.", files.name());
+          }
+          JavaRDD<String> typed =
+              objects.map(
+                  line ->
+                      line.contains("\"\"")
+                          ? JSON.writeValueAsString(withoutBlanks(JSON.readTree(line), schema))
+                          : line);
+          Dataset<Row> data =
+              reader.schema(schema).json(spark.createDataset(typed.rdd(), Encoders.STRING()));
           int broken = lenient ? List.of(data.columns()).indexOf(BROKEN) : -1;
           JavaRDD<Row> rows =
               data.javaRDD()
@@ -69,22 +115,41 @@ final class JsonReader {
         });
   }
 
-  private static Dataset<Row> inFileOrder(
-      SparkSession spark, JavaRDD<String> objects, TextFiles files) {
-    Dataset<Row> data =
-        spark
-            .read()
-            .option("mode", "FAILFAST")
-            .json(spark.createDataset(objects.rdd(), Encoders.STRING()));
+  /** Spark sorts the names. The fullest objects lead, since writers leave out missing fields. */
+  private static StructType inFileOrder(StructType type, List<JsonNode> objects) {
     Set<String> names = new LinkedHashSet<>();
-    files.head().stream()
-        .map(JsonReader::parse)
-        .flatMap(Optional::stream)
+    objects.stream()
+        .sorted(Comparator.comparingInt(object -> -object.size()))
         .forEach(object -> object.fieldNames().forEachRemaining(names::add));
-    names.addAll(List.of(data.columns()));
-    names.retainAll(List.of(data.columns()));
-    return data.select(
-        names.stream().map(name -> functions.col(Columns.quoted(name))).toArray(Column[]::new));
+    names.addAll(List.of(type.fieldNames()));
+    names.retainAll(Set.of(type.fieldNames()));
+    List<StructField> fields = new ArrayList<>();
+    for (String name : names) {
+      DataType inner = type.apply(name).dataType();
+      if (inner instanceof StructType struct) {
+        inner = inFileOrder(struct, objects.stream().map(object -> object.path(name)).toList());
+      }
+      fields.add(DataTypes.createStructField(name, inner, true));
+    }
+    return DataTypes.createStructType(fields);
+  }
+
+  /** Spark takes "" for a missing value when it infers a type, and then refuses to read it so. */
+  private static JsonNode withoutBlanks(JsonNode value, DataType type) {
+    if (value instanceof ObjectNode object && type instanceof StructType struct) {
+      Stream.of(struct.fields())
+          .filter(field -> object.has(field.name()))
+          .forEach(
+              field ->
+                  object.set(
+                      field.name(), withoutBlanks(object.get(field.name()), field.dataType())));
+    } else if (value instanceof ArrayNode array && type instanceof ArrayType list) {
+      IntStream.range(0, array.size())
+          .forEach(i -> array.set(i, withoutBlanks(array.get(i), list.elementType())));
+    }
+    return "".equals(value.textValue()) && !type.equals(DataTypes.StringType)
+        ? JSON.nullNode()
+        : value;
   }
 
   /** Checks each line itself, because Spark's error would not say which is bad. */
@@ -104,7 +169,7 @@ final class JsonReader {
         return JSON.createObjectNode().put(BROKEN, line).toString();
       }
       throw new BadInputException(
-          "%s is not a JSON object: %s. Write one whole object on each line.",
+          "%s is not a JSON object with distinct keys: %s. Write one whole object on each line.",
           lines.where(), BadInputException.quote(line));
     }
     return line;
@@ -112,7 +177,8 @@ final class JsonReader {
 
   private static Optional<JsonNode> parse(String line) {
     try {
-      return Optional.of(JSON.readTree(line)).filter(JsonNode::isObject);
+      return Optional.of(JSON.reader(DeserializationFeature.FAIL_ON_TRAILING_TOKENS).readTree(line))
+          .filter(JsonNode::isObject);
     } catch (JsonProcessingException malformed) {
       return Optional.empty();
     }

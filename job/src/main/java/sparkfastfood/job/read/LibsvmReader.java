@@ -1,7 +1,7 @@
 package sparkfastfood.job.read;
 
 import java.io.IOException;
-import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.TreeMap;
@@ -9,6 +9,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
@@ -16,8 +17,7 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
-import sparkfastfood.ml.rows.Parcel;
-import sparkfastfood.table.TableTrainer;
+import scala.Tuple2;
 import sparkfastfood.table.text.NumberText;
 import sparkfastfood.table.text.Spelling;
 import sparkfastfood.table.text.Texts;
@@ -29,15 +29,8 @@ final class LibsvmReader {
   private static final Pattern SPACES = Pattern.compile("\\s+");
   private static final Pattern ENTRY = Pattern.compile("(qid|\\d+):[^\\s,;:]*");
 
-  /** A line's label, its entries under the file's own indices , and its folders' cells. */
-  @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record Entries(
-      @Nullable String label,
-      int[] indices,
-      double[] values,
-      List<String> folderCells,
-      boolean broken)
-      implements Serializable {}
+  /** The widest vector that the library takes. */
+  private static final int MAX_INDEX = 1 << 22;
 
   private LibsvmReader() {}
 
@@ -48,7 +41,7 @@ final class LibsvmReader {
         lines.stream()
             .filter(
                 words ->
-                    !words[0].matches(".*[,;|].*[,;|].*")
+                    !words[0].matches(".*[,;|].*[,;|].*|\\d+[-/.]\\d+[-/.]\\d+")
                         && Stream.of(words).skip(1).allMatch(word -> ENTRY.matcher(word).matches()))
             .count();
     return 2 * matching > lines.size();
@@ -68,7 +61,9 @@ final class LibsvmReader {
     CellParser parser = CellParser.plain(options);
     int depth = files.source().depth();
     boolean lenient = options.keepsBrokenRows;
-    JavaRDD<Parcel<Entries>> parsed =
+    // A line's label and its folders' cells, with its entries under the file's own indices, or none
+    // if it is broken. Kryo knows these classes.
+    JavaRDD<Tuple2<String[], @Nullable SparseVector>> entries =
         files.read(
             true,
             lines -> {
@@ -76,86 +71,80 @@ final class LibsvmReader {
                   List.copyOf(Source.folderCells(lines.file(), depth).values());
               return () -> next(lines, parser, folderCells, lenient);
             });
-    JavaRDD<Entries> entries =
-        (trained != null ? parsed : parsed.persist(StorageLevel.DISK_ONLY())).map(Parcel::value);
-    IndexRange range = trained != null ? trained : range(entries);
+    IndexRange range =
+        trained != null
+            ? trained
+            : range(entries.persist(StorageLevel.DISK_ONLY()).map(Tuple2::_2));
     StructType schema =
         new StructType()
             .add("label", DataTypes.StringType)
             .add(FEATURES, SQLDataTypes.VectorType());
-    for (String name :
-        Table.distinct(
-                Stream.concat(
-                        Stream.of(schema.fieldNames()), files.source().folderColumns().stream())
-                    .toList())
-            .stream()
-            .skip(2)
-            .toList()) {
+    for (String name : files.source().folderColumns()) {
       schema = schema.add(name, DataTypes.StringType);
     }
     return new Table(
         files.name(),
         schema,
-        entries.map(row -> toRow(row, range)),
+        entries.map(row -> toRow(row._1(), row._2(), range)),
         new Dialect(Format.LIBSVM, ',', parser, true, false, range),
         List.of());
   }
 
-  private static IndexRange range(JavaRDD<Entries> entries) {
+  private static IndexRange range(JavaRDD<@Nullable SparseVector> entries) {
     int[] ends =
         entries
-            .filter(row -> row.indices.length > 0)
-            .map(row -> new int[] {row.indices[0], row.indices[row.indices.length - 1]})
+            .map(row -> row == null ? new int[0] : row.indices())
+            .filter(indices -> indices.length > 0)
+            .map(indices -> new int[] {indices[0], indices[indices.length - 1]})
             .fold(
                 new int[] {1, 1}, (a, b) -> new int[] {Math.min(a[0], b[0]), Math.max(a[1], b[1])});
     return new IndexRange(ends[0], ends[1]);
   }
 
   /** An index above the range was always zero in training, so it tells the model nothing. */
-  private static Row toRow(Entries row, IndexRange range) {
-    if (row.indices.length > 0 && row.indices[0] < range.first()) {
+  private static Row toRow(String[] texts, @Nullable SparseVector entries, IndexRange range) {
+    int[] indices = entries == null ? new int[0] : entries.indices();
+    if (indices.length > 0 && indices[0] < range.first()) {
       throw new BadInputException(
           "This file has a feature 0, but the training file counted from 1. Number both alike.");
     }
     int[] positions =
-        Arrays.stream(row.indices)
+        Arrays.stream(indices)
             .filter(index -> index <= range.last())
             .map(index -> index - range.first())
             .toArray();
-    Object[] cells =
-        Stream.concat(
-                Stream.of(
-                    row.label,
-                    Vectors.sparse(
-                        range.last() - range.first() + 1,
-                        positions,
-                        Arrays.copyOf(row.values, positions.length))),
-                row.folderCells.stream())
-            .toArray();
-    return row.broken ? new BrokenRow(cells) : RowFactory.create(cells);
+    double[] values =
+        entries == null ? new double[0] : Arrays.copyOf(entries.values(), positions.length);
+    List<Object> cells = new ArrayList<>(Arrays.asList(texts));
+    cells.add(1, Vectors.sparse(range.last() - range.first() + 1, positions, values));
+    return entries == null ? new BrokenRow(cells.toArray()) : RowFactory.create(cells.toArray());
   }
 
-  private static @Nullable Parcel<Entries> next(
+  private static @Nullable Tuple2<String[], @Nullable SparseVector> next(
       TextPiece.Lines lines, CellParser parser, List<String> folderCells, boolean lenient) {
     for (String line = lines.next(); line != null; line = lines.next()) {
       String[] words = words(line);
       if (words.length > 0) {
+        boolean labelled = !ENTRY.matcher(words[0]).matches();
+        String[] texts =
+            Stream.concat(Stream.of(labelled ? words[0] : null), folderCells.stream())
+                .toArray(String[]::new);
         try {
-          return new Parcel<>(parse(words, lines, parser, folderCells));
+          return new Tuple2<>(texts, parse(words, labelled, lines, parser));
         } catch (BadInputException mistake) {
           if (!lenient) {
             throw mistake;
           }
-          return new Parcel<>(new Entries(line, new int[0], new double[0], folderCells, true));
+          texts[0] = line;
+          return new Tuple2<>(texts, null);
         }
       }
     }
     return null;
   }
 
-  private static Entries parse(
-      String[] words, TextPiece.Lines lines, CellParser parser, List<String> folderCells) {
-    boolean labelled = !ENTRY.matcher(words[0]).matches();
+  private static SparseVector parse(
+      String[] words, boolean labelled, TextPiece.Lines lines, CellParser parser) {
     TreeMap<Integer, Double> entries = new TreeMap<>();
     for (int i = labelled ? 1 : 0; i < words.length; i++) {
       String word = words[i];
@@ -167,10 +156,10 @@ final class LibsvmReader {
       String cell = word.substring(colon + 1);
       boolean missing = colon >= 0 && (parser.text(cell) == null || Spelling.isInfinity(cell));
       double value = missing ? Double.NaN : bare(cell);
-      if (index > TableTrainer.MAX_VECTOR_WIDTH) {
+      if (index > MAX_INDEX) {
         throw new BadInputException(
             "%s has the index %.0f, over the limit of %d. Hash the features into fewer.",
-            lines.where(), index, TableTrainer.MAX_VECTOR_WIDTH);
+            lines.where(), index, MAX_INDEX);
       }
       if (!(index >= 0 && index == Math.rint(index))
           || (Double.isNaN(value) && !missing)
@@ -180,12 +169,10 @@ final class LibsvmReader {
             lines.where(), BadInputException.quote(word));
       }
     }
-    return new Entries(
-        labelled ? words[0] : null,
+    return new SparseVector(
+        MAX_INDEX + 1,
         entries.keySet().stream().mapToInt(Integer::intValue).toArray(),
-        entries.values().stream().mapToDouble(Double::doubleValue).toArray(),
-        folderCells,
-        false);
+        entries.values().stream().mapToDouble(Double::doubleValue).toArray());
   }
 
   private static double bare(String text) {

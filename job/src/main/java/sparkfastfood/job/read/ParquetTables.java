@@ -3,9 +3,12 @@ package sparkfastfood.job.read;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.UUID;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.conf.Configuration;
@@ -18,6 +21,7 @@ import org.apache.parquet.hadoop.util.HadoopInputFile;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.TimestampLogicalTypeAnnotation;
 import org.apache.parquet.schema.Type;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
@@ -27,7 +31,6 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
-import sparkfastfood.ml.rows.Columns;
 
 /** Reads Parquet with Spark's reader, and gets round what that refuses or passes over. */
 final class ParquetTables {
@@ -61,9 +64,12 @@ final class ParquetTables {
     try {
       Map<String, TimestampLogicalTypeAnnotation> nanoseconds =
           nanosecondColumns(source.files().get(0), hadoop);
-      return Tables.withSettings(
+      Map<String, String> settings = new HashMap<>(SETTINGS);
+      settings.putAll(paths.size() > 1 ? FileOrder.SETTINGS : Map.of());
+      String name = source.name();
+      return Sessions.with(
           spark,
-          SETTINGS,
+          settings,
           () -> {
             Dataset<Row> data = reader(spark, source).parquet(paths.toArray(String[]::new));
             data =
@@ -71,13 +77,30 @@ final class ParquetTables {
                     Stream.of(data.schema().fields())
                         .map(field -> column(field, nanoseconds.get(field.name())))
                         .toArray(Column[]::new));
-            return Table.of(source.name(), data.schema(), data.javaRDD(), Format.PARQUET, options);
+            JavaRDD<Row> rows =
+                new FileOrder(data.javaRDD(), source)
+                    .toJavaRDD()
+                    .mapPartitions(part -> guarded(part, name));
+            return Table.of(name, data.schema(), rows, Format.PARQUET, options);
           });
     } catch (BadInputException refusal) {
       throw refusal;
     } catch (Exception unreadable) { // Scala does not declare Spark's checked exceptions.
       throw refusal(source.name(), unreadable);
     }
+  }
+
+  /** A damaged page shows only when its rows are read. */
+  private static Iterator<Row> guarded(Iterator<Row> rows, String name) {
+    Supplier<@Nullable Row> next =
+        () -> {
+          try {
+            return rows.hasNext() ? rows.next() : null;
+          } catch (Exception unreadable) {
+            throw refusal(name, unreadable);
+          }
+        };
+    return Stream.generate(next).takeWhile(Objects::nonNull).iterator();
   }
 
   private static BadInputException refusal(String name, Exception failure) {
@@ -128,7 +151,7 @@ final class ParquetTables {
 
   private static Column column(
       StructField field, @Nullable TimestampLogicalTypeAnnotation nanoseconds) {
-    String quoted = Columns.quoted(field.name());
+    String quoted = "`" + field.name().replace("`", "``") + "`";
     if (nanoseconds == null || !field.dataType().equals(DataTypes.LongType)) {
       return functions.col(quoted);
     }

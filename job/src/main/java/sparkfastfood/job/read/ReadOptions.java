@@ -1,5 +1,6 @@
 package sparkfastfood.job.read;
 
+import java.io.Serializable;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;
@@ -9,7 +10,9 @@ import sparkfastfood.table.text.Spelling;
 import sparkfastfood.table.text.Texts;
 
 /** The flags that settle what a file leaves open. Each is detected when it is not given. */
-public final class ReadOptions {
+public final class ReadOptions implements Serializable {
+  private static final long serialVersionUID = 1L;
+
   enum Decimal {
     POINT,
     COMMA
@@ -31,9 +34,6 @@ public final class ReadOptions {
 
   @Option(names = "--decimal", paramLabel = "MARK", description = "point or comma.")
   @Nullable Decimal decimal;
-
-  @Option(names = "--encoding", paramLabel = "NAME", description = "Such as windows-1250.")
-  @Nullable Charset encoding;
 
   @Option(names = "--header", negatable = true, description = "Whether the first row holds names.")
   @Nullable Boolean header;
@@ -75,8 +75,29 @@ public final class ReadOptions {
       description = "A workbook's sheet, by name or position. Default: the first with a table.")
   @Nullable String sheet;
 
+  /** By name, since a Charset cannot be sent to the executors. */
+  @Nullable String encoding;
+
+  boolean released;
+
   /** Whether a row that cannot be read becomes a {@link BrokenRow}, and not an error. */
   boolean keepsBrokenRows;
+
+  @Option(names = "--encoding", paramLabel = "NAME", description = "Such as windows-1250.")
+  void setEncoding(@Nullable Charset charset) {
+    encoding = charset == null ? null : charset.name();
+  }
+
+  /**
+   * Gives cells and columns the text and names that models of format versions 1 and 2 were trained
+   * on: a workbook's percentages and elapsed times are bare numbers, a merged cell fills only its
+   * corner, a header's second row is units, a backslash escapes nothing, spaces part no columns,
+   * and ARFF has no names.
+   */
+  public ReadOptions asReleased() {
+    released = true;
+    return this;
+  }
 
   public ReadOptions keepingBrokenRows() {
     keepsBrokenRows = true;

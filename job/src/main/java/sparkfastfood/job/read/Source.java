@@ -7,8 +7,11 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
@@ -20,8 +23,12 @@ import org.apache.spark.sql.catalyst.catalog.ExternalCatalogUtils;
  * The files behind an input path: one file of any name, the parts in a folder, or a pattern's.
  *
  * @param depth that of the folder below which names such as label=a are columns
+ * @param notes which files were left out
  */
-public record Source(String name, List<FileStatus> roots, List<FileStatus> files, int depth) {
+public record Source(
+    String name, List<FileStatus> roots, List<FileStatus> files, int depth, List<String> notes) {
+  private static final Pattern NUMBER = Pattern.compile("\\d+");
+
   public static Source find(String name, Configuration hadoop) throws IOException {
     Path path = path(name);
     FileSystem system = path.getFileSystem(hadoop);
@@ -34,21 +41,49 @@ public record Source(String name, List<FileStatus> roots, List<FileStatus> files
       throw new BadInputException("There is no file or folder at %s. Check the path.", name);
     }
     List<FileStatus> files = new ArrayList<>();
+    Set<Path> logs = new LinkedHashSet<>();
     boolean pattern = !system.exists(path);
     for (FileStatus root : roots) {
       if (!pattern || !isBookkeeping(root)) {
-        collect(system, root, files);
+        collect(system, root, files, logs);
       }
     }
     Path base = system.makeQualified(path);
     while (pattern && base.toString().contains("*")) {
       base = base.getParent();
     }
+    if (pattern || roots[0].isDirectory()) {
+      logs.addAll(CommitLog.above(system, base));
+    }
+    int listed = files.size();
+    for (Path log : logs) {
+      CommitLog.apply(system, log, files);
+    }
+    List<String> notes =
+        listed == files.size()
+            ? List.of()
+            : List.of(
+                "Left out "
+                    + (listed - files.size())
+                    + " file(s) that the stream never committed.");
     if (files.isEmpty()) {
       throw new BadInputException("%s is empty. Give a file with rows in it.", name);
     }
     files.sort(Comparator.comparing(file -> file.getPath().toString()));
-    Source source = new Source(name, List.of(roots), files, base.depth());
+    // Where only their numbers differ, part 2 comes before part 10.
+    if (files.stream()
+            .map(file -> file.getPath().toString().replaceAll("\\d+", "0"))
+            .distinct()
+            .count()
+        == 1) {
+      files.sort(
+          Comparator.comparing(
+              file ->
+                  NUMBER
+                      .matcher(file.getPath().toString())
+                      .replaceAll(digits -> "9".repeat(digits.group().length()) + "/$0")));
+    }
+    Source source = new Source(name, List.of(roots), files, base.depth(), notes);
     for (FileStatus file : files) {
       if (!List.copyOf(folderCells(file.getPath(), source.depth).keySet())
           .equals(source.folderColumns())) {
@@ -104,7 +139,8 @@ public record Source(String name, List<FileStatus> roots, List<FileStatus> files
             : new File(name).getAbsolutePath());
   }
 
-  private static void collect(FileSystem system, FileStatus status, List<FileStatus> files)
+  private static void collect(
+      FileSystem system, FileStatus status, List<FileStatus> files, Set<Path> logs)
       throws IOException {
     if (!status.isDirectory()) {
       if (status.getLen() > 0) {
@@ -114,7 +150,9 @@ public record Source(String name, List<FileStatus> roots, List<FileStatus> files
     }
     for (FileStatus child : system.listStatus(status.getPath())) {
       if (!isBookkeeping(child)) {
-        collect(system, child, files);
+        collect(system, child, files, logs);
+      } else if (CommitLog.NAMES.contains(child.getPath().getName())) {
+        logs.add(child.getPath());
       }
     }
   }

@@ -1,18 +1,13 @@
 package sparkfastfood.job.read;
 
 import java.text.Normalizer;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import sparkfastfood.table.text.Texts;
 
@@ -35,20 +30,6 @@ public record Table(
     this(name, schema, rows, dialect, notes, List::of);
   }
 
-  /** Unique in any letter case, as Spark needs. */
-  static List<String> distinct(List<String> names) {
-    Set<String> taken = new HashSet<>();
-    List<String> distinct = new ArrayList<>();
-    for (String base : names) {
-      String name = base;
-      for (int copy = 2; !taken.add(name.toLowerCase(Locale.ROOT)); copy++) {
-        name = base + "_" + copy;
-      }
-      distinct.add(name);
-    }
-    return distinct;
-  }
-
   public Table {
     if (schema.size() > MAX_COLUMNS) {
       throw tooManyColumns();
@@ -64,40 +45,24 @@ public record Table(
   /** A table that is already in Spark. */
   static Table of(
       String name, StructType schema, JavaRDD<Row> rows, Format format, ReadOptions options) {
-    List<String> given = List.of(schema.fieldNames());
-    List<String> names = distinct(given);
-    StructField[] fields = schema.fields().clone();
-    Arrays.setAll(
-        fields,
-        i -> new StructField(names.get(i), fields[i].dataType(), true, fields[i].metadata()));
-    List<String> notes =
-        IntStream.range(0, fields.length)
-            .filter(i -> !names.get(i).equals(given.get(i)))
-            .mapToObj(
-                i ->
-                    "Column %s is called %s here, since another differs from it only in letter case."
-                        .formatted(
-                            BadInputException.quote(given.get(i)),
-                            BadInputException.quote(names.get(i))))
-            .toList();
     return new Table(
         name,
-        new StructType(fields),
+        schema,
         rows,
         new Dialect(format, ',', CellParser.plain(options), true, false),
-        notes);
+        List.of());
   }
 
   public List<String> names() {
     return List.of(schema.fieldNames());
   }
 
-  /** The column of this name, whatever its letter case and the spaces round it, or -1. */
+  /** The column of exactly this name, or else whatever its case and the spaces round it, or -1. */
   public int find(String column) {
-    List<String> names = names();
-    return names.contains(column)
-        ? names.indexOf(column)
-        : names.stream().map(Table::fold).toList().indexOf(fold(column));
+    List<String> typed =
+        Stream.of(schema.fields()).map(field -> String.join(".", FlatColumns.path(field))).toList();
+    int exact = names().contains(column) ? names().indexOf(column) : typed.indexOf(column);
+    return exact >= 0 ? exact : names().stream().map(Table::fold).toList().indexOf(fold(column));
   }
 
   private static String fold(String name) {

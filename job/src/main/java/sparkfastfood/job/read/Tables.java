@@ -6,12 +6,12 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.AnalysisException;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
@@ -31,6 +31,17 @@ public final class Tables {
    * @param trained for LIBSVM, the training file's indices
    */
   public static Table open(
+      SparkSession spark,
+      Source source,
+      ReadOptions options,
+      Collection<String> expectedNames,
+      @Nullable IndexRange trained)
+      throws IOException {
+    Table table = read(spark, source, options, expectedNames, trained);
+    return FlatColumns.of(table, expectedNames, source.notes());
+  }
+
+  private static Table read(
       SparkSession spark,
       Source source,
       ReadOptions options,
@@ -61,16 +72,13 @@ public final class Tables {
     String first =
         files.head().stream()
             .map(Texts::trim)
-            .filter(line -> !line.isEmpty())
+            .filter(line -> !line.matches("(?s)|(#|//|```).*"))
             .findFirst()
-            .orElseThrow(
-                () ->
-                    new BadInputException(
-                        "%s is empty. Give a file with rows in it.", source.name()));
+            .orElse("");
     Format format =
         options.format != null
             ? options.format
-            : first.matches("(?s)\\[\\s*(\\{.*)?|\\{\\s*(\".*)?")
+            : first.matches("(?s)\\[\\s*(\\{.*)?|\\{\\s*(\".*|\\})?")
                 ? Format.JSON
                 : LibsvmReader.recognises(files.head()) ? Format.LIBSVM : Format.CSV;
     return switch (format) {
@@ -78,6 +86,34 @@ public final class Tables {
       case LIBSVM -> LibsvmReader.read(files, options, trained);
       default -> CsvReader.read(files, options, expectedNames);
     };
+  }
+
+  /** A table or view of the session's catalog. */
+  public static Table ofCatalog(SparkSession spark, String name, ReadOptions options) {
+    return ofCatalog(spark, name, options, List.of());
+  }
+
+  /** The same, given the columns that the user or the model names. */
+  public static Table ofCatalog(
+      SparkSession spark, String name, ReadOptions options, Collection<String> expectedNames) {
+    try {
+      Table table =
+          Sessions.with(
+              spark,
+              Map.of(),
+              () -> {
+                Dataset<Row> data = spark.table(name);
+                return Table.of(name, data.schema(), data.javaRDD(), Format.PARQUET, options);
+              });
+      return FlatColumns.of(table, expectedNames, List.of());
+    } catch (Exception failure) { // Scala does not declare Spark's checked exceptions.
+      if (failure instanceof AnalysisException absent) {
+        throw new BadInputException(
+            "The catalog has no readable table %s (%s). Check the name, and the session's catalog settings.",
+            BadInputException.quote(name), absent.message().strip().split("\\.\\s|\\n", -1)[0]);
+      }
+      throw failure;
+    }
   }
 
   /**
@@ -94,22 +130,6 @@ public final class Tables {
             .parallelize(new ArrayList<>(lines.subList(1, lines.size())), 1)
             .map(line -> RowFactory.create((Object[]) line.split(",", -1)));
     return Table.of(name, schema, rows, Format.CSV, new ReadOptions());
-  }
-
-  /** Makes a query plan under some settings, and puts the session's own back. */
-  static Table withSettings(
-      SparkSession spark, Map<String, String> settings, Supplier<Table> plan) {
-    Map<String, String> before =
-        settings.keySet().stream()
-            .filter(key -> spark.sessionState().conf().contains(key))
-            .collect(Collectors.toMap(key -> key, key -> spark.conf().get(key)));
-    settings.forEach(spark.conf()::set);
-    try {
-      return plan.get();
-    } finally {
-      settings.keySet().forEach(spark.conf()::unset);
-      before.forEach(spark.conf()::set);
-    }
   }
 
   /** A stray zero byte is an export's padding; many are no text. */

@@ -19,6 +19,7 @@ import org.apache.spark.util.CollectionAccumulator;
 import org.apache.spark.util.SerializableConfiguration;
 import org.apache.spark.util.TaskCompletionListener;
 import org.jspecify.annotations.Nullable;
+import sparkfastfood.table.text.Texts;
 
 /**
  * Reads text in parallel through Hadoop's file system. Spark's text sources pass over files whose
@@ -26,6 +27,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class TextFiles {
   private static final int HEAD_LINES = 2000;
+  private static final int ENOUGH_LINES = 100;
+  private static final int HEAD_FILES = 20;
   private static final int HEAD_CHARACTERS = 1 << 22;
   private static final long PIECE_BYTES = 1 << 25;
 
@@ -36,38 +39,58 @@ final class TextFiles {
 
   private final SparkSession spark;
   private final Source source;
-  private final @Nullable String encoding;
-  private final @Nullable String sheet;
+  private final ReadOptions options;
   private final Configuration hadoop;
-  private final List<String> notes;
-  private final boolean workbook;
   private final List<String> head = new ArrayList<>();
-  private final boolean transcoded;
-  private final boolean guessedWindows;
-  private final boolean plainUtf8;
 
-  /** Reads the head of the first file, which is all that the driver ever sees. */
+  /** The first file that is not blank, closed, for what it found of itself. */
+  private final TextPiece.Lines first;
+
+  /** Reads the head of the input, which is all that the driver ever sees. */
   TextFiles(SparkSession spark, Source source, ReadOptions options) throws IOException {
     this.spark = spark;
     this.source = source;
-    this.encoding = options.encoding == null ? null : options.encoding.name();
-    this.sheet = options.sheet;
+    this.options = options;
     this.hadoop = Source.hadoop(spark);
-    this.workbook = TextPiece.isZip(source.files().get(0).getPath(), hadoop);
-    try (TextPiece.Lines lines = whole(source.files().get(0)).open(hadoop)) {
-      int characters = 0;
-      for (String line = lines.next(); line != null; line = lines.next()) {
-        head.add(line);
-        characters += line.length();
-        if (head.size() >= HEAD_LINES || (characters > HEAD_CHARACTERS && head.size() > 2)) {
-          break;
+    TextPiece.Lines found = null;
+    int files = 0;
+    // A small first part says too little of the table.
+    for (int i = 0;
+        i < source.files().size() && head.size() < ENOUGH_LINES && files < HEAD_FILES;
+        i++) {
+      try (TextPiece.Lines lines = whole(source.files().get(i)).open(hadoop)) {
+        List<String> part = head(lines);
+        if (part.stream().anyMatch(line -> !Texts.trim(line).isEmpty())) {
+          found = found == null ? lines : found;
+          files++;
+          // Later parts repeat the title and the header, under comments of their own.
+          head.addAll(
+              part.stream()
+                  .dropWhile(
+                      line -> !head.isEmpty() && (line.startsWith("#") || head.contains(line)))
+                  .toList());
         }
       }
-      this.notes = lines.notes;
-      this.transcoded = lines.transcoded;
-      this.guessedWindows = lines.sawWindowsBytes;
-      this.plainUtf8 = !lines.transcoded && !lines.marked && !lines.sawWindowsBytes;
     }
+    if (found == null) {
+      throw new BadInputException("%s is empty. Give a file with rows in it.", source.name());
+    }
+    this.first = found;
+  }
+
+  private static List<String> head(TextPiece.Lines lines) {
+    List<String> head = new ArrayList<>();
+    int characters = 0;
+    int filled = 0;
+    for (String line = lines.next(); line != null; line = lines.next()) {
+      head.add(line);
+      characters += line.length() + 1;
+      filled += line.isEmpty() ? 0 : 1;
+      if (filled >= HEAD_LINES || (characters > HEAD_CHARACTERS && head.size() > 2)) {
+        break;
+      }
+    }
+    return head;
   }
 
   String name() {
@@ -75,11 +98,16 @@ final class TextFiles {
   }
 
   List<String> notes() {
-    return notes;
+    return first.notes;
   }
 
   boolean isWorkbook() {
-    return workbook;
+    return first.workbook;
+  }
+
+  /** Whether its lines are not the file's own, but made from another format. */
+  boolean isTranslated() {
+    return first.translated;
   }
 
   Source source() {
@@ -87,7 +115,7 @@ final class TextFiles {
   }
 
   /** For what the executors find to tell the user. */
-  CollectionAccumulator<String> newRemarks() {
+  CollectionAccumulator<Remarks.Remark> newRemarks() {
     return spark.sparkContext().collectionAccumulator();
   }
 
@@ -96,11 +124,11 @@ final class TextFiles {
   }
 
   boolean guessedWindows() {
-    return guessedWindows;
+    return first.sawWindowsBytes;
   }
 
   boolean isPlainUtf8() {
-    return plainUtf8;
+    return !first.transcoded && !first.marked && !first.sawWindowsBytes;
   }
 
   /**
@@ -110,13 +138,14 @@ final class TextFiles {
     List<TextPiece> pieces = new ArrayList<>();
     for (FileStatus file : source.files()) {
       if (splittable
-          && !transcoded
-          && !workbook
+          && !first.transcoded
+          && !first.translated
           && file.getLen() > PIECE_BYTES
+          && !TextPiece.isZip(file.getPath(), hadoop)
           && Compression.of(file.getPath(), hadoop) == null) {
         for (long start = 0; start < file.getLen(); start += PIECE_BYTES) {
           long end = start + PIECE_BYTES < file.getLen() ? start + PIECE_BYTES : Long.MAX_VALUE;
-          pieces.add(new TextPiece(file.getPath().toString(), start, end, encoding, sheet));
+          pieces.add(new TextPiece(file.getPath().toString(), start, end, options));
         }
       } else {
         pieces.add(whole(file));
@@ -125,12 +154,13 @@ final class TextFiles {
     // Broadcast, since reading it anew would take each of many small tasks longer than its rows do.
     Broadcast<SerializableConfiguration> settings =
         new JavaSparkContext(spark.sparkContext()).broadcast(new SerializableConfiguration(hadoop));
+    ReadOptions reading = options;
     return new JavaSparkContext(spark.sparkContext())
-        // As text, because Kryo, if it is the serializer, cannot carry records.
         .parallelize(pieces.stream().map(TextPiece::toText).toList(), pieces.size())
         .flatMap(
             piece -> {
-              TextPiece.Lines lines = TextPiece.parse(piece).open(settings.value().value());
+              TextPiece.Lines lines =
+                  TextPiece.parse(piece, reading).open(settings.value().value());
               TaskContext.get()
                   .addTaskCompletionListener(
                       (TaskCompletionListener) task -> IOUtils.closeStream(lines));
@@ -139,6 +169,6 @@ final class TextFiles {
   }
 
   private TextPiece whole(FileStatus file) {
-    return new TextPiece(file.getPath().toString(), 0, Long.MAX_VALUE, encoding, sheet);
+    return new TextPiece(file.getPath().toString(), 0, Long.MAX_VALUE, options);
   }
 }

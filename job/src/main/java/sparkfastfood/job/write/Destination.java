@@ -18,7 +18,6 @@ import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.util.ShutdownHookManager;
 import sparkfastfood.job.read.BadInputException;
 import sparkfastfood.job.read.Source;
-import sparkfastfood.ml.store.Folders;
 
 /** A place for an output, checked before any work starts, and filled only by a rename. */
 public final class Destination {
@@ -160,6 +159,23 @@ public final class Destination {
       files.delete(new Path(path.getParent(), "." + path.getName() + ".crc"), false);
       return;
     }
-    Folders.replace(files, draft, path);
+    // No file system swaps folders in one step, so the old one stays whole until the new is in
+    // place.
+    Path old = path.suffix(".old-" + UUID.randomUUID());
+    if (exists && !files.rename(path, old)) {
+      throw new IOException("Could not move " + path + " aside.");
+    }
+    try {
+      if (!files.rename(draft, path)) {
+        throw new IOException("Could not move the new output to " + path + ".");
+      }
+    } catch (IOException | RuntimeException failure) {
+      if (exists) {
+        files.delete(path, true); // An object store may have copied part of the draft.
+        files.rename(old, path);
+      }
+      throw failure;
+    }
+    files.delete(old, true);
   }
 }

@@ -6,9 +6,9 @@ import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
@@ -19,14 +19,23 @@ import org.apache.hadoop.io.Text;
 import org.apache.hadoop.mapred.FileOutputFormat;
 import org.apache.hadoop.mapred.JobConf;
 import org.apache.hadoop.mapred.TextOutputFormat;
+import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.hadoop.util.HadoopInputFile;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.api.java.UDF0;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.util.LongAccumulator;
 import scala.Tuple2;
+import sparkfastfood.job.read.BadInputException;
 import sparkfastfood.job.read.CellParser;
 import sparkfastfood.job.read.Dialect;
 import sparkfastfood.job.read.Format;
+import sparkfastfood.job.read.Sessions;
 import sparkfastfood.job.read.Source;
 
 /** Writes a result: Parquet as a folder of parts, and text as one file. */
@@ -46,8 +55,15 @@ public final class TableWriter {
     destination.write(
         path -> {
           switch (format) {
-            case PARQUET -> data.write().parquet(path.toString());
-            case JSON -> writeText("", data.toJSON().javaRDD(), path, gzip, hadoop);
+            case PARQUET -> writeParquet(data, path, hadoop);
+            case JSON -> {
+              JavaRDD<String> lines =
+                  Sessions.with(
+                      data.sparkSession(),
+                      Sessions.EXACT_NAMES,
+                      () -> InputShape.restore(data).toJSON().javaRDD());
+              writeText("", lines, path, gzip, hadoop);
+            }
             case LIBSVM -> {
               CellParser parser = like.parser();
               writeText("", data.javaRDD().map(row -> libsvm(row, parser)), path, gzip, hadoop);
@@ -55,11 +71,52 @@ public final class TableWriter {
             case CSV, TSV, XLSX -> {
               CsvLines csv = CsvLines.like(like, format);
               String header =
-                  (like.needsMark() ? "\uFEFF" : "") + csv.line(List.of(data.columns())) + "\n";
+                  (like.needsMark() ? "\uFEFF" : "") + csv.line(InputShape.header(data)) + "\n";
               writeText(header, data.javaRDD().map(csv::line), path, gzip, hadoop);
             }
           }
         });
+  }
+
+  private static void writeParquet(Dataset<Row> data, Path path, Configuration hadoop)
+      throws IOException {
+    LongAccumulator rows = data.sparkSession().sparkContext().longAccumulator();
+    UDF0<Boolean> count =
+        () -> {
+          rows.add(1);
+          return true;
+        };
+    Column counted = functions.udf(count, DataTypes.BooleanType).asNondeterministic().apply();
+    Sessions.with(
+        data.sparkSession(),
+        Sessions.EXACT_NAMES,
+        () -> {
+          InputShape.restore(data).filter(counted).write().parquet(path.toString());
+          return path;
+        });
+    long found = 0;
+    for (FileStatus part : parts(path, hadoop)) {
+      try (ParquetFileReader footer =
+          ParquetFileReader.open(HadoopInputFile.fromStatus(part, hadoop))) {
+        found += footer.getRecordCount();
+      }
+    }
+    requireAll(rows.value(), found, "rows");
+  }
+
+  private static FileStatus[] parts(Path folder, Configuration hadoop) throws IOException {
+    return folder
+        .getFileSystem(hadoop)
+        .listStatus(folder, part -> part.getName().startsWith("part-"));
+  }
+
+  /** Spark reports success even where each executor has written to a disk of its own. */
+  private static void requireAll(long written, long found, String unit) {
+    if (found != written) {
+      throw new BadInputException(
+          "The executors wrote %d %s, but the driver finds %d, so the output was not saved. Give --output a path on a file system that they all share.",
+          written, unit, found);
+    }
   }
 
   private static String libsvm(Row row, CellParser parser) {
@@ -86,11 +143,18 @@ public final class TableWriter {
     FileOutputFormat.setCompressOutput(hadoop, false);
     FileSystem files = path.getFileSystem(hadoop);
     Path folder = path.suffix("-parts");
+    LongAccumulator bytes = lines.context().longAccumulator();
     lines
-        .mapToPair(line -> new Tuple2<>(NullWritable.get(), new Text(line)))
+        .mapToPair(
+            line -> {
+              Text text = new Text(line);
+              bytes.add(text.getLength() + 1L);
+              return new Tuple2<>(NullWritable.get(), text);
+            })
         .saveAsHadoopFile(
             folder.toString(), NullWritable.class, Text.class, TextOutputFormat.class, hadoop);
-    FileStatus[] parts = files.listStatus(folder, part -> part.getName().startsWith("part-"));
+    FileStatus[] parts = parts(folder, hadoop);
+    requireAll(bytes.value(), Stream.of(parts).mapToLong(FileStatus::getLen).sum(), "bytes");
     Arrays.sort(
         parts,
         Comparator.comparingLong(

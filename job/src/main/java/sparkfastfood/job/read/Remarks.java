@@ -1,0 +1,49 @@
+package sparkfastfood.job.read;
+
+import java.io.Serializable;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.spark.util.CollectionAccumulator;
+
+/** Counts the lines that one task left out or had doubts of, for the driver to add up. */
+final class Remarks {
+  /**
+   * @param format takes the count over all tasks, and the first example
+   * @param piece so that one which is read twice counts once
+   */
+  record Remark(String format, String piece, long count, String example) implements Serializable {
+    private Remark plus(Remark later) {
+      return new Remark(format, piece, count + later.count, example);
+    }
+  }
+
+  private final Map<String, Remark> found = new HashMap<>();
+  private final String piece;
+
+  Remarks(String piece) {
+    this.piece = piece;
+  }
+
+  void add(String format, long count, String example) {
+    found.merge(format, new Remark(format, piece, count, example), Remark::plus);
+  }
+
+  void sendTo(CollectionAccumulator<Remark> all) {
+    found.values().forEach(all::add);
+    found.clear();
+  }
+
+  static List<String> describe(CollectionAccumulator<Remark> all) {
+    Map<String, Remark> sums = new TreeMap<>();
+    all.value().stream()
+        .distinct()
+        .sorted(Comparator.comparing(Remark::piece))
+        .forEach(remark -> sums.merge(remark.format, remark, Remark::plus));
+    return sums.values().stream()
+        .map(sum -> sum.format.formatted(String.valueOf(sum.count), sum.example))
+        .toList();
+  }
+}
