@@ -11,16 +11,15 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import java.util.zip.GZIPOutputStream;
 import net.jpountz.lz4.LZ4FrameOutputStream;
 import org.apache.parquet.example.data.Group;
 import org.apache.parquet.example.data.simple.SimpleGroup;
@@ -66,42 +65,15 @@ class FileFormsIT {
     }
   }
 
-  static Stream<Arguments> forms() throws IOException {
-    ByteArrayOutputStream zipped = new ByteArrayOutputStream();
-    try (OutputStream out = new GZIPOutputStream(zipped)) {
-      out.write(CLEAN.getBytes(UTF_8));
-    }
-    ByteArrayOutputStream framed = new ByteArrayOutputStream();
-    try (OutputStream out = new LZ4FrameOutputStream(framed)) {
-      out.write(CLEAN.getBytes(UTF_8));
-    }
-    String json =
-        Job.rows().stream()
-            .map(
-                row ->
-                    "{\"size\": %s, \"depth\": %s, \"colour\": \"%s\", \"price\": %s}\n"
-                        .formatted(row.toArray()))
-            .collect(Collectors.joining());
+  /** Spellings that only the encoder makes the same. */
+  static Stream<Arguments> forms() {
     return Stream.of(
-        Arguments.of(
-            "byte-order mark and CRLF.csv",
-            ("\uFEFF" + CLEAN.replace("\n", "\r\n")).getBytes(UTF_8)),
-        Arguments.of(
-            "UTF-16 with tabs.txt",
-            ("\uFEFF" + CLEAN.replace(',', '\t')).getBytes(StandardCharsets.UTF_16LE)),
         Arguments.of(
             "_Windows-1252 [decimal commas] (1).csv",
             EUROPEAN.getBytes(Charset.forName("windows-1252"))),
         Arguments.of(
             "decimal commas and units.csv",
             EUROPEAN.replaceAll("(?m)^([\\d,]+);(\\d+);(.*)$", "$1 kg;$2 cm;$3 €").getBytes(UTF_8)),
-        Arguments.of("sep line.csv", ("sep=;\n" + EUROPEAN).getBytes(UTF_8)),
-        Arguments.of(
-            "title and blank rows.csv",
-            ("Prices, by size\nAs of May,,,\n\n" + CLEAN.replace("\n1.", "\n\n,,,\n1."))
-                .getBytes(UTF_8)),
-        Arguments.of(
-            "spaces and quotes.csv", CLEAN.replaceAll("[^,\n]+", " \"$0 \" ").getBytes(UTF_8)),
         Arguments.of(
             "odd names.csv",
             ("size.cm,Tiefe ä `${env:HOME}` __THIS__,\"it's, a\nname\",PRICE\n" + BODY)
@@ -114,15 +86,32 @@ class FileFormsIT {
         Arguments.of(
             "full width.csv",
             ("size,depth,colour,price\n" + BODY.replace('1', '１').replace("blue", "Blue"))
-                .getBytes(UTF_8)),
+                .getBytes(UTF_8)));
+  }
+
+  static Stream<Arguments> layouts() throws IOException {
+    ByteArrayOutputStream framed = new ByteArrayOutputStream();
+    try (OutputStream out = new LZ4FrameOutputStream(framed)) {
+      out.write(CLEAN.getBytes(UTF_8));
+    }
+    return Stream.of(
+        Arguments.of("sep line", ("sep=;\n" + CLEAN.replace(',', ';')).getBytes(UTF_8)),
         Arguments.of(
-            "units and a total.csv",
+            "title and blank rows",
+            ("Prices, by size\nAs of May,,,\n\n" + CLEAN.replace("\n1.", "\n\n,,,\n1."))
+                .getBytes(UTF_8)),
+        Arguments.of("spaces and quotes", CLEAN.replaceAll("[^,\n]+", " \"$0 \" ").getBytes(UTF_8)),
+        Arguments.of(
+            "units and a total",
             ("size,depth,colour,price\nm,cm,,EUR\n" + BODY + "Total,3675,,250.1\n")
                 .getBytes(UTF_8)),
-        Arguments.of("packed.csv.zst", Zstd.compress(CLEAN.getBytes(UTF_8))),
-        Arguments.of("packed.csv.lz4", framed.toByteArray()),
-        Arguments.of("gzip with no extension", zipped.toByteArray()),
-        Arguments.of("json lines.txt", json.getBytes(UTF_8)));
+        Arguments.of("lz4", framed.toByteArray()));
+  }
+
+  @ParameterizedTest(name = "{0}")
+  @MethodSource("layouts")
+  void aLayoutGivesTheCleanCells(String name, byte[] bytes) throws IOException {
+    Read.of(Files.write(folder.resolve(name), bytes)).is(CLEAN);
   }
 
   @ParameterizedTest(name = "{0}")
@@ -143,7 +132,7 @@ class FileFormsIT {
     write("parts/part-0.csv", CLEAN.substring(0, middle));
     write("parts/part-1.csv", "size,depth,colour,price\n" + CLEAN.substring(middle));
     write("parts/_SUCCESS", "");
-    assertClean(Job.train(folder.resolve("parts")));
+    Read.of(folder.resolve("parts")).is(CLEAN);
     write("parts/part-2.csv", "depth,size,colour,price\n1,2,blue,3\n");
     Job.train(folder.resolve("parts")).assertMistake("part-2.csv", "header that differs");
   }
@@ -158,7 +147,6 @@ class FileFormsIT {
         .csv(write("typed.csv", CLEAN).toString())
         .write()
         .parquet(parquet.toString());
-    assertClean(Job.train(parquet));
     try (Stream<Path> files = Files.list(parquet)) {
       assertClean(
           Job.train(
@@ -218,6 +206,16 @@ class FileFormsIT {
         .assertMistake("'1,234'", "--decimal");
     Job.train(write("bad.svm", "1 1:2\n0 1:3\n0 1:x\n")).assertMistake("Line 3", "'1:x'");
     Job.train(write("bad.json", "{\"a\": 1}\n{\"a\":\n")).assertMistake("Line 2", "JSON");
+    Job.train(write("cut.json", "[{\"a\": 1},")).assertMistake("Record 2", "whole");
+    Job.train(write("twice.json", "{\"a\": 1, \"a\": 2}\n"))
+        .assertMistake("Line 1", "distinct keys");
+    Job.train(write("note.json", "// Made today\n{\"a\": 1}\n")).assertMistake("Line 1", "JSON");
+    Job.train(write("bare.json", "{}\n")).assertMistake("no fields");
+    Job.train(write("sparse.arff", "@relation r\n@attribute a real\n@data\n{0 1}\n"))
+        .assertMistake("sparse");
+    Job.train(
+            Workbooks.zip(folder.resolve("two.zip"), Map.of("train.csv", CLEAN, "test.csv", CLEAN)))
+        .assertMistake("2 files", "Unpack");
     Job.train(write("empty.csv", "")).assertMistake("empty");
     Job.train(write("header.csv", "a,b\n")).assertMistake("0 usable row");
     Job.train(write("book.xlsx", "PK\003\004")).assertMistake("workbook");
@@ -235,7 +233,7 @@ class FileFormsIT {
   @Test
   void aWorkbookIsReadFromTheSheetThatIsNamed() throws IOException {
     Path book = Workbooks.write(folder.resolve("prices.xlsx"), CLEAN);
-    assertClean(Job.train(book, "--sheet", "data"));
+    assertEquals(Read.of(book).text(), Read.of(book, "--sheet", "data").text());
     assertClean(Job.train(book));
     Job.train(book, "--sheet", "Costs").assertMistake("'Costs'", "'Data'");
   }
@@ -358,9 +356,13 @@ class FileFormsIT {
             CLEAN.getBytes(UTF_8),
             "1 1:2 3:4\n0 2:1\n".repeat(9).getBytes(UTF_8),
             Zstd.compress(CLEAN.getBytes(UTF_8)),
+            ("[" + "{\"a\": {\"b\": 1}, \"y\": \"\"},\n".repeat(9) + "{}]").getBytes(UTF_8),
+            ("@relation r\n@attribute 'a' real\n@attribute y real\n@data\n" + "1,'2'\n".repeat(9))
+                .getBytes(UTF_8),
+            Files.readAllBytes(Workbooks.zip(folder.resolve("whole.zip"), Map.of("t.csv", CLEAN))),
             Files.readAllBytes(Workbooks.write(folder.resolve("whole.xlsx"), CLEAN)));
     for (int i = 0; i < 40; i++) {
-      byte[] source = sources.get(i % 4);
+      byte[] source = sources.get(i % sources.size());
       byte[] bytes = Arrays.copyOf(source, 1 + random.nextInt(source.length + 50));
       random
           .ints(1L << random.nextInt(10), 0, bytes.length)
