@@ -18,6 +18,7 @@
 
   <modules>
     <module>spark-fastfood</module>
+    <module>serve</module>
     <module>job</module>
     <module>examples</module>
     <module>bin/spark</module>

@@ -123,6 +123,9 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <forkCount>2</forkCount>
+          <systemPropertyVariables>
+            <fastfood.version>${project.version}</fastfood.version>
+          </systemPropertyVariables>
         </configuration>
         <executions>
           <execution>
@@ -148,6 +151,10 @@
           <parameter>
             <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
             <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+            <includes>
+              <include>sparkfastfood.ml</include>
+              <include>sparkfastfood.kernel</include>
+            </includes>
             <onlyModified>true</onlyModified>
             <skipHtmlReport>true</skipHtmlReport>
             <skipXmlReport>true</skipXmlReport>
@@ -206,6 +213,7 @@
           <additionalOptions>--add-modules=jdk.incubator.vector</additionalOptions>
           <sourceFileIncludes>
             <include>sparkfastfood/ml/*.java</include>
+            <include>sparkfastfood/serve/*.java</include>
             <include>sparkfastfood/kernel/RadialSpectrum.java</include>
             <include>sparkfastfood/kernel/KernelError.java</include>
           </sourceFileIncludes>

@@ -1,12 +1,18 @@
 package sparkfastfood;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.library.dependencies.SliceAssignment;
+import com.tngtech.archunit.library.dependencies.SliceIdentifier;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
+import sparkfastfood.model.saved.ModelKind;
 
 class ArchitectureTest {
   private static final List<String> LAYERS =
@@ -17,10 +23,19 @@ class ArchitectureTest {
           "kernel",
           "table.text",
           "table",
+          "model.additive",
+          "model",
+          "model.explain",
+          "model.saved",
+          "serve",
           "solver.problem",
           "solver",
-          "learn",
+          "learn.holdout",
+          "learn.additive",
+          "learn.kernel",
+          "learn.cells",
           "learn.metric",
+          "learn",
           "ml.param",
           "ml.store",
           "ml.rows",
@@ -31,19 +46,49 @@ class ArchitectureTest {
           .importPackages("sparkfastfood");
 
   @Test
+  void everyPackageIsListed() {
+    assertEquals(
+        LAYERS.stream().map(layer -> "sparkfastfood." + layer).collect(Collectors.toSet()),
+        LIBRARY.stream().map(type -> type.getPackageName()).collect(Collectors.toSet()));
+  }
+
+  @Test
   void eachPackageImportsOnlyThoseBeforeIt() {
-    for (int i = 0; i < LAYERS.size(); i++) {
-      for (String later : LAYERS.subList(i + 1, LAYERS.size())) {
-        noClasses()
-            .that()
-            .resideInAPackage("sparkfastfood." + LAYERS.get(i))
-            .should()
-            .dependOnClassesThat()
-            .resideInAPackage("sparkfastfood." + later)
-            .allowEmptyShould(true)
-            .check(LIBRARY);
-      }
+    for (int i = 0; i < LAYERS.size() - 1; i++) {
+      noClasses()
+          .that()
+          .resideInAPackage("sparkfastfood." + LAYERS.get(i))
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage(
+              LAYERS.stream()
+                  .skip(i + 1)
+                  .map(later -> "sparkfastfood." + later)
+                  .toArray(String[]::new))
+          .check(LIBRARY);
     }
+  }
+
+  @Test
+  void theSolversClassesFormNoCircle() {
+    com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices()
+        .assignedFrom(
+            new SliceAssignment() {
+              @Override
+              public SliceIdentifier getIdentifierOf(JavaClass type) {
+                return type.getPackageName().startsWith("sparkfastfood.solver")
+                    ? SliceIdentifier.of(type.getName().replaceFirst("\\$.*", ""))
+                    : SliceIdentifier.ignore();
+              }
+
+              @Override
+              public String getDescription() {
+                return "the solver's source files";
+              }
+            })
+        .should()
+        .beFreeOfCycles()
+        .check(LIBRARY);
   }
 
   @Test
@@ -57,6 +102,48 @@ class ArchitectureTest {
         .check(LIBRARY);
   }
 
+  /** JTransforms serves two projections alone, and netlib is only looked for. */
+  @Test
+  void servingNeedsOnlyCommonsMath() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(
+            LAYERS.stream()
+                .limit(LAYERS.indexOf("serve") + 1)
+                .map(layer -> "sparkfastfood." + layer)
+                .toArray(String[]::new))
+        .should()
+        .dependOnClassesThat()
+        .resideOutsideOfPackages(
+            "",
+            "java..",
+            "jdk.incubator.vector",
+            "sparkfastfood..",
+            "org.jspecify..",
+            "org.apache.commons.math3..",
+            "org.jtransforms..",
+            "dev.ludovic.netlib..",
+            "com.sun.management")
+        .check(LIBRARY);
+  }
+
+  /** A map's random numbers are drawn straight into the form that they are saved in. */
+  @Test
+  void namedArraysAreOnlyASavedForm() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages(
+            "sparkfastfood.numeric",
+            "sparkfastfood.projection",
+            "sparkfastfood.kernel",
+            "sparkfastfood.model.saved",
+            "sparkfastfood.ml.store")
+        .should()
+        .dependOnClassesThat()
+        .haveSimpleName("NamedArrays")
+        .check(LIBRARY);
+  }
+
   @Test
   void onlyTheVectorLoopsKnowTheVectorApi() {
     noClasses()
@@ -66,5 +153,10 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAPackage("jdk.incubator.vector")
         .check(LIBRARY);
+  }
+
+  @Test
+  void savedModelsRecordTheBuildsVersion() {
+    assertEquals(System.getProperty("fastfood.version"), ModelKind.LIBRARY_VERSION);
   }
 }

@@ -7,8 +7,7 @@ import org.apache.spark.sql.SparkSession;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import sparkfastfood.job.report.Console;
-import sparkfastfood.learn.metric.WarmUp;
-import sparkfastfood.numeric.Simd;
+import sparkfastfood.ml.FastfoodRuntime;
 
 /** The flag that every command takes, and the Spark session and the console that it shapes. */
 final class CommonOptions {
@@ -43,9 +42,9 @@ final class CommonOptions {
   }
 
   private SparkSession startSpark(Console console, boolean trains) {
-    Simd.description(); // Warns of the scalar path, before the progress lines.
+    FastfoodRuntime.checkSimd(); // Before the progress lines.
     if (trains && SparkSession.getDefaultSession().isEmpty()) {
-      WarmUp.start();
+      FastfoodRuntime.warmUp();
     }
     SparkSession.Builder builder = SparkSession.builder().appName("fastfood");
     // Otherwise a local task that runs out of memory ends this JVM, before it can say what to

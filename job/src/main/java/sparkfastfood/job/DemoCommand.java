@@ -43,7 +43,7 @@ final class DemoCommand implements Callable<Integer> {
     out.println();
     TrainCommand train = new TrainCommand();
     new CommandLine(train).setOut(out).parseArgs("--input", "sales.csv", "--label", "sales");
-    train.report = report;
+    train.outputs.report = report;
     return common.run(
         command,
         spark ->

@@ -23,16 +23,18 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 import sparkfastfood.job.learn.KernelOptions;
-import sparkfastfood.job.learn.Training;
+import sparkfastfood.job.learn.SeparateStages;
+import sparkfastfood.job.learn.Steps;
 import sparkfastfood.job.prepare.Cleaner;
 import sparkfastfood.job.prepare.ColumnOptions;
 import sparkfastfood.job.prepare.Inputs;
-import sparkfastfood.job.prepare.LabelSpec;
 import sparkfastfood.job.prepare.Labelled;
+import sparkfastfood.job.prepare.Notes;
 import sparkfastfood.job.prepare.OwnColumns;
 import sparkfastfood.job.prepare.Preparation;
+import sparkfastfood.job.prepare.RoleOptions;
+import sparkfastfood.job.prepare.Roles;
 import sparkfastfood.job.prepare.RowCache;
-import sparkfastfood.job.prepare.Survey;
 import sparkfastfood.job.prepare.TableSpec;
 import sparkfastfood.job.read.BadInputException;
 import sparkfastfood.job.read.Format;
@@ -43,6 +45,7 @@ import sparkfastfood.job.read.Tables;
 import sparkfastfood.job.write.Destination;
 import sparkfastfood.job.write.TableWriter;
 import sparkfastfood.ml.Fastfood;
+import sparkfastfood.ml.LabelSurvey;
 import sparkfastfood.ml.TableEncoderModel;
 
 @Command(
@@ -115,19 +118,21 @@ final class FeaturizeCommand implements Callable<Integer> {
           "The model at %s makes predictions. Give --model a folder from featurize --save-model.",
           model);
     }
-    LOG.info("Reading {}", input);
+    LOG.info(Steps.READING, "Reading {}", input);
+    InputOptions.Opener opener =
+        (options, names, indices) -> Tables.open(spark, source, options, names, indices);
     Table table =
         given != null
-            ? given.open(spark, source, reading)
-            : Tables.open(spark, source, reading, label == null ? List.of() : List.of(label), null);
+            ? given.open(opener, reading)
+            : opener.open(reading, label == null ? List.of() : List.of(label), null);
     table.notes().forEach(LOG::info);
     int labelIndex = label != null ? table.require("--label", label) : table.find("label");
-    SavedModel map = given != null ? given : fit(spark, table, labelIndex);
+    SavedModel map = given != null ? given.readerOf(table) : fit(table, labelIndex);
 
     if (given != null) {
-      given.check(table).forEach(LOG::warn);
+      map.check(spark, table).forEach(LOG::warn);
     }
-    LOG.info("Writing the features to {}", output);
+    LOG.info(Steps.WRITING, "Writing the features to {}", output);
     Dataset<Row> featurized = map.transform(spark, table);
     TableWriter.write(
         featurized.select(outputColumns(table, labelIndex, format)),
@@ -140,46 +145,46 @@ final class FeaturizeCommand implements Callable<Integer> {
     return "";
   }
 
-  private SavedModel fit(SparkSession spark, Table table, int labelIndex) {
+  private SavedModel fit(Table table, int labelIndex) {
     Preparation preparation = Objects.requireNonNullElse(columns.preparation, Preparation.RANGE);
     boolean learned = preparation == Preparation.LEARNED;
     if (learned && labelIndex < 0) {
       throw new BadInputException(
           "--preparation learned needs a label to learn from. Give --label.");
     }
+    if (columns.namesTokens()) {
+      throw new BadInputException("Only train learns from text and lists. Drop --text and --list.");
+    }
     try (RowCache cache = new RowCache(table)) {
-      List<String> notes = new ArrayList<>(table.remarks().get());
-      LabelSpec labelSpec =
+      Notes notes = new Notes();
+      table.remarks().get().forEach(notes::add);
+      Roles roles = Roles.ofLabel(labelIndex, -1);
+      LabelSurvey survey =
           learned
-              ? LabelSpec.infer(
-                  table,
-                  labelIndex,
-                  Survey.of(cache.rows(), labelIndex, -1),
-                  null,
-                  false,
-                  new ArrayList<>())
+              ? roles.surveyLabel(table, cache, new RoleOptions(), false, Notes.silent())
               : null;
-      int classes = labelSpec == null ? 0 : labelSpec.classes().size();
-      Inputs inputs = new Inputs(table, columns, preparation, labelIndex);
-      Labelled picker = Labelled.of(table, inputs.positions(), labelSpec, labelIndex, -1);
-      long rows = picker.count(cache.rows(), true).rows();
-      if (rows < 2) {
-        throw new BadInputException("%s has %d usable row(s). Give it more.", table.name(), rows);
+      Inputs inputs = new Inputs(table, columns, preparation, roles, false);
+      Labelled rows = inputs.rows(cache, survey);
+      long count = rows.count().rows();
+      if (count < 2) {
+        throw new BadInputException("%s has %d usable row(s). Give it more.", table.name(), count);
       }
-      Dataset<Row> frame = inputs.frame(spark, picker.rows(cache.rows(), true), classes);
-      TableEncoderModel encoder = inputs.encode(frame, learned, notes);
-      notes.forEach(LOG::info);
+      Dataset<Row> frame = rows.indexedFrame();
+      TableEncoderModel encoder = inputs.encoder(learned).fit(frame);
+      TableSpec spec = inputs.spec(encoder.columnReadings(), null, notes);
+      encoder.notes().forEach(notes::add);
       List<PipelineStage> stages = new ArrayList<>(List.of(encoder));
-      if (learned) {
-        stages.add(Training.learnMetric(encoder.transform(frame), classes > 0, kernel));
+      if (survey != null) {
+        stages.add(
+            SeparateStages.learnMetric(
+                encoder.transform(frame), !survey.classes().isEmpty(), kernel));
       }
       stages.add(
           kernel.configure(
               new Fastfood().setInputCol(OwnColumns.INPUTS).setOutputCol(OwnColumns.FEATURES),
-              encoder.coder()));
+              encoder));
       return new SavedModel(
-          new Pipeline().setStages(stages.toArray(PipelineStage[]::new)).fit(frame),
-          inputs.spec(encoder, null));
+          new Pipeline().setStages(stages.toArray(PipelineStage[]::new)).fit(frame), spec);
     }
   }
 

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
@@ -16,9 +15,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.LongAccumulator;
-import org.jspecify.annotations.Nullable;
 import sparkfastfood.job.prepare.Cleaner;
-import sparkfastfood.job.prepare.Drift;
 import sparkfastfood.job.prepare.Inputs;
 import sparkfastfood.job.prepare.TableSpec;
 import sparkfastfood.job.read.BadInputException;
@@ -26,10 +23,12 @@ import sparkfastfood.job.read.BrokenRow;
 import sparkfastfood.job.read.ReadOptions;
 import sparkfastfood.job.read.Source;
 import sparkfastfood.job.read.Table;
-import sparkfastfood.job.read.Tables;
+import sparkfastfood.job.report.Drift;
 import sparkfastfood.job.write.Destination;
-import sparkfastfood.ml.LearnerModel;
-import sparkfastfood.ml.TableEncoderModel;
+import sparkfastfood.ml.FittedTable;
+import sparkfastfood.ml.ReadingParams;
+import sparkfastfood.ml.SolverParams;
+import sparkfastfood.ml.TableInspector;
 
 /** A model's folder: a PipelineModel, and beside it what the job needs to read files for it. */
 record SavedModel(PipelineModel pipeline, TableSpec spec) {
@@ -62,56 +61,64 @@ record SavedModel(PipelineModel pipeline, TableSpec spec) {
         });
   }
 
-  /** The encoder of a pipeline of format version 2 or later. */
-  Optional<TableEncoderModel> encoder() {
-    return pipeline.stages()[0] instanceof TableEncoderModel encoder
-        ? Optional.of(encoder)
-        : Optional.empty();
-  }
-
-  /**
-   * Runs the pipeline on every row. One that no stage can take gets no output, and stops nothing.
-   */
-  Dataset<Row> transform(SparkSession spark, Table table) {
+  /** A copy that reads this table's spelling, and gives a row that no stage can take no output. */
+  SavedModel readerOf(Table table) {
     PipelineModel tolerant = pipeline.copy(ParamMap.empty());
     for (Transformer stage : tolerant.stages()) {
-      if (stage instanceof TableEncoderModel encoder) {
-        Inputs.respell(encoder, table);
+      if (stage instanceof ReadingParams reader) {
+        Inputs.respell(reader, table);
       }
-      if (stage instanceof LearnerModel learner) {
+      if (stage instanceof SolverParams learner) {
         learner.set(learner.handleInvalid(), "keep");
       }
     }
-    return tolerant.transform(Cleaner.keepingOriginals(spark, table, spec));
+    return new SavedModel(tolerant, spec);
+  }
+
+  /** The pipeline's one stage, unless it has the separate ones. */
+  Optional<FittedTable<?>> table() {
+    return pipeline.stages()[0] instanceof FittedTable<?> model
+        ? Optional.of(model)
+        : Optional.empty();
+  }
+
+  Dataset<Row> transform(SparkSession spark, Table table) {
+    return pipeline.transform(Cleaner.keepingOriginals(spark, table, spec));
   }
 
   /**
    * What to tell the user of the table's rows that are broken, or unlike training's. Takes one
    * pass.
    */
-  List<String> check(Table table) {
-    List<String> notes = new ArrayList<>();
-    int[] positions =
-        spec.inputNames().stream().mapToInt(name -> spec.locate(table, name)).toArray();
+  List<String> check(SparkSession spark, Table table) {
     LongAccumulator broken = table.rows().context().longAccumulator();
-    JavaRDD<@Nullable Object[]> cells =
+    JavaRDD<Row> whole =
         table
             .rows()
             .filter(
                 row -> {
                   broken.add(row instanceof BrokenRow ? 1 : 0);
                   return !(row instanceof BrokenRow);
-                })
-            .map(row -> IntStream.of(positions).mapToObj(row::get).toArray());
-    encoder()
-        .ifPresentOrElse(
-            encoder ->
-                notes.addAll(
-                    Drift.describe(
-                        table.name(),
-                        cells,
-                        Inputs.respell(encoder.copy(ParamMap.empty()), table))),
-            cells::count);
+                });
+    List<String> notes = new ArrayList<>();
+    if (spec.preparation() == null) {
+      whole.count(); // Format version 1 keeps nothing to compare with.
+    } else {
+      TableInspector inspector =
+          table()
+              .map(FittedTable::inspector)
+              .orElseGet(() -> TableInspector.of(pipeline, null, ""));
+      notes.addAll(
+          Drift.describe(
+              table.name(),
+              inspector.drift(
+                  Cleaner.asWritten(
+                      spark,
+                      table.schema(),
+                      whole,
+                      spec.inputNames(),
+                      name -> spec.locate(table, name)))));
+    }
     if (broken.value() > 0) {
       notes.add(
           "%d row(s) of %s do not fit the table. They are kept, with no prediction."
@@ -121,7 +128,7 @@ record SavedModel(PipelineModel pipeline, TableSpec spec) {
     return notes;
   }
 
-  Table open(SparkSession spark, Source source, ReadOptions options) throws IOException {
-    return Tables.open(spark, source, options.asReleased(), spec.columns(), spec.indices());
+  Table open(InputOptions.Opener input, ReadOptions options) throws IOException {
+    return input.open(spec.reading(options), spec.columns(), spec.indices());
   }
 }

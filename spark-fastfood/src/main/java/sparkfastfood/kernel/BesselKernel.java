@@ -15,7 +15,7 @@ final class BesselKernel extends RadialKernel {
 
   BesselKernel(MapSettings settings) {
     super(settings);
-    this.order = (int) settings.numbers().number("order", KernelType.DEFAULT_ORDER);
+    this.order = (int) settings.number("order", KernelType.DEFAULT_ORDER);
     this.dimension = settings.dimension();
     this.stretch = Math.sqrt((dimension + 2.0) / order);
   }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.CombinatoricsUtils;
+import sparkfastfood.model.additive.Term;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.Recurrence;
 

@@ -1,5 +1,6 @@
 package sparkfastfood.kernel;
 
+import java.io.Serializable;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Supplier;
@@ -19,7 +20,9 @@ import sparkfastfood.projection.ProjectionType;
  *
  * @param <A> the array type of its precision
  */
-public final class FeatureMap<A> {
+public final class FeatureMap<A> implements Serializable {
+  private static final long serialVersionUID = 1L;
+
   /** Squares of norms up to this are finite. */
   public static final double MAX_NORM = 1e150;
 
@@ -42,8 +45,14 @@ public final class FeatureMap<A> {
   /** Opened at the first batch, since a map that only transforms needs none. */
   private LaneBatch.@Nullable Waves<A> waves;
 
-  /** Where features that are not doubles wait to be widened. */
-  private record Scratch<A>(Featurizer<A> featurizer, @Nullable A narrow) {}
+  private record Scratch<A>(Featurizer<A> featurizer, A features) {}
+
+  /** What Java serialization carries: the arrays, without the working form. */
+  private record Saved(NamedArrays arrays) implements Serializable {
+    private Object readResolve() {
+      return open(arrays);
+    }
+  }
 
   private FeatureMap(MapSettings settings, NamedArrays arrays, Loops<A> loops) {
     this.settings = settings;
@@ -53,11 +62,9 @@ public final class FeatureMap<A> {
     this.featurizers = kernel.open(arrays, loops);
     this.largestNorm = Math.min(MAX_NORM, kernel.largestNorm());
 
-    boolean direct = settings.precision() == Precision.DOUBLE;
     this.scratch =
         ThreadLocal.withInitial(
-            () ->
-                new Scratch<>(featurizers.get(), direct ? null : loops.allocate(settings.width())));
+            () -> new Scratch<>(featurizers.get(), loops.allocate(settings.width())));
   }
 
   /**
@@ -104,6 +111,11 @@ public final class FeatureMap<A> {
   /** All that there is to broadcast or save. */
   public NamedArrays arrays() {
     return arrays;
+  }
+
+  /** Its saved size. */
+  public long bytes() {
+    return arrays.bytes();
   }
 
   public Loops<A> loops() {
@@ -177,16 +189,26 @@ public final class FeatureMap<A> {
   }
 
   /** A row's features, as doubles whatever the precision. Allocates only the result. */
-  @SuppressWarnings("unchecked") // Without a narrow buffer, A is double[].
+  @SuppressWarnings("unchecked") // In double precision, A is double[].
   public double[] transform(int @Nullable [] indices, double[] values) {
-    Scratch<A> own = scratch.get();
     double[] features = new double[settings.width()];
-    A narrow = own.narrow();
-    own.featurizer().featurize(indices, values, narrow == null ? (A) features : narrow);
-    if (narrow != null) {
-      loops.widen(narrow, 0, features, 0, features.length);
+    if (settings.precision() == Precision.DOUBLE) {
+      scratch.get().featurizer().featurize(indices, values, (A) features);
+    } else {
+      loops.widen(features(indices, values), 0, features, 0, features.length);
     }
     return features;
+  }
+
+  /** A row's features in this thread's buffer, which its next call overwrites. */
+  public A features(int @Nullable [] indices, double[] values) {
+    Scratch<A> own = scratch.get();
+    own.featurizer().featurize(indices, values, own.features());
+    return own.features();
+  }
+
+  private Object writeReplace() {
+    return new Saved(arrays);
   }
 
   /** The exact value of the kernel. */

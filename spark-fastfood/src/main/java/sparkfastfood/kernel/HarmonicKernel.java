@@ -2,6 +2,7 @@ package sparkfastfood.kernel;
 
 import java.util.ArrayList;
 import java.util.List;
+import sparkfastfood.model.additive.Term;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.Recurrence;
 

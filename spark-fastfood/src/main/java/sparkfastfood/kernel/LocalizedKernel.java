@@ -60,8 +60,8 @@ final class LocalizedKernel implements Kernel {
     }
     double[] centre = SampleStatistics.mean(sample);
     double spread =
-        settings.numbers().has(SPREAD)
-            ? settings.numbers().number(SPREAD) / settings.sigma()
+        settings.numbers().containsKey(SPREAD)
+            ? settings.number(SPREAD, 0) / settings.sigma()
             : quietestSpread(sample, centre);
     if (spread < 1e-6 || spread > 1e6) {
       throw new IllegalArgumentException(

@@ -1,5 +1,9 @@
 package sparkfastfood.kernel;
 
+import java.io.Serializable;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.numeric.Precision;
@@ -15,13 +19,14 @@ import sparkfastfood.projection.Shape;
  */
 public record MapSettings(
     KernelType kernel,
-    NamedArrays numbers,
+    Map<String, double[]> numbers,
     ProjectionType projection,
     Precision precision,
     int inputWidth,
     int width,
     long seed,
-    @Nullable RadialSpectrum spectrum) {
+    @Nullable RadialSpectrum spectrum)
+    implements Serializable {
 
   /** The widest output. */
   public static final int MAX_WIDTH = 1 << 22;
@@ -39,7 +44,7 @@ public record MapSettings(
 
   /** Whether the kernel has a length scale that is yet to be chosen. */
   public boolean lacksSigma() {
-    return kernel.params().contains(SIGMA) && !numbers.has(SIGMA);
+    return kernel.params().contains(SIGMA) && !numbers.containsKey(SIGMA);
   }
 
   /** Whether drawing the map needs a sample of the rows. */
@@ -48,7 +53,8 @@ public record MapSettings(
   }
 
   public MapSettings withSigma(double sigma) {
-    NamedArrays changed = new NamedArrays().putAll(numbers).putNumber(SIGMA, sigma);
+    Map<String, double[]> changed = new HashMap<>(numbers);
+    changed.put(SIGMA, new double[] {sigma});
     return new MapSettings(
         kernel, changed, projection, precision, inputWidth, width, seed, spectrum);
   }
@@ -56,6 +62,11 @@ public record MapSettings(
   public MapSettings withWidth(int newWidth) {
     return new MapSettings(
         kernel, numbers, projection, precision, inputWidth, newWidth, seed, spectrum);
+  }
+
+  public MapSettings withInputs(int newWidth, ProjectionType newProjection) {
+    return new MapSettings(
+        kernel, numbers, newProjection, precision, newWidth, width, seed, spectrum);
   }
 
   public MapSettings withSeed(long newSeed) {
@@ -70,7 +81,12 @@ public record MapSettings(
 
   /** The length scale, or NaN if there is none. */
   public double sigma() {
-    return numbers.number(SIGMA, Double.NaN);
+    return number(SIGMA, Double.NaN);
+  }
+
+  double number(String name, double otherwise) {
+    double[] given = numbers.get(name);
+    return given == null ? otherwise : given[0];
   }
 
   int dimension() {
@@ -78,8 +94,9 @@ public record MapSettings(
   }
 
   NamedArrays toArrays() {
-    return new NamedArrays()
-        .putAll(numbers)
+    NamedArrays arrays = new NamedArrays();
+    numbers.forEach(arrays::put);
+    return arrays
         .putText("kernel", kernel.toString())
         .putText("projection", projection.toString())
         .putText("precision", precision.toString())
@@ -89,9 +106,12 @@ public record MapSettings(
 
   static MapSettings of(NamedArrays arrays) {
     int[] widths = arrays.ints("widths");
+    KernelType kernel = KernelType.named(arrays.text("kernel"));
     return new MapSettings(
-        KernelType.named(arrays.text("kernel")),
-        arrays,
+        kernel,
+        kernel.params().stream()
+            .filter(arrays::has)
+            .collect(Collectors.toMap(name -> name, arrays::doubles)),
         ProjectionType.named(arrays.text("projection")),
         Precision.named(arrays.text("precision")),
         widths[0],

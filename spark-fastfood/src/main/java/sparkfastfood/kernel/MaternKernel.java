@@ -11,7 +11,7 @@ final class MaternKernel extends RadialKernel {
 
   MaternKernel(MapSettings settings) {
     super(settings);
-    this.nu = settings.numbers().number("nu", KernelType.DEFAULT_NU);
+    this.nu = settings.number("nu", KernelType.DEFAULT_NU);
   }
 
   /**

@@ -42,20 +42,20 @@ abstract class PowerSeriesKernel implements Kernel {
   PowerSeriesKernel(MapSettings settings) {
     this.settings = settings;
     this.dimension = settings.dimension();
-    NamedArrays numbers = settings.numbers();
-    if (numbers.has("coefficients")) {
-      this.coefficients = numbers.doubles("coefficients");
+    double[] given = settings.numbers().get("coefficients");
+    if (given != null) {
+      this.coefficients = given;
       this.inputScale = 1;
     } else {
-      int degree = (int) numbers.number("degree", KernelType.DEFAULT_DEGREE);
-      double constant = numbers.number("coef0", KernelType.DEFAULT_COEF0);
+      int degree = (int) settings.number("degree", KernelType.DEFAULT_DEGREE);
+      double constant = settings.number("coef0", KernelType.DEFAULT_COEF0);
       this.coefficients = new double[degree + 1];
       Arrays.setAll(
           coefficients,
           p ->
               CombinatoricsUtils.binomialCoefficient(degree, p)
                   * StrictMath.pow(constant, degree - p));
-      this.inputScale = Math.sqrt(numbers.number("gamma", 1.0 / settings.inputWidth()));
+      this.inputScale = Math.sqrt(settings.number("gamma", 1.0 / settings.inputWidth()));
     }
   }
 

@@ -10,7 +10,7 @@ final class RationalQuadraticKernel extends RadialKernel {
 
   RationalQuadraticKernel(MapSettings settings) {
     super(settings);
-    this.alpha = settings.numbers().number("alpha", KernelType.DEFAULT_ALPHA);
+    this.alpha = settings.number("alpha", KernelType.DEFAULT_ALPHA);
   }
 
   @Override

@@ -1,4 +1,4 @@
-/** What a learner chooses from the data: σ, λ and the cells. */
+/** Internal: the order of a fit. Each part has its subpackage. */
 @NullMarked
 package sparkfastfood.learn;
 

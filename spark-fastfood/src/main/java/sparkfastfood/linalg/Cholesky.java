@@ -1,6 +1,7 @@
 package sparkfastfood.linalg;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import sparkfastfood.numeric.Loops;
 import sparkfastfood.numeric.Simd;
@@ -158,6 +159,11 @@ public final class Cholesky<A> {
             to - middle,
             middle - from);
     solveBlock(rows, top, scratch, middle, to);
+  }
+
+  /** The factor of the matrix's first rows and columns, for solving with single vectors. */
+  public Cholesky<A> leading(int order) {
+    return new Cholesky<>(products, Arrays.copyOf(lower, order), shift);
   }
 
   public double shift() {

@@ -1,9 +1,8 @@
 package sparkfastfood.ml;
 
-import java.util.List;
 import org.apache.spark.ml.param.Param;
 import sparkfastfood.ml.param.CheckedParams;
-import sparkfastfood.solver.problem.Loss;
+import sparkfastfood.model.Loss;
 
 /** The Params of {@link FastfoodClassifier} and its model. */
 public interface ClassifierParams extends LearnerParams {
@@ -14,7 +13,7 @@ public interface ClassifierParams extends LearnerParams {
             this,
             "loss",
             "The loss: squared takes the fewest passes, and logistic gives the best probabilities.",
-            List.of(Loss.values())));
+            Loss.FOR_CLASSES));
   }
 
   default String getLoss() {

@@ -20,10 +20,10 @@ import sparkfastfood.ml.param.CheckedParams;
 import sparkfastfood.ml.rows.Columns;
 import sparkfastfood.ml.rows.InputColumn;
 import sparkfastfood.ml.store.FittedState;
+import sparkfastfood.ml.store.SimdNotice;
 import sparkfastfood.ml.store.StageReader;
 import sparkfastfood.ml.store.StageWriter;
 import sparkfastfood.numeric.InputRow;
-import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.numeric.SampleStatistics;
 import sparkfastfood.table.InvalidRowException;
 
@@ -69,17 +69,18 @@ public final class Fastfood extends Estimator<FastfoodModel>
   @Override
   public FastfoodModel fit(Dataset<?> data) {
     transformSchema(data.schema());
-    NamedArrays arrays = InvalidRowException.unwrapping(() -> draw(data));
-    return copyValues(new FastfoodModel(uid, new FittedState(arrays)), ParamMap.empty())
+    FeatureMap<?> map = InvalidRowException.unwrapping(() -> draw(data));
+    return copyValues(new FastfoodModel(uid, new FittedState(map)), ParamMap.empty())
         .setParent(this);
   }
 
-  private NamedArrays draw(Dataset<?> data) {
+  private FeatureMap<?> draw(Dataset<?> data) {
+    SimdNotice.give();
     InputColumn input = KernelSettings.input(this);
     int declared = Columns.declaredWidth(Columns.field(data.schema(), "inputCol", getInputCol()));
     if (declared > 0 && !KernelSettings.of(this, declared).needsSample()) {
       // Even asking for the rows would run any shuffle before this stage.
-      return FeatureMap.draw(KernelSettings.of(this, declared), List.of()).arrays();
+      return FeatureMap.draw(KernelSettings.of(this, declared), List.of());
     }
     // One plan serves the width and the sample, so that no shuffle before this stage runs twice.
     JavaRDD<Row> cells = input.cells(data);
@@ -90,7 +91,7 @@ public final class Fastfood extends Estimator<FastfoodModel>
             : List.of();
     FeatureMap<?> map = FeatureMap.draw(settings, sample);
     ApproximationCheck.warning(map, sample).ifPresent(LOG::warn);
-    return map.arrays();
+    return map;
   }
 
   @Override

@@ -22,16 +22,15 @@ import sparkfastfood.ml.rows.Columns;
 import sparkfastfood.ml.rows.InputColumn;
 import sparkfastfood.ml.rows.InputVectors;
 import sparkfastfood.ml.store.FittedState;
-import sparkfastfood.ml.store.ModelPayload;
+import sparkfastfood.ml.store.Parcel;
 import sparkfastfood.ml.store.StageReader;
-import sparkfastfood.numeric.NamedArrays;
-import sparkfastfood.solver.KernelMachine;
+import sparkfastfood.model.KernelMachine;
+import sparkfastfood.model.saved.ModelKind;
 
 /** The model that {@link FastfoodClassifier} fits. Many threads may share one. */
 public final class FastfoodClassificationModel
     extends ProbabilisticClassificationModel<Vector, FastfoodClassificationModel>
     implements ClassifierParams, FittedLearner {
-  static final String NUM_CLASSES = "numClasses";
 
   private static final long serialVersionUID = 1L;
 
@@ -40,7 +39,7 @@ public final class FastfoodClassificationModel
 
   /** An empty model, only for Spark Connect to find the class by. */
   public FastfoodClassificationModel() {
-    this("", new FittedState(new NamedArrays()));
+    this("", FittedState.EMPTY);
   }
 
   FastfoodClassificationModel(String uid, FittedState state) {
@@ -59,7 +58,7 @@ public final class FastfoodClassificationModel
 
   @Override
   public int numClasses() {
-    return (int) state.arrays().number(NUM_CLASSES);
+    return state.machine().numClasses();
   }
 
   /** One row's score for each class, with no Spark job. */
@@ -67,10 +66,7 @@ public final class FastfoodClassificationModel
   public Vector predictRaw(Vector features) {
     InputVectors.require(features, state.map());
     return new DenseVector(
-        state
-            .machine()
-            .classScores(
-                InputVectors.indices(features), InputVectors.values(features), numClasses()));
+        state.machine().classScores(InputVectors.indices(features), InputVectors.values(features)));
   }
 
   @Override
@@ -106,16 +102,17 @@ public final class FastfoodClassificationModel
   public Dataset<Row> transform(Dataset<?> data) {
     StructType schema = transformSchema(data.schema());
     InputColumn input = KernelSettings.input(this);
-    Broadcast<ModelPayload> model = state.broadcast(data);
-    int numClasses = numClasses();
+    Broadcast<Parcel<FittedState>> model = state.broadcast(data);
+
     double[] thresholds = isDefined(thresholds()) ? getThresholds() : null;
     UDF1<@Nullable Vector, @Nullable Vector> toProbabilities =
         scores ->
             scores == null
                 ? null
-                : probabilities(model.value().machine(), scores.toArray().clone());
+                : probabilities(model.value().value().machine(), scores.toArray().clone());
     UDF1<@Nullable Vector, @Nullable Double> toClass =
-        scores -> scores == null ? null : decide(model.value().machine(), scores, thresholds);
+        scores ->
+            scores == null ? null : decide(model.value().value().machine(), scores, thresholds);
 
     String scoresName = uid + "__scores";
     Column scores = functions.col(Columns.quoted(scoresName));
@@ -129,8 +126,7 @@ public final class FastfoodClassificationModel
                     model,
                     SQLDataTypes.VectorType(),
                     (payload, indices, values) ->
-                        new DenseVector(
-                            payload.machine().classScores(indices, values, numClasses))));
+                        new DenseVector(payload.machine().classScores(indices, values))));
     out = Columns.append(out, schema, getRawPredictionCol(), scores);
     out =
         Columns.append(
@@ -180,7 +176,8 @@ public final class FastfoodClassificationModel
   }
 
   public static MLReader<FastfoodClassificationModel> read() {
-    return StageReader.ofModel(FastfoodClassificationModel.class, FastfoodClassificationModel::new);
+    return StageReader.ofModel(
+        FastfoodClassificationModel.class, ModelKind.MACHINE, FastfoodClassificationModel::new);
   }
 
   public static FastfoodClassificationModel load(String path) {

@@ -18,9 +18,9 @@ import sparkfastfood.ml.rows.Columns;
 import sparkfastfood.ml.store.FittedState;
 import sparkfastfood.ml.store.StageReader;
 import sparkfastfood.ml.store.StageWriter;
+import sparkfastfood.model.Loss;
+import sparkfastfood.model.Task;
 import sparkfastfood.solver.problem.DataSummary;
-import sparkfastfood.solver.problem.Loss;
-import sparkfastfood.solver.problem.Task;
 
 /**
  * A kernel classifier on random features that are never stored. It minimises Σ wᵢ loss(yᵢ, β·φ(xᵢ)
@@ -73,12 +73,11 @@ public final class FastfoodClassifier
   public FastfoodClassificationModel train(Dataset<?> data) {
     // As in MLlib, the label's metadata may declare classes that these rows lack.
     int declared = Columns.declaredClasses(Columns.field(data.schema(), "labelCol", getLabelCol()));
-    FittedState state = Learners.fit(this, data, true, 0, summary -> task(summary, declared));
-    int numClasses = Math.max(declared, state.machine().highestClass() + 1);
     return new FastfoodClassificationModel(
         uid,
         new FittedState(
-            state.arrays().putNumber(FastfoodClassificationModel.NUM_CLASSES, numClasses)));
+            Learners.fit(this, data, true, 0, summary -> task(summary, declared))
+                .withClasses(declared)));
   }
 
   static void checkThresholds(HasThresholds stage, int numClasses) {
@@ -96,7 +95,7 @@ public final class FastfoodClassifier
               .formatted(getLabelCol(), summary.classes()[0]));
     }
     checkThresholds(this, Math.max(declared, summary.classes()[summary.classes().length - 1] + 1));
-    return Task.classification(summary, Loss.named(getLoss()), getFitIntercept());
+    return summary.classification(Loss.named(getLoss()), getFitIntercept());
   }
 
   @Override

@@ -2,8 +2,7 @@ package sparkfastfood.ml;
 
 import com.esotericsoftware.kryo.Kryo;
 import org.apache.spark.serializer.KryoRegistrator;
-import sparkfastfood.ml.rows.Parcel;
-import sparkfastfood.ml.store.ModelPayload;
+import sparkfastfood.ml.store.Parcel;
 
 /**
  * Name this in {@code spark.kryo.registrator} where {@code spark.kryo.registrationRequired} is on.
@@ -11,7 +10,7 @@ import sparkfastfood.ml.store.ModelPayload;
 public final class FastfoodKryoRegistrator implements KryoRegistrator {
   @Override
   public void registerClasses(Kryo kryo) {
-    kryo.register(ModelPayload.class);
+
     kryo.register(Parcel.class);
   }
 }

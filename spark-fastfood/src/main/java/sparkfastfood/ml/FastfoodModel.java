@@ -21,10 +21,10 @@ import sparkfastfood.ml.rows.InputColumn;
 import sparkfastfood.ml.rows.InputVectors;
 import sparkfastfood.ml.store.Facts;
 import sparkfastfood.ml.store.FittedState;
-import sparkfastfood.ml.store.ModelPayload;
+import sparkfastfood.ml.store.Parcel;
 import sparkfastfood.ml.store.StageReader;
 import sparkfastfood.ml.store.StageWriter;
-import sparkfastfood.numeric.NamedArrays;
+import sparkfastfood.model.saved.ModelKind;
 
 /** The feature map that {@link Fastfood} drew. Many threads may share one. */
 public final class FastfoodModel extends Model<FastfoodModel>
@@ -36,7 +36,7 @@ public final class FastfoodModel extends Model<FastfoodModel>
 
   /** An empty model, only for Spark Connect to find the class by. */
   public FastfoodModel() {
-    this("", new FittedState(new NamedArrays()));
+    this("", FittedState.EMPTY);
   }
 
   FastfoodModel(String uid, FittedState state) {
@@ -68,7 +68,7 @@ public final class FastfoodModel extends Model<FastfoodModel>
   public Dataset<Row> transform(Dataset<?> data) {
     StructType schema = transformSchema(data.schema());
     InputColumn input = KernelSettings.input(this);
-    Broadcast<ModelPayload> model = state.broadcast(data);
+    Broadcast<Parcel<FittedState>> model = state.broadcast(data);
     Column features =
         input.compute(
             schema,
@@ -121,11 +121,11 @@ public final class FastfoodModel extends Model<FastfoodModel>
 
   @Override
   public MLWriter write() {
-    return new StageWriter(this, state.arrays());
+    return new StageWriter(this, state);
   }
 
   public static MLReader<FastfoodModel> read() {
-    return StageReader.ofModel(FastfoodModel.class, FastfoodModel::new);
+    return StageReader.ofModel(FastfoodModel.class, ModelKind.MAP, FastfoodModel::new);
   }
 
   public static FastfoodModel load(String path) {

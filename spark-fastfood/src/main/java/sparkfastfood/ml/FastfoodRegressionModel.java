@@ -16,9 +16,9 @@ import sparkfastfood.ml.rows.Columns;
 import sparkfastfood.ml.rows.InputColumn;
 import sparkfastfood.ml.rows.InputVectors;
 import sparkfastfood.ml.store.FittedState;
-import sparkfastfood.ml.store.ModelPayload;
+import sparkfastfood.ml.store.Parcel;
 import sparkfastfood.ml.store.StageReader;
-import sparkfastfood.numeric.NamedArrays;
+import sparkfastfood.model.saved.ModelKind;
 
 /** The model that {@link FastfoodRegressor} fits. Many threads may share one. */
 public final class FastfoodRegressionModel extends RegressionModel<Vector, FastfoodRegressionModel>
@@ -30,7 +30,7 @@ public final class FastfoodRegressionModel extends RegressionModel<Vector, Fastf
 
   /** An empty model, only for Spark Connect to find the class by. */
   public FastfoodRegressionModel() {
-    this("", new FittedState(new NamedArrays()));
+    this("", FittedState.EMPTY);
   }
 
   FastfoodRegressionModel(String uid, FittedState state) {
@@ -67,7 +67,7 @@ public final class FastfoodRegressionModel extends RegressionModel<Vector, Fastf
   }
 
   private void requireVariance() {
-    if (!state.machine().hasVariance()) {
+    if (state.machine().variance() == null) {
       throw new IllegalArgumentException(
           "This model was fitted without varianceCol, so it holds no variance. Set varianceCol on the FastfoodRegressor and fit again.");
     }
@@ -78,7 +78,7 @@ public final class FastfoodRegressionModel extends RegressionModel<Vector, Fastf
   public Dataset<Row> transform(Dataset<?> data) {
     StructType schema = transformSchema(data.schema());
     InputColumn input = KernelSettings.input(this);
-    Broadcast<ModelPayload> model = state.broadcast(data);
+    Broadcast<Parcel<FittedState>> model = state.broadcast(data);
     Column prediction =
         input.compute(
             schema,
@@ -131,7 +131,8 @@ public final class FastfoodRegressionModel extends RegressionModel<Vector, Fastf
   }
 
   public static MLReader<FastfoodRegressionModel> read() {
-    return StageReader.ofModel(FastfoodRegressionModel.class, FastfoodRegressionModel::new);
+    return StageReader.ofModel(
+        FastfoodRegressionModel.class, ModelKind.MACHINE, FastfoodRegressionModel::new);
   }
 
   public static FastfoodRegressionModel load(String path) {

@@ -13,9 +13,9 @@ import org.apache.spark.sql.types.StructType;
 import sparkfastfood.ml.param.CheckedParams;
 import sparkfastfood.ml.param.UidHandover;
 import sparkfastfood.ml.rows.Columns;
+import sparkfastfood.ml.store.FittedState;
 import sparkfastfood.ml.store.StageReader;
 import sparkfastfood.ml.store.StageWriter;
-import sparkfastfood.solver.problem.Task;
 
 /**
  * Kernel ridge regression, the mean of a Gaussian process, on random features that are never
@@ -66,12 +66,13 @@ public final class FastfoodRegressor
   public FastfoodRegressionModel train(Dataset<?> data) {
     return new FastfoodRegressionModel(
         uid,
-        Learners.fit(
-            this,
-            data,
-            false,
-            varianceName(this).isEmpty() ? 0 : getVarianceComponents(),
-            summary -> Task.regression(summary, getFitIntercept())));
+        new FittedState(
+            Learners.fit(
+                this,
+                data,
+                false,
+                varianceName(this).isEmpty() ? 0 : getVarianceComponents(),
+                summary -> summary.regression(getFitIntercept()))));
   }
 
   @Override

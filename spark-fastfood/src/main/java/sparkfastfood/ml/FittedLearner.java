@@ -5,14 +5,13 @@ import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
 import sparkfastfood.kernel.KernelError;
-import sparkfastfood.learn.CellModel;
 import sparkfastfood.ml.rows.InputVectors;
 import sparkfastfood.ml.store.FittedState;
 import sparkfastfood.ml.store.StageWriter;
 
 /** What the two learners' models do alike. Programs should name {@link LearnerModel} instead. */
 public interface FittedLearner extends LearnerModel, MLWritable {
-  /** The model's arrays. Not for users. */
+  /** What was fitted. Not for users. */
   FittedState state();
 
   @Override
@@ -27,7 +26,7 @@ public interface FittedLearner extends LearnerModel, MLWritable {
 
   @Override
   default int numCells() {
-    return CellModel.count(state().arrays());
+    return state().machine().numCells();
   }
 
   @Override
@@ -47,6 +46,6 @@ public interface FittedLearner extends LearnerModel, MLWritable {
 
   @Override
   default MLWriter write() {
-    return new StageWriter(this, state().arrays());
+    return new StageWriter(this, state());
   }
 }

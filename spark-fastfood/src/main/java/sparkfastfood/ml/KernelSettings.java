@@ -1,12 +1,14 @@
 package sparkfastfood.ml;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import sparkfastfood.kernel.KernelType;
 import sparkfastfood.kernel.MapSettings;
 import sparkfastfood.kernel.RadialSpectrum;
 import sparkfastfood.ml.rows.InputColumn;
-import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.numeric.Precision;
 import sparkfastfood.projection.ProjectionType;
 
@@ -30,9 +32,18 @@ final class KernelSettings {
   }
 
   static MapSettings of(KernelSetters<?> stage, int inputWidth) {
-    KernelType kernel = KernelType.named(stage.getKernel());
     check(stage);
-    NamedArrays numbers = new NamedArrays();
+    return of(
+        stage,
+        inputWidth,
+        stage.getNumComponents(),
+        stage.isSet(stage.spectrum()) ? stage.getOrDefault(stage.spectrum()) : null);
+  }
+
+  static MapSettings of(
+      MapParams stage, int inputWidth, int width, @Nullable RadialSpectrum spectrum) {
+    KernelType kernel = KernelType.named(stage.getKernel());
+    Map<String, double[]> numbers = new HashMap<>();
     for (String name : givenKernelParams(stage)) {
       Object value = stage.getOrDefault(stage.getParam(name));
       numbers.put(
@@ -41,24 +52,23 @@ final class KernelSettings {
               ? new double[] {number.doubleValue()}
               : ((double[]) value).clone());
     }
-    if (kernel == KernelType.RBF && numbers.has("gamma")) {
-      numbers.putNumber(MapSettings.SIGMA, Math.sqrt(0.5 / stage.getGamma()));
+    double[] gamma = numbers.get("gamma");
+    if (kernel == KernelType.RBF && gamma != null) {
+      numbers.put(MapSettings.SIGMA, new double[] {Math.sqrt(0.5 / gamma[0])});
     }
-    RadialSpectrum spectrum =
-        stage.isSet(stage.spectrum()) ? stage.getOrDefault(stage.spectrum()) : null;
     return new MapSettings(
         kernel,
         numbers,
         ProjectionType.named(stage.getProjection()),
         Precision.named(stage.getPrecision()),
         inputWidth,
-        stage.getNumComponents(),
+        width,
         stage.getSeed(),
         spectrum);
   }
 
-  /** Refuses a Param that would be ignored, or that contradicts another. */
-  static void check(KernelSetters<?> stage) {
+  /** Refuses a Param that would be ignored, and returns those that are given. */
+  static List<String> checkUse(MapParams stage) {
     KernelType kernel = KernelType.named(stage.getKernel());
     kernel.requireSupport(ProjectionType.named(stage.getProjection()));
     List<String> given = givenKernelParams(stage);
@@ -74,6 +84,13 @@ final class KernelSettings {
                         .toList()));
       }
     }
+    return given;
+  }
+
+  /** Also refuses a Param that contradicts another. */
+  static void check(KernelSetters<?> stage) {
+    KernelType kernel = KernelType.named(stage.getKernel());
+    List<String> given = checkUse(stage);
     refuseBoth(given, "sigma", "gamma");
     Stream.of("degree", "gamma", "coef0").forEach(name -> refuseBoth(given, "coefficients", name));
     if (kernel == KernelType.DOT_PRODUCT && !given.contains("coefficients")) {
@@ -94,11 +111,11 @@ final class KernelSettings {
     }
   }
 
-  private static List<String> givenKernelParams(KernelParams stage) {
+  private static List<String> givenKernelParams(MapParams stage) {
     return Stream.of(KernelType.values())
         .flatMap(type -> type.params().stream())
         .distinct()
-        .filter(name -> stage.isSet(stage.getParam(name)))
+        .filter(name -> stage.hasParam(name) && stage.isSet(stage.getParam(name)))
         .toList();
   }
 }

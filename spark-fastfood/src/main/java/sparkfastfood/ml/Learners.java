@@ -5,21 +5,25 @@ import java.util.OptionalDouble;
 import java.util.function.Function;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.StructType;
-import sparkfastfood.learn.CellSettings;
-import sparkfastfood.learn.Heap;
+import sparkfastfood.kernel.MapSettings;
 import sparkfastfood.learn.Trainer;
+import sparkfastfood.learn.cells.CellSettings;
+import sparkfastfood.learn.holdout.Heap;
+import sparkfastfood.learn.kernel.KernelTrainer;
 import sparkfastfood.ml.param.CheckedParams;
 import sparkfastfood.ml.rows.CachedRows;
 import sparkfastfood.ml.rows.Columns;
+import sparkfastfood.ml.rows.ExampleBlocks;
 import sparkfastfood.ml.rows.ExampleReader;
+import sparkfastfood.ml.rows.Merging;
 import sparkfastfood.ml.rows.VectorMetadata;
 import sparkfastfood.ml.store.Facts;
-import sparkfastfood.ml.store.FittedState;
+import sparkfastfood.model.KernelMachine;
+import sparkfastfood.model.Task;
 import sparkfastfood.solver.problem.DataSummary;
-import sparkfastfood.solver.problem.Task;
 import sparkfastfood.table.InvalidRowException;
 
-/** What the regressor and the classifier do alike. */
+/** What the regressors and the classifiers do alike. */
 final class Learners {
   private Learners() {}
 
@@ -57,7 +61,7 @@ final class Learners {
    * @param varianceWidth 0 for no variance
    * @param task what to fit, given the labels that were found
    */
-  static FittedState fit(
+  static KernelMachine fit(
       LearnerSetters<?> stage,
       Dataset<?> data,
       boolean labelsAreClasses,
@@ -72,45 +76,47 @@ final class Learners {
                   stage.getLabelCol(),
                   weightCol(stage),
                   labelsAreClasses);
-          OptionalDouble ridge =
-              stage.isDefined(stage.regParam())
-                  ? OptionalDouble.of(stage.getRegParam())
-                  : OptionalDouble.empty();
+          int firstFine =
+              VectorMetadata.firstFine(
+                  Columns.field(data.schema(), "featuresCol", stage.getFeaturesCol()));
           Trainer trainer =
               new Trainer(
-                  KernelSettings.of(stage, source.reader().width()),
-                  ridge,
-                  stage.getMaxIter(),
-                  stage.getTol(),
+                  kernel(stage, KernelSettings.of(stage, source.reader().width())),
                   varianceWidth,
-                  cells(stage, data.schema()));
-          try (CachedRows rows = new CachedRows(source)) {
-            DataSummary summary = rows.summarise();
+                  cells(stage, stage.getCellSize(), stage.getNumPartitionings()).from(firstFine));
+          try (CachedRows rows =
+              new CachedRows(
+                  source.examples(stage.getSeed()),
+                  new ExampleBlocks(source.reader().width(), 0, false),
+                  new Merging(stage.getAggregationDepth()))) {
+            DataSummary summary = rows.summarise(labelsAreClasses);
             if (summary.rows() == 0) {
               throw source.reader().noRows();
             }
             Task checked = task.apply(summary);
-            Heap.require(trainer.bytesNeeded(summary.rows(), checked), "numComponents");
-            return new FittedState(
-                trainer.fit(
-                    rows.withSample(summary, stage.getNumComponents(), stage.getSeed()),
-                    checked,
-                    rows));
+            trainer.requireRoom(summary.rows(), checked);
+            return trainer.fit(rows.withSample(summary, stage.getNumComponents()), checked, rows);
           }
         });
   }
 
-  private static CellSettings cells(LearnerParams stage, StructType schema) {
+  static KernelTrainer kernel(SolverParams stage, MapSettings map) {
+    return new KernelTrainer(
+        map,
+        stage.isDefined(stage.regParam())
+            ? OptionalDouble.of(stage.getRegParam())
+            : OptionalDouble.empty(),
+        stage.getMaxIter(),
+        stage.getTol());
+  }
+
+  static CellSettings cells(SolverParams stage, int cellSize, int partitionings) {
     // A cap that the user did not set must not make a fit fail which would work without cells.
     long cap =
         stage.isSet(stage.maxModelBytes())
             ? stage.getMaxModelBytes()
             : Math.min(stage.getMaxModelBytes(), Heap.roomForModel());
     return new CellSettings(
-        CellSettings.Use.named(stage.getCells()),
-        stage.getCellSize(),
-        stage.getNumPartitionings(),
-        cap,
-        VectorMetadata.firstFine(Columns.field(schema, "featuresCol", stage.getFeaturesCol())));
+        CellSettings.Use.named(stage.getCells()), cellSize, partitionings, cap, 0);
   }
 }

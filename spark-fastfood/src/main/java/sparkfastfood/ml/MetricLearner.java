@@ -1,6 +1,5 @@
 package sparkfastfood.ml;
 
-import java.util.Arrays;
 import java.util.List;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.param.ParamMap;
@@ -21,10 +20,11 @@ import sparkfastfood.ml.rows.VectorMetadata;
 import sparkfastfood.ml.store.FittedState;
 import sparkfastfood.ml.store.StageReader;
 import sparkfastfood.ml.store.StageWriter;
-import sparkfastfood.numeric.NamedArrays;
+import sparkfastfood.model.LearnedMetric;
 import sparkfastfood.solver.problem.Example;
 import sparkfastfood.table.InputLayout;
 import sparkfastfood.table.InvalidRowException;
+import sparkfastfood.table.Label;
 
 /**
  * Learns which inputs matter: a linear map A for the kernel k(Ax, Ay), made of a scale for each
@@ -35,7 +35,6 @@ import sparkfastfood.table.InvalidRowException;
 public final class MetricLearner extends Estimator<MetricModel>
     implements MetricParams, MLWritable {
   private static final long serialVersionUID = 1L;
-  private static final int FEW_VALUES = 20;
 
   private final String uid;
 
@@ -107,13 +106,10 @@ public final class MetricLearner extends Estimator<MetricModel>
                     .sample(getSeed()));
     InputLayout layout =
         VectorMetadata.layout(Columns.field(data.schema(), "featuresCol", getFeaturesCol()));
-    NamedArrays arrays =
-        new MetricTrainer(
-                sample, isCategorical(data.schema(), sample), layout, getMaxIter(), getSeed())
-            .fit()
-            .put("layout.starts", layout.starts())
-            .putTexts("layout.columns", layout.names());
-    return copyValues(new MetricModel(uid, new FittedState(arrays)), ParamMap.empty())
+    LearnedMetric metric =
+        MetricTrainer.ofLabels(
+            sample, isCategorical(data.schema(), sample), layout, getMaxIter(), getSeed());
+    return copyValues(new MetricModel(uid, new FittedState(metric)), ParamMap.empty())
         .setParent(this);
   }
 
@@ -122,12 +118,10 @@ public final class MetricLearner extends Estimator<MetricModel>
       return getLabelType().equals("categorical");
     }
     StructField label = Columns.field(schema, "labelCol", getLabelCol());
-    double[] values =
-        sample.stream().mapToDouble(Example::label).distinct().limit(FEW_VALUES + 1).toArray();
+
     return !(label.dataType() instanceof NumericType)
         || Columns.declaredClasses(label) > 0
-        || (values.length <= FEW_VALUES
-            && Arrays.stream(values).allMatch(value -> value == Math.rint(value)));
+        || Label.areFewAndWhole(sample.stream().mapToDouble(Example::label).toArray());
   }
 
   @Override

@@ -24,11 +24,11 @@ import sparkfastfood.ml.rows.InputVectors;
 import sparkfastfood.ml.rows.VectorMetadata;
 import sparkfastfood.ml.store.Facts;
 import sparkfastfood.ml.store.FittedState;
-import sparkfastfood.ml.store.ModelPayload;
+import sparkfastfood.ml.store.Parcel;
 import sparkfastfood.ml.store.StageReader;
 import sparkfastfood.ml.store.StageWriter;
+import sparkfastfood.model.saved.ModelKind;
 import sparkfastfood.numeric.InputRow;
-import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.table.InputLayout;
 
 /** The map x to Ax that {@link MetricLearner} learned. Many threads may share one. */
@@ -43,7 +43,7 @@ public final class MetricModel extends Model<MetricModel> implements MetricParam
 
   /** An empty model, only for Spark Connect to find the class by. */
   public MetricModel() {
-    this("", new FittedState(new NamedArrays()));
+    this("", FittedState.EMPTY);
   }
 
   MetricModel(String uid, FittedState state) {
@@ -66,22 +66,22 @@ public final class MetricModel extends Model<MetricModel> implements MetricParam
 
   /** The width of the input rows. */
   public int numFeatures() {
-    return state.linearMap().inputWidth();
+    return state.metric().map().inputWidth();
   }
 
   /** The size of the output. */
   public int numOutputs() {
-    return state.linearMap().width();
+    return state.metric().map().width();
   }
 
   /** Whether validation preferred what was learned to one shared scale. */
   public boolean isLearned() {
-    return state.linearMap().isLearned();
+    return state.metric().learned();
   }
 
   /** Each input's share of how much a kernel model's predictions vary. They add up to 1. */
   public Vector featureImportances() {
-    return InputVectors.toVector(state.linearMap().importances().compact());
+    return InputVectors.toVector(state.metric().importances().compact());
   }
 
   /**
@@ -90,10 +90,8 @@ public final class MetricModel extends Model<MetricModel> implements MetricParam
    * it varied.
    */
   public Map<String, Double> columnImportances() {
-    InputLayout layout =
-        new InputLayout(
-            state.arrays().ints("layout.starts"), state.arrays().texts("layout.columns"), false);
-    InputRow importances = state.linearMap().importances();
+    InputLayout layout = state.metric().layout();
+    InputRow importances = state.metric().importances();
     Map<String, Double> sums = new LinkedHashMap<>();
     layout.names().forEach(name -> sums.put(name, 0.0));
     for (int k = 0; k < importances.values().length; k++) {
@@ -110,7 +108,8 @@ public final class MetricModel extends Model<MetricModel> implements MetricParam
   public Vector transform(Vector row) {
     return InputVectors.toVector(
         state
-            .linearMap()
+            .metric()
+            .map()
             .apply(InputVectors.toRow(InputVectors.require(row, numFeatures(), null))));
   }
 
@@ -118,7 +117,7 @@ public final class MetricModel extends Model<MetricModel> implements MetricParam
   public Dataset<Row> transform(Dataset<?> data) {
     StructType schema = transformSchema(data.schema());
     InputColumn input = MetricLearner.input(this);
-    Broadcast<ModelPayload> model = state.broadcast(data);
+    Broadcast<Parcel<FittedState>> model = state.broadcast(data);
     Column output =
         input.compute(
             schema,
@@ -127,8 +126,10 @@ public final class MetricModel extends Model<MetricModel> implements MetricParam
             (payload, indices, values) ->
                 InputVectors.toVector(
                     payload
-                        .linearMap()
-                        .apply(new InputRow(payload.linearMap().inputWidth(), indices, values))));
+                        .metric()
+                        .map()
+                        .apply(
+                            new InputRow(payload.metric().map().inputWidth(), indices, values))));
     return Columns.append(input.keptRows(data, model), schema, getOutputCol(), output);
   }
 
@@ -136,7 +137,7 @@ public final class MetricModel extends Model<MetricModel> implements MetricParam
   public StructType transformSchema(StructType schema) {
     MetricLearner.input(this).checkType(schema);
     return Columns.append(
-        schema, "outputCol", VectorMetadata.mapped(getOutputCol(), state.linearMap()));
+        schema, "outputCol", VectorMetadata.mapped(getOutputCol(), state.metric().map()));
   }
 
   @Override
@@ -154,7 +155,7 @@ public final class MetricModel extends Model<MetricModel> implements MetricParam
               .limit(LISTED)
               .forEach(column -> byColumn.put(column.getKey(), column.getValue()));
           ObjectNode byInput = facts.putObject("featureImportances");
-          InputRow importances = state.linearMap().importances();
+          InputRow importances = state.metric().importances();
           IntStream.range(0, importances.values().length)
               .boxed()
               .sorted(Comparator.comparingDouble(k -> -importances.values()[k]))
@@ -177,11 +178,11 @@ public final class MetricModel extends Model<MetricModel> implements MetricParam
 
   @Override
   public MLWriter write() {
-    return new StageWriter(this, state.arrays());
+    return new StageWriter(this, state);
   }
 
   public static MLReader<MetricModel> read() {
-    return StageReader.ofModel(MetricModel.class, MetricModel::new);
+    return StageReader.ofModel(MetricModel.class, ModelKind.METRIC, MetricModel::new);
   }
 
   public static MetricModel load(String path) {

@@ -4,12 +4,11 @@ import java.util.List;
 import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.LongParam;
 import org.apache.spark.ml.param.Param;
-import org.apache.spark.ml.param.Params;
 import sparkfastfood.ml.param.CheckedParams;
 import sparkfastfood.ml.param.SharedParams;
 
 /** The Params of {@link MetricLearner} and its model. */
-public interface MetricParams extends Params {
+public interface MetricParams extends StageParams {
   default Param<String> featuresCol() {
     return CheckedParams.byDefault(
         "features",
@@ -84,21 +83,5 @@ public interface MetricParams extends Params {
 
   default long getSeed() {
     return (long) getOrDefault(seed());
-  }
-
-  default Param<String> handleInvalid() {
-    return SharedParams.handleInvalid(this);
-  }
-
-  default String getHandleInvalid() {
-    return getOrDefault(handleInvalid());
-  }
-
-  default IntParam aggregationDepth() {
-    return SharedParams.aggregationDepth(this);
-  }
-
-  default int getAggregationDepth() {
-    return (int) getOrDefault(aggregationDepth());
   }
 }

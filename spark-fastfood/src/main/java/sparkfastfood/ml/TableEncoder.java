@@ -1,22 +1,16 @@
 package sparkfastfood.ml;
 
-import java.time.ZoneId;
-import java.util.HashMap;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.param.ParamMap;
-import org.apache.spark.ml.param.StringArrayParam;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructType;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -28,13 +22,17 @@ import sparkfastfood.ml.store.FittedState;
 import sparkfastfood.ml.store.StageReader;
 import sparkfastfood.ml.store.StageWriter;
 import sparkfastfood.numeric.HashSample;
-import sparkfastfood.numeric.NamedArrays;
+import sparkfastfood.table.CoderTrainer;
 import sparkfastfood.table.InvalidRowException;
-import sparkfastfood.table.Recogniser;
+import sparkfastfood.table.Offer;
+import sparkfastfood.table.Reading;
+import sparkfastfood.table.ReadingChooser;
+import sparkfastfood.table.RowParser;
+import sparkfastfood.table.TableCoder;
+import sparkfastfood.table.TablePlan;
 import sparkfastfood.table.TableRow;
-import sparkfastfood.table.TableTrainer;
+import sparkfastfood.table.Tallies;
 import sparkfastfood.table.text.Spelling;
-import sparkfastfood.table.text.Texts;
 
 /**
  * Turns raw columns into one vector, with no preparation: numbers, dates, categories and vectors,
@@ -116,122 +114,95 @@ public final class TableEncoder extends Estimator<TableEncoderModel>
     return CheckedParams.set(this, aggregationDepth(), value);
   }
 
-  static Spelling spelling(TableEncoderParams stage) {
-    return new Spelling(
-        List.of(stage.getMissingValues()),
-        List.of(stage.getNotMissingValues()),
-        stage.getDecimalMark().equals("auto")
-            ? null
-            : (Boolean) stage.getDecimalMark().equals("comma"),
-        stage.getDateOrder().equals("auto")
-            ? null
-            : (Boolean) stage.getDateOrder().equals("dayFirst"));
-  }
-
   @Override
   public TableEncoderModel fit(Dataset<?> data) {
     transformSchema(data.schema());
-    NamedArrays arrays = InvalidRowException.unwrapping(() -> learn(data));
-    TableEncoderModel model =
-        copyValues(new TableEncoderModel(uid, new FittedState(arrays)), ParamMap.empty())
-            .setParent(this);
-    if (model.coder().inputs().isEmpty()) {
+    TableCoder coder = InvalidRowException.unwrapping(() -> learn(data));
+    if (coder.readings().stream().allMatch(reading -> reading.kind() == Reading.Kind.UNUSED)) {
       LOG.warn("No column varies in a way that can be learned from, so the output is a constant.");
     }
-    model.coder().columns().stream()
-        .filter(column -> column.reading().reason().equals(Recogniser.ORDER_IN_DOUBT))
-        .forEach(
-            column ->
-                LOG.warn(
-                    "In column {} both orders of day and month fit, so the {} is taken to come first. Param dateOrder overrides.",
-                    Texts.quote(column.name()),
-                    Boolean.TRUE.equals(column.reading().spelling().dayFirst()) ? "day" : "month"));
-    return model;
+    Offers.doubts(coder).forEach(note -> LOG.warn("{}", TableNote.of(note)));
+    return copyValues(new TableEncoderModel(uid, new FittedState(coder)), ParamMap.empty())
+        .setParent(this);
   }
 
-  private NamedArrays learn(Dataset<?> data) {
-    List<TableTrainer.Offer> offers = offers(data.schema());
+  private TableCoder learn(Dataset<?> data) {
+    List<Offer> offers = offers(data.schema());
     JavaRDD<TableRow> rows =
         TableRows.of(
             data,
-            offers,
-            CheckedParams.column(this, labelCol()),
-            CheckedParams.column(this, weightCol()));
+            Offers.selected(offers),
+            new TableRows.Roles(
+                CheckedParams.column(this, labelCol()),
+                CheckedParams.column(this, weightCol()),
+                "",
+                ""));
     Merging merging = new Merging(getAggregationDepth());
     HashSample<TableRow> sample =
         merging.sample(rows, TableRow.newSample(), (part, row) -> row.addTo(part));
-    if (sample.items().isEmpty()) {
+    List<HashSample.Held<TableRow>> held = sample.items();
+    if (held.isEmpty()) {
       throw new IllegalArgumentException(
           "The data set is empty. Check the input and any filter before this stage.");
     }
-    ZoneId zone =
-        ZoneId.of(data.sparkSession().conf().get("spark.sql.session.timeZone"), ZoneId.SHORT_IDS);
-    TableTrainer trainer =
-        new TableTrainer(
+    Spelling spelling = Offers.spelling(this);
+    List<Reading> readings =
+        new ReadingChooser(
+                spelling,
+                TableRows.zone(data),
+                getDropSerialNumbers()
+                    ? ReadingChooser.Counters.DROP
+                    : ReadingChooser.Counters.KEEP,
+                false)
+            .read(offers, held, held.size() / sample.distinct());
+    RowParser parser = new RowParser(readings);
+    List<HashSample.Held<TableRow>> good =
+        held.stream().filter(row -> parser.accepts(row.item().cells())).toList();
+    CoderTrainer trainer =
+        new CoderTrainer(
             offers,
-            sample,
-            spelling(this),
-            zone,
-            getDropSerialNumbers(),
-            !getHandleInvalid().equals("error"));
-    return trainer.fit(
-        trainer.sampleIsEnough()
-            ? trainer.ofSample()
-            : TableRows.tallies(rows, trainer.plan(), merging));
+            readings,
+            good.stream().map(row -> parser.parse(row.item().cells())).toList(),
+            good.stream().mapToDouble(HashSample.Held::weight).toArray());
+    TablePlan plan = trainer.planEffects(held, spelling);
+    boolean lenient = !getHandleInvalid().equals("error");
+    // With every row at hand, and few copies of them, counting here is quicker than a job.
+    boolean enough =
+        sample.isComplete()
+            && held.stream().mapToDouble(HashSample.Held::weight).sum()
+                <= 4.0 * TableRow.SAMPLE_ROWS;
+    return new TableCoder(
+        trainer.fit(
+            plan,
+            enough
+                ? Tallies.of(
+                    plan.tally(
+                        held.stream()
+                            .flatMap(
+                                row -> Collections.nCopies((int) row.weight(), row.item()).stream())
+                            .toList()
+                            .iterator(),
+                        lenient))
+                : TableRows.merged(rows.mapPartitions(part -> plan.tally(part, lenient)), merging)),
+        false);
   }
 
-  private List<TableTrainer.Offer> offers(StructType schema) {
-    String label = isDefined(labelCol()) ? getLabelCol() : "label";
-    Predicate<String> isInput =
-        name ->
-            !name.equalsIgnoreCase(label)
-                && !name.equalsIgnoreCase(CheckedParams.column(this, weightCol()));
+  private List<Offer> offers(StructType schema) {
     List<String> names =
-        isDefined(inputCols())
-            ? List.of(getInputCols())
-            : Stream.of(schema.fieldNames()).filter(isInput).toList();
-    if (names.isEmpty()) {
-      throw new IllegalArgumentException(
-          "There is no column to encode. Set inputCols to some of "
-              + List.of(schema.fieldNames())
-              + ".");
+        Offers.names(
+            this,
+            schema,
+            isDefined(labelCol()) ? getLabelCol() : "label",
+            List.of(CheckedParams.column(this, weightCol())));
+    if (isDefined(inputCols())) {
+      Offers.refuseLabel(schema, names, CheckedParams.column(this, labelCol()));
     }
-    if (isDefined(labelCol()) && names.contains(label)) {
-      throw new IllegalArgumentException(
-          "Column '"
-              + label
-              + "' is both the label and in inputCols, which would give the label away. Remove it from inputCols.");
-    }
-    Map<String, TableTrainer.Hint> hints = new HashMap<>();
-    for (StringArrayParam param : List.of(categoricalCols(), numericCols())) {
-      for (String name : getOrDefault(param)) {
-        TableTrainer.Hint hint =
-            param.equals(numericCols()) ? TableTrainer.Hint.NUMBER : TableTrainer.Hint.CATEGORY;
-        if (!names.contains(name)
-            || Objects.requireNonNullElse(hints.put(name, hint), hint) != hint) {
-          throw new IllegalArgumentException(
-              "Column '%s' in %s must be one of the inputs %s, and not both categorical and numeric."
-                  .formatted(name, param.name(), names));
-        }
-      }
-    }
-    return names.stream()
-        .distinct()
-        .map(
-            name -> {
-              DataType type = Columns.field(schema, "inputCols", name).dataType();
-              if (TableRows.isNested(type) && isDefined(inputCols())) {
-                throw new IllegalArgumentException(
-                    "Column '%s' has type %s, but inputCols takes numbers, text, booleans, dates and vectors. Select its parts instead."
-                        .formatted(name, type.simpleString()));
-              }
-              return new TableTrainer.Offer(
-                  name,
-                  TableRows.isNested(type)
-                      ? TableTrainer.Hint.NESTED
-                      : hints.getOrDefault(name, TableTrainer.Hint.NONE));
-            })
-        .toList();
+    return Offers.of(
+        this,
+        schema,
+        names,
+        Map.of(Offer.Hint.CATEGORY, categoricalCols(), Offer.Hint.NUMBER, numericCols()),
+        false);
   }
 
   @Override

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.apache.spark.ml.Model;
+import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.ml.util.MLWritable;
@@ -12,19 +13,22 @@ import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructType;
+import sparkfastfood.kernel.KernelType;
 import sparkfastfood.ml.param.CheckedParams;
 import sparkfastfood.ml.rows.Columns;
+import sparkfastfood.ml.rows.InputVectors;
+import sparkfastfood.ml.rows.ParsingUdf;
 import sparkfastfood.ml.rows.TableRows;
 import sparkfastfood.ml.rows.VectorMetadata;
 import sparkfastfood.ml.store.Facts;
 import sparkfastfood.ml.store.FittedState;
 import sparkfastfood.ml.store.StageReader;
 import sparkfastfood.ml.store.StageWriter;
-import sparkfastfood.numeric.NamedArrays;
-import sparkfastfood.table.Reading;
+import sparkfastfood.model.saved.ModelKind;
+import sparkfastfood.projection.ProjectionType;
 import sparkfastfood.table.TableCoder;
+import sparkfastfood.table.text.Spelling;
 
 /**
  * The encoding that {@link TableEncoder} learned. It reads text as it did in training; set {@code
@@ -39,7 +43,7 @@ public final class TableEncoderModel extends Model<TableEncoderModel>
 
   /** An empty model, only for Spark Connect to find the class by. */
   public TableEncoderModel() {
-    this("", new FittedState(new NamedArrays()));
+    this("", FittedState.EMPTY);
   }
 
   TableEncoderModel(String uid, FittedState state) {
@@ -78,8 +82,7 @@ public final class TableEncoderModel extends Model<TableEncoderModel>
 
   /** The working form of the model. Not for users. */
   public TableCoder coder() {
-    return new TableCoder(
-        state.arrays(), getScaling().equals("range"), TableEncoder.spelling(this));
+    return state.coder().with(getScaling().equals("range"), Offers.spelling(this));
   }
 
   /** The size of the output. */
@@ -89,32 +92,60 @@ public final class TableEncoderModel extends Model<TableEncoderModel>
 
   /** What each column was taken for: number, date, category, vector, or unused. */
   public Map<String, String> columnKinds() {
-    return byColumn(
-        column ->
-            (column.coder() == null ? Reading.Kind.UNUSED : column.reading().kind()).toString());
+    return byColumn(ColumnReading::kind);
   }
 
   /** How each column was read, in words, or why it was left out. */
   public Map<String, String> columnDescriptions() {
-    return byColumn(TableCoder.Column::description);
+    return byColumn(ColumnReading::description);
   }
 
-  private Map<String, String> byColumn(Function<TableCoder.Column, String> text) {
+  /** Both of those, and how much the user should hear of each column. */
+  public List<ColumnReading> columnReadings() {
+    TableCoder coder = coder();
+    return ColumnReading.of(coder, coder.readings());
+  }
+
+  /** What the user should check of how the columns were read. */
+  public List<TableNote> notes() {
+    return Offers.doubts(state.coder()).stream().map(TableNote::of).toList();
+  }
+
+  private Map<String, String> byColumn(Function<ColumnReading, String> text) {
     Map<String, String> texts = new LinkedHashMap<>();
-    coder().columns().forEach(column -> texts.put(column.name(), text.apply(column)));
+    columnReadings().forEach(column -> texts.put(column.name(), text.apply(column)));
     return texts;
+  }
+
+  /**
+   * The projection that suits the output: hashed if that is wide and sparse and the kernel takes
+   * it, and otherwise fastfood.
+   */
+  public String projectionFor(String kernel) {
+    return (coder().isWideAndSparse()
+                && KernelType.named(kernel).projections().contains(ProjectionType.HASHED)
+            ? ProjectionType.HASHED
+            : ProjectionType.FASTFOOD)
+        .toString();
   }
 
   @Override
   public Dataset<Row> transform(Dataset<?> data) {
     StructType schema = transformSchema(data.schema());
+    boolean byRange = getScaling().equals("range");
+    Spelling spelling = Offers.spelling(this);
     Column values =
-        new TableRows.Encoder(
-                state.broadcast(data), getScaling().equals("range"), TableEncoder.spelling(this))
-            .encode(
-                data.schema(),
-                coder().inputs().stream().map(TableCoder.Column::name).toList(),
-                getHandleInvalid().equals("error"));
+        ParsingUdf.of(
+            data.schema(),
+            coder().readings(),
+            state.broadcast(data),
+            getHandleInvalid().equals("error"),
+            SQLDataTypes.VectorType(),
+            shared -> {
+              TableCoder coder = shared.coder().with(byRange, spelling);
+              return new ParsingUdf.Work(
+                  coder.readings(), row -> InputVectors.toVector(coder.encode(row).compact()));
+            });
     return Columns.append(
         getHandleInvalid().equals("skip") ? data.toDF().filter(values.isNotNull()) : data.toDF(),
         schema,
@@ -125,20 +156,7 @@ public final class TableEncoderModel extends Model<TableEncoderModel>
   @Override
   public StructType transformSchema(StructType schema) {
     TableCoder coder = coder();
-    for (TableCoder.Column column : coder.inputs()) {
-      if (!Columns.exists(schema, column.name())) {
-        throw new IllegalArgumentException(
-            "Column '%s' does not exist, and the model was fitted on it. Add it; the columns are %s."
-                .formatted(column.name(), List.of(schema.fieldNames())));
-      }
-      DataType type = Columns.field(schema, "inputCols", column.name()).dataType();
-      if (TableRows.isNested(type)
-          || TableRows.holdsVectors(type) != (column.reading().kind() == Reading.Kind.VECTOR)) {
-        throw new IllegalArgumentException(
-            "Column '%s' has type %s, but was fitted as a %s. Give it the same kind of values."
-                .formatted(column.name(), type.simpleString(), column.reading().kind()));
-      }
-    }
+    TableRows.requireInputs(schema, coder.readings());
     return Columns.append(schema, "outputCol", VectorMetadata.encoded(getOutputCol(), coder));
   }
 
@@ -166,11 +184,11 @@ public final class TableEncoderModel extends Model<TableEncoderModel>
 
   @Override
   public MLWriter write() {
-    return new StageWriter(this, state.arrays());
+    return new StageWriter(this, state);
   }
 
   public static MLReader<TableEncoderModel> read() {
-    return StageReader.ofModel(TableEncoderModel.class, TableEncoderModel::new);
+    return StageReader.ofModel(TableEncoderModel.class, ModelKind.ENCODER, TableEncoderModel::new);
   }
 
   public static TableEncoderModel load(String path) {

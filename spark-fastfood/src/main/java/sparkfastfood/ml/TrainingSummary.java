@@ -1,6 +1,6 @@
 package sparkfastfood.ml;
 
-import sparkfastfood.solver.Convergence;
+import sparkfastfood.model.Convergence;
 
 /** How a learner's fit went. */
 public final class TrainingSummary {

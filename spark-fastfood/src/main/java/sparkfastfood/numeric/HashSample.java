@@ -1,5 +1,8 @@
 package sparkfastfood.numeric;
 
+import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
 import java.io.Serializable;
 import java.util.List;
 import java.util.TreeMap;
@@ -19,12 +22,12 @@ public final class HashSample<T> implements Serializable {
   private static final int LEAST_PART = 64;
 
   /** An item, its copies' weight, and how much of the sample's size it takes. */
-  public record Held<T>(long hash, T item, double weight, int size) implements Serializable {}
+  public record Held<T>(long hash, T item, double weight, int size) {}
 
   private final int capacity;
   private final long maxSize;
   private final double share;
-  private final TreeMap<Long, Held<T>> byHash = new TreeMap<>();
+  private transient TreeMap<Long, Held<T>> byHash = new TreeMap<>();
   private long size;
 
   /** Every item whose hash is at most both of these is held: the whole's limit, and its parts'. */
@@ -118,6 +121,27 @@ public final class HashSample<T> implements Serializable {
       bound = wants(dropped.hash) ? Math.min(bound, dropped.hash - 1) : bound;
     }
     return bound;
+  }
+
+  /** Field by field, since Java is slow to serialize so many small objects. */
+  private void writeObject(ObjectOutputStream out) throws IOException {
+    out.defaultWriteObject();
+    out.writeObject(byHash.values().stream().map(Held::item).toArray());
+    for (Held<T> held : byHash.values()) {
+      out.writeLong(held.hash);
+      out.writeDouble(held.weight);
+      out.writeInt(held.size);
+    }
+  }
+
+  @SuppressWarnings("unchecked") // They were written as such.
+  private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
+    in.defaultReadObject();
+    byHash = new TreeMap<>();
+    for (Object item : (Object[]) in.readObject()) {
+      Held<T> held = new Held<>(in.readLong(), (T) item, in.readDouble(), in.readInt());
+      byHash.put(held.hash, held);
+    }
   }
 
   /** In the order of their hashes, so that any run of them is a sample too. */

@@ -34,6 +34,22 @@ public record InputRow(int width, int @Nullable [] indices, double[] values)
     }
   }
 
+  /** The dense form, which for a dense row is its own array. */
+  public double[] dense() {
+    if (indices == null) {
+      return values;
+    }
+    double[] dense = new double[width];
+    writeTo(dense);
+    return dense;
+  }
+
+  /** The value at a position. */
+  public double get(int position) {
+    int k = indices == null ? position : Arrays.binarySearch(indices, position);
+    return k < 0 ? 0 : values[k];
+  }
+
   public int nonzeros() {
     int count = 0;
     for (double value : values) {

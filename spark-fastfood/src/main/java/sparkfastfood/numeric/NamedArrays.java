@@ -10,8 +10,8 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * A model's numbers, as primitive arrays by name. This one form is broadcast and saved, so no
- * kernel or projection needs serialization of its own. The arrays are shared, never changed.
+ * The saved form of a model: primitive arrays by name. A kernel or a projection draws straight into
+ * it, and so needs no serialization of its own. The arrays are shared, never changed.
  */
 public final class NamedArrays implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -131,7 +131,7 @@ public final class NamedArrays implements Serializable {
     return values;
   }
 
-  private <T> T get(String name, Class<T> type) {
+  public <T> T get(String name, Class<T> type) {
     Object array = arrays.get(name);
     if (array == null) {
       throw new IllegalArgumentException("The model has no array named " + name + ".");

@@ -3,7 +3,6 @@ package sparkfastfood.numeric;
 import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.Optional;
-import org.slf4j.LoggerFactory;
 
 /** Chooses, once for each JVM, between the Vector API loops and the scalar ones. */
 public final class Simd {
@@ -12,7 +11,10 @@ public final class Simd {
   /** Below this the JDK emulates shuffles, and the scalar loops win. */
   private static final int MIN_LANES = 4;
 
-  private static final Simd CHOICE = choose();
+  private static final Simd CHOICE = obstacle().map(Simd::scalar).orElseGet(Simd::widestVectors);
+
+  private static final Octets OCTETS =
+      isActive() && VectorFloatLoops.LANES >= Octets.SIZE ? new VectorOctets() : new Octets();
 
   private final Loops<double[]> doubles;
   private final Loops<float[]> floats;
@@ -32,25 +34,18 @@ public final class Simd {
     return CHOICE.floats;
   }
 
+  public static Octets octets() {
+    return OCTETS;
+  }
+
   /** Whether any loop runs on the Vector API in this JVM. */
   public static boolean isActive() {
     return CHOICE.floats.getClass() != ScalarFloatLoops.class;
   }
 
-  /** The line that is logged: which path runs, and how to get a faster one. */
+  /** For the log: which path runs, and how to get a faster one. */
   public static String description() {
     return CHOICE.description;
-  }
-
-  private static Simd choose() {
-    Simd choice = obstacle().map(Simd::scalar).orElseGet(Simd::widestVectors);
-    var log = LoggerFactory.getLogger(Simd.class);
-    if (choice.floats.getClass() == ScalarFloatLoops.class) {
-      log.warn(choice.description);
-    } else {
-      log.info(choice.description);
-    }
-    return choice;
   }
 
   private static Simd scalar(String reason) {

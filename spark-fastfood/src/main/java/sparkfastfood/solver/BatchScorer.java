@@ -3,8 +3,10 @@ package sparkfastfood.solver;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.stream.IntStream;
 import sparkfastfood.kernel.FeatureBatch;
 import sparkfastfood.kernel.FeatureMap;
+import sparkfastfood.linalg.Matrices;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.Loops;
 import sparkfastfood.solver.problem.Example;
@@ -49,10 +51,30 @@ public final class BatchScorer<A> {
 
   /** The outputs for one row of the batch, valid until the next call. */
   public double[] scores(int row) {
+    double[] offsets = batch.get(row).offsets();
+    ownScores(row);
+    for (int k = 0; offsets.length > 0 && k < scores.length; k++) {
+      scores[k] += offsets[k % offsets.length];
+    }
+    return scores;
+  }
+
+  /** The same without the example's offsets. */
+  double[] ownScores(int row) {
     for (int k = 0; k < scores.length; k++) {
       scores[k] = dots[k][row] + intercepts[k];
     }
     return scores;
+  }
+
+  /** Each example's outputs. */
+  public static List<double[]> scores(FeatureMap<?> map, double[][] point, List<Example> examples) {
+    List<double[]> all = new ArrayList<>();
+    BatchScorer<?> scorer = new BatchScorer<>(map, Matrices.flatten(point));
+    for (Iterator<Example> rest = examples.iterator(); rest.hasNext(); ) {
+      IntStream.range(0, scorer.next(rest).size()).forEach(r -> all.add(scorer.scores(r).clone()));
+    }
+    return all;
   }
 
   FeatureBatch<A> features() {

@@ -9,7 +9,6 @@ import java.lang.invoke.LambdaMetafactory;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import scala.Tuple2;
-import sparkfastfood.solver.QuasiNewton.Differentiable;
 
 /** Converts between Java's arrays and functions and Breeze's, on Scala 2.12 and 2.13 alike. */
 final class BreezeFunctions {

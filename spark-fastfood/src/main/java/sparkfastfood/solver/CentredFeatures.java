@@ -3,10 +3,10 @@ package sparkfastfood.solver;
 import java.util.Arrays;
 import java.util.List;
 import sparkfastfood.kernel.FeatureMap;
+import sparkfastfood.model.Loss;
+import sparkfastfood.model.Task;
 import sparkfastfood.solver.problem.Example;
-import sparkfastfood.solver.problem.Loss;
 import sparkfastfood.solver.problem.Pass;
-import sparkfastfood.solver.problem.Task;
 import sparkfastfood.solver.problem.TrainingRows;
 
 /** Makes the matrix Ψ of rows √share (φ(x) - centre), whose square ΨᵀΨ is the covariance. */

@@ -13,9 +13,9 @@ final class ConjugateGradients {
   private ConjugateGradients() {}
 
   static double[][] minimise(
-      Objective objective, Preconditioner preconditioner, double[][] from, Progress progress) {
+      Smooth objective, Preconditioner preconditioner, double[][] from, Progress progress) {
     double[][] point = Matrices.copy(from);
-    Objective.Evaluation start = objective.at(point);
+    Smooth.Evaluation start = objective.at(point);
     progress.countPass();
     double value = start.value();
     double[][] gradient = preconditioner.whitenGradient(start.gradient());

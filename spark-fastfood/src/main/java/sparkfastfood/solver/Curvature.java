@@ -1,12 +1,10 @@
 package sparkfastfood.solver;
 
-import java.util.List;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.linalg.Cholesky;
 import sparkfastfood.linalg.Matrices;
 import sparkfastfood.linalg.Products;
 import sparkfastfood.numeric.Simd;
-import sparkfastfood.solver.problem.Example;
 
 /**
  * The features' covariance C, which is the squared loss's Hessian, in a form that can be inverted.
@@ -28,14 +26,6 @@ public interface Curvature {
   double trace();
 
   InverseRoot inverseRoot(double shift);
-
-  /** From examples in this JVM, by whichever of its two forms is smaller. */
-  static Curvature of(FeatureMap<?> map, List<Example> examples, boolean fitIntercept) {
-    double[] centre = CentredFeatures.centre(map, examples, fitIntercept);
-    return examples.size() < map.width()
-        ? new RowGram<>(map, examples, centre)
-        : Covariance.of(map, examples, centre);
-  }
 
   /** Factors a matrix of the map's products, with a shift that outweighs its rounding errors. */
   static Cholesky<double[]> factor(double[][] products, FeatureMap<?> map, double shift) {

@@ -4,10 +4,10 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import sparkfastfood.kernel.FeatureMap;
+import sparkfastfood.model.Task;
 import sparkfastfood.numeric.Loops;
 import sparkfastfood.solver.problem.Example;
 import sparkfastfood.solver.problem.Pass;
-import sparkfastfood.solver.problem.Task;
 
 /**
  * The weighted loss and its gradient, with each row's features used while they are in cache and
@@ -31,7 +31,7 @@ record GradientPass(Task task, double weightScale, boolean zeroTargets) implemen
       List<Example> batch = scorer.next(examples);
       for (int r = 0; r < batch.size(); r++) {
         double share = batch.get(r).weight() * weightScale;
-        double[] scores = scorer.scores(r);
+        double[] scores = zeroTargets ? scorer.ownScores(r) : scorer.scores(r);
         if (!zeroTargets) {
           task.targets(batch.get(r).label(), targets);
         }

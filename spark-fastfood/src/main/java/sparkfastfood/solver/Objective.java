@@ -7,23 +7,21 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.util.MathArrays;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.linalg.Matrices;
+import sparkfastfood.ml.Evaluation;
+import sparkfastfood.model.Loss;
+import sparkfastfood.model.Task;
 import sparkfastfood.numeric.Simd;
 import sparkfastfood.solver.problem.Example;
-import sparkfastfood.solver.problem.Loss;
-import sparkfastfood.solver.problem.Task;
 import sparkfastfood.solver.problem.TrainingRows;
 
 /**
  * Σ wᵢ loss(f(xᵢ), yᵢ) / Σ wᵢ + λ‖β‖²/2, with the intercept unpenalised. A point has one row for
  * each output: its weights, then its intercept.
  */
-public final class Objective {
+public final class Objective implements Smooth {
   private static final int STEPS_TO_REFRESH = 20;
   private static final double BEND_STEP = 0.1;
   private static final double LEAST_BEND = 1e-7;
-
-  @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  public record Evaluation(double value, double[][] gradient) {}
 
   private final TrainingRows rows;
   private final double totalWeight;
@@ -85,7 +83,7 @@ public final class Objective {
       double bend = Example.totalWeight(bending) / Example.totalWeight(sample);
       Preconditioner fresh =
           new Preconditioner(
-              Curvature.of(map, bending, task.fitIntercept()),
+              Curvatures.of(map, bending, task.fitIntercept()),
               (ridge + unseenVariance * typicalCurvature()) / bend,
               bend,
               task.fitIntercept());
@@ -111,9 +109,7 @@ public final class Objective {
         task.loss().differentiate(moved, targets);
         double bend =
             (Simd.doubles().dot(moved, 0, slope, slope.length) / length - length) / BEND_STEP;
-        weighed.add(
-            new Example(
-                example.row(), example.label(), example.weight() * Math.max(LEAST_BEND, bend)));
+        weighed.add(example.weighing(example.weight() * Math.max(LEAST_BEND, bend)));
       }
     }
     return weighed;
@@ -127,12 +123,12 @@ public final class Objective {
     return new double[task.outputs()][map.width() + 1];
   }
 
-  /** Takes one pass. */
+  @Override
   public Evaluation at(double[][] point) {
     return evaluate(point, false);
   }
 
-  /** For the squared loss. Takes one pass. */
+  @Override
   public double[][] hessianTimes(double[][] direction) {
     return evaluate(direction, true).gradient();
   }

@@ -6,8 +6,8 @@ import static sparkfastfood.solver.BreezeFunctions.vector;
 import breeze.linalg.DenseVector;
 import breeze.optimize.LBFGS;
 import java.util.Arrays;
+import org.apache.commons.math3.util.MathArrays;
 import sparkfastfood.linalg.Matrices;
-import sparkfastfood.numeric.Simd;
 import sparkfastfood.solver.problem.Pass;
 
 /** Minimises any smooth loss, by Breeze's L-BFGS in the preconditioner's variables. */
@@ -15,11 +15,6 @@ public final class QuasiNewton {
   private static final int MEMORY = 10;
 
   private QuasiNewton() {}
-
-  /** Returns a function's value at a point, and fills in the gradient. */
-  public interface Differentiable {
-    double evaluate(double[] point, double[] gradient);
-  }
 
   /** The minimum of a function that needs no preconditioner. */
   public static double[] minimise(
@@ -33,13 +28,13 @@ public final class QuasiNewton {
   }
 
   static double[][] minimise(
-      Objective objective,
+      Smooth objective,
       Preconditioner preconditioner,
       double[][] start,
       Progress progress,
       int maxSteps) {
     Whitened function = new Whitened(objective, preconditioner, progress, start);
-    DenseVector<Object> best = vector(Matrices.flatten(objective.origin()));
+    DenseVector<Object> best = vector(new double[start.length * start[0].length]);
     // Breeze is given no limit and no tolerance, so that both minimisers stop by one rule.
     LBFGS<DenseVector<Object>> lbfgs = new LBFGS<>(-1, MEMORY, 0, DenseVector.space_Double());
     var states = lbfgs.iterations(BreezeFunctions.toBreeze(function), best);
@@ -61,9 +56,10 @@ public final class QuasiNewton {
       failedLast = failed;
       if (!failed) {
         best = state.x();
-        double[] gradient = values(state.grad());
         promised =
-            Simd.doubles().dot(gradient, 0, gradient, gradient.length) / 2 / preconditioner.scale;
+            Math.pow(MathArrays.safeNorm(values(state.grad())) / function.unit, 2)
+                / 2
+                / preconditioner.scale;
         // A resumed fit has its starting point on record.
         if (step > 0 || progress.history().length == 0) {
           progress.record(state.value(), promised);
@@ -74,16 +70,19 @@ public final class QuasiNewton {
   }
 
   private static final class Whitened implements Differentiable {
-    private final Objective objective;
+    private final Smooth objective;
     private final Preconditioner preconditioner;
     private final Progress progress;
     private final double[][] start;
+
+    /** Breeze's first step has length 1, so that is made the length of Newton's. */
+    private double unit = 1;
+
     private double[] last = {};
     private double lastValue;
     private double[] lastGradient = {};
 
-    Whitened(
-        Objective objective, Preconditioner preconditioner, Progress progress, double[][] start) {
+    Whitened(Smooth objective, Preconditioner preconditioner, Progress progress, double[][] start) {
 
       this.objective = objective;
       this.preconditioner = preconditioner;
@@ -93,7 +92,8 @@ public final class QuasiNewton {
 
     double[][] point(double[] whitened) {
       double[][] point =
-          preconditioner.toPoint(Matrices.rows(whitened, start.length, start[0].length));
+          preconditioner.toPoint(
+              Matrices.rows(MathArrays.scale(unit, whitened), start.length, start[0].length));
       for (int k = 0; k < point.length; k++) {
         Pass.add(point[k], start[k]);
       }
@@ -104,11 +104,14 @@ public final class QuasiNewton {
     @Override
     public double evaluate(double[] whitened, double[] gradient) {
       if (!Arrays.equals(whitened, last)) {
-        Objective.Evaluation evaluation = objective.at(point(whitened));
+        Smooth.Evaluation evaluation = objective.at(point(whitened));
         progress.countPass();
-        last = whitened;
         lastValue = evaluation.value();
         lastGradient = Matrices.flatten(preconditioner.whitenGradient(evaluation.gradient()));
+        double newton = MathArrays.safeNorm(lastGradient) / preconditioner.scale;
+        unit = last.length == 0 && newton > 0 ? newton : unit;
+        MathArrays.scaleInPlace(unit, lastGradient);
+        last = whitened;
       }
       System.arraycopy(lastGradient, 0, gradient, 0, gradient.length);
       return lastValue;

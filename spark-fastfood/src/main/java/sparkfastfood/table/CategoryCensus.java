@@ -139,6 +139,10 @@ final class CategoryCensus implements Serializable {
     return rows;
   }
 
+  long singletons() {
+    return bySize[1];
+  }
+
   /**
    * How to learn the effects, by a one-way analysis of variance; null if the categories differ no
    * more than by chance.

@@ -3,15 +3,11 @@ package sparkfastfood.table;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import sparkfastfood.numeric.NamedArrays;
+import sparkfastfood.table.ColumnFacts.Standing;
 import sparkfastfood.table.text.Texts;
 
 /**
@@ -28,45 +24,44 @@ final class CategoryCoder implements ColumnCoder {
   /** With fewer rows, all being different says nothing. */
   static final int ROWS_TO_TELL_IDENTIFIERS = 20;
 
-  private static final long MISSING = Texts.hash("");
+  private static final long MISSING = ParsedRow.MISSING;
 
-  private final Reading reading;
   private final boolean byRange;
   private final List<String> names = new ArrayList<>();
-  private final Map<Long, Integer> places = new HashMap<>();
-  private final Set<Long> known = new HashSet<>();
-  private final double[] shares;
-  private final int targets;
-  private final int[] effectKeys;
-  private final byte[] effects;
 
-  CategoryCoder(Reading reading, NamedArrays arrays, boolean byRange) {
-    this.reading = reading;
+  /** Of the categories that are kept by name, ascending; and each one's own value, or -1. */
+  private final long[] keys;
+
+  private final int[] places;
+  private final double[] shares;
+  private final ColumnFacts.Others others;
+
+  CategoryCoder(ColumnFacts.Categories facts, boolean byRange) {
     this.byRange = byRange;
-    long[] keys = arrays.longs("keys");
-    List<String> spellings = arrays.texts("names");
-    double[] counts = arrays.doubles("counts");
-    Arrays.stream(keys).forEach(known::add);
+    this.keys = Arrays.stream(facts.keys()).sorted().toArray();
+    this.places = new int[keys.length];
+    Arrays.fill(places, -1);
+    List<String> order =
+        facts.names().stream()
+            .limit(byRange ? facts.indicated() : facts.frequent())
+            .map(name -> byRange ? name : Texts.identity(name))
+            .toList();
     int[] own =
-        IntStream.range(0, (int) arrays.number(byRange ? "indicated" : "frequent"))
-            .filter(i -> !byRange || keys[i] != MISSING)
+        IntStream.range(0, order.size())
+            .filter(i -> !byRange || facts.keys()[i] != MISSING)
             .boxed()
-            .sorted(
-                Comparator.comparing(
-                    i -> byRange ? spellings.get(i) : Texts.identity(spellings.get(i))))
+            .sorted(Comparator.comparing(order::get))
             .mapToInt(Integer::intValue)
             .toArray();
     for (int i : own) {
-      places.put(keys[i], names.size());
-      names.add(spellings.get(i));
+      places[Arrays.binarySearch(keys, facts.keys()[i])] = names.size();
+      names.add(facts.names().get(i));
     }
     this.shares =
         IntStream.of(own)
-            .mapToDouble(i -> byRange ? 0 : FLAG * counts[i] / arrays.number("rows"))
+            .mapToDouble(i -> byRange ? 0 : FLAG * facts.counts()[i] / facts.rows())
             .toArray();
-    this.targets = byRange ? 0 : (int) arrays.number("targets", 0);
-    this.effectKeys = targets == 0 ? new int[0] : arrays.ints("effectKeys");
-    this.effects = targets == 0 ? new byte[0] : arrays.bytes("effects");
+    this.others = byRange ? ColumnFacts.Others.NONE : facts.others();
   }
 
   private static boolean isIdentifier(CategoryCensus census) {
@@ -92,83 +87,108 @@ final class CategoryCoder implements ColumnCoder {
 
   /**
    * @param named whether the user has said that the column holds categories
-   * @param effects empty if there are none
+   * @param cut the cells that were too long to be read whole
    */
-  static NamedArrays fit(
-      Reading reading, CategoryCensus census, boolean named, NamedArrays effects) {
+  static ColumnFacts fit(
+      Reading reading, CategoryCensus census, boolean named, ColumnFacts.Others others, long cut) {
     List<Tally> commonest = census.commonest();
     int frequent = frequent(census, named).size();
     long categories = census.categories();
-    String description;
-    if (categories == 1) {
-      description = commonest.get(0).category == MISSING ? "empty" : "constant";
-    } else if (frequent == 0 && !effects.has("effects")) {
-      description =
-          isIdentifier(census)
-              ? TableCoder.IDENTIFIER
-              : "rare categories with no effect on the label";
-    } else {
-      description =
-          categories
-              + " categories"
-              + (reading.reason().isEmpty() ? "" : ", " + reading.reason())
-              + (frequent == categories
-                  ? ""
-                  : "; "
-                      + frequent
-                      + " with a value of their own"
-                      + (effects.has("effects") ? ", and all with their effect on the label" : ""));
-    }
+    boolean identifier = categories > 1 && isIdentifier(census);
+    String counted =
+        categories == 1
+            ? commonest.get(0).category == MISSING ? "empty" : "constant"
+            : categories
+                + " categories"
+                + (reading.reason().isEmpty() ? "" : ", " + reading.reason());
+    boolean leftOut = categories > 1 && frequent == 0 && others.targets() == 0;
+    boolean split = categories > 1 && reading.tokeniser().isActive();
+    String description =
+        split
+            ? describeTokens(reading.tokeniser(), cut)
+            : leftOut
+                ? identifier
+                    ? ColumnFacts.IDENTIFIER
+                    : "rare categories with no effect on the label"
+                : categories == 1 || frequent == categories
+                    ? counted
+                    : counted
+                        + "; "
+                        + frequent
+                        + " with a value of their own"
+                        + (others.targets() > 0 ? ", and all with their effect on the label" : "");
     double familiar =
         commonest.stream()
             .filter(tally -> tally.category != MISSING)
             .mapToDouble(tally -> tally.sums[0] - (tally.sums[0] == 1 ? 1 : 0))
             .sum();
-    return new NamedArrays()
-        .putAll(effects)
-        .putLongs("keys", commonest.stream().mapToLong(tally -> tally.category).toArray())
-        .putTexts("names", commonest.stream().map(tally -> tally.text).toList())
-        .put("counts", commonest.stream().mapToDouble(tally -> tally.sums[0]).toArray())
-        .putNumber("rows", census.rows())
-        .putNumber("frequent", frequent)
-        .putNumber(
-            "indicated", categories == 1 || (isIdentifier(census) && !named) ? 0 : commonest.size())
-        .putNumber(TableCoder.USUAL_STRANGERS, 1 - familiar / census.rows())
-        .putNumber(
-            TableCoder.NOTEWORTHY, !reading.reason().isEmpty() || frequent < categories ? 1 : 0)
-        .putText(TableCoder.DESCRIPTION, description);
+    int indicated = categories == 1 || (identifier && !named) ? 0 : commonest.size();
+    return new ColumnFacts(
+        reading,
+        description,
+        leftOut && identifier && !split
+            ? Standing.IDENTIFIER
+            : split || !reading.reason().isEmpty()
+                ? Standing.IRREGULAR
+                : frequent < categories ? Standing.NOTEWORTHY : Standing.PLAIN,
+        1 - familiar / census.rows(),
+        1,
+        false,
+        null,
+        new ColumnFacts.Categories(
+            commonest.stream().mapToLong(tally -> tally.category).toArray(),
+            commonest.stream().map(tally -> tally.text).toList(),
+            commonest.stream().mapToDouble(tally -> tally.sums[0]).toArray(),
+            census.rows(),
+            frequent,
+            indicated,
+            categories > 1 && indicated == 0 ? ColumnFacts.IDENTIFIER : counted,
+            others),
+        null);
+  }
+
+  private static String describeTokens(Tokeniser tokeniser, long cut) {
+    String what =
+        tokeniser.style() == Tokeniser.Style.ITEMS
+            ? "lists of items, split at " + Texts.quote(tokeniser.separator())
+            : tokeniser.style() == Tokeniser.Style.NAMES
+                ? "short text, by its words, their pairs and runs of letters"
+                : "text, by its words and their pairs";
+    return what
+        + (cut == 0 ? "" : "; " + cut + " cell(s) cut at " + Tokeniser.LONGEST + " characters");
   }
 
   boolean needsFold() {
-    return targets > 0;
+    return others.targets() > 0;
   }
 
   @Override
   public List<Part> parts() {
     return Stream.of(
             new Part(names.size(), i -> "=" + names.get(i)),
-            new Part(targets, i -> ":effect" + (i + 1)))
+            new Part(others.targets(), i -> ":effect" + (i + 1)))
         .filter(part -> part.width() > 0)
         .toList();
   }
 
   @Override
-  public void encode(@Nullable Object cell, int fold, Values out) {
-    long key = reading.category(cell);
-    Integer place = places.get(key);
-    if (place != null) {
+  public void encode(ParsedRow row, int column, int fold, Values out) {
+    int known = Arrays.binarySearch(keys, row.key(column));
+    int place = known < 0 ? -1 : places[known];
+    if (place >= 0) {
       out.set(place, byRange ? 1 : FLAG);
     }
-    for (int i = 0; place == null && i < shares.length; i++) {
+    for (int i = 0; place < 0 && i < shares.length; i++) {
       out.set(i, shares[i]);
     }
     out.skip(shares.length);
-    int found = Arrays.binarySearch(effectKeys, (int) key);
+    int targets = others.targets();
+    int found = targets == 0 ? -1 : Arrays.binarySearch(others.keys(), (int) row.key(column));
     for (int k = 0; k < targets; k++) {
       out.add(
           found < 0
               ? 0
-              : effects[(found * CategoryCensus.FOLDS + fold) * targets + k]
+              : others.effects()[(found * CategoryCensus.FOLDS + fold) * targets + k]
                   * FLAG
                   * Effects.RANGE
                   / Byte.MAX_VALUE);
@@ -176,11 +196,13 @@ final class CategoryCoder implements ColumnCoder {
   }
 
   @Override
-  public Verdict judge(@Nullable Object cell) {
-    long key = reading.category(cell);
+  public Verdict judge(ParsedRow row, int column, @Nullable Object cell) {
+    long key = row.key(column);
     return key == MISSING
         ? Verdict.MISSING
-        : known.contains(key) || Arrays.binarySearch(effectKeys, (int) key) >= 0
+        : row.tokens(column).length > 0
+                || Arrays.binarySearch(keys, key) >= 0
+                || Arrays.binarySearch(others.keys(), (int) key) >= 0
             ? Verdict.FAMILIAR
             : Verdict.NEW;
   }

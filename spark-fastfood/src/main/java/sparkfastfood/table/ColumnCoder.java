@@ -32,7 +32,8 @@ public interface ColumnCoder {
   List<Part> parts();
 
   /** The fold is the row's, for values that were learned from labels. */
-  void encode(@Nullable Object cell, int fold, Values out);
+  void encode(ParsedRow row, int column, int fold, Values out);
 
-  Verdict judge(@Nullable Object cell);
+  /** The cell is the one that was parsed. */
+  Verdict judge(ParsedRow row, int column, @Nullable Object cell);
 }

@@ -11,10 +11,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
-import sparkfastfood.numeric.NamedArrays;
-import sparkfastfood.table.TableTrainer.Hint;
-import sparkfastfood.table.TableTrainer.Offer;
-import sparkfastfood.table.TableTrainer.Tallies;
 
 /** Gathers the effects on the label of those categories that get no value of their own. */
 final class EffectTrainer {
@@ -52,14 +48,14 @@ final class EffectTrainer {
     }
   }
 
-  /** Returns the arrays of each column that has such categories. */
-  static Map<Integer, NamedArrays> fit(
+  /** Of each column that has such categories. */
+  static Map<Integer, ColumnFacts.Others> fit(
       List<Offer> offers, int targets, Map<Integer, CategoryCensus> censuses, Tallies tallies) {
     Map<Integer, Set<Long>> frequent = new HashMap<>();
     censuses.forEach(
         (column, census) -> {
           List<Tally> own =
-              CategoryCoder.frequent(census, offers.get(column).hint() == Hint.CATEGORY);
+              CategoryCoder.frequent(census, offers.get(column).hint() == Offer.Hint.CATEGORY);
           if (targets > 0 && own.size() < census.categories()) {
             frequent.put(
                 column, own.stream().map(tally -> tally.category).collect(Collectors.toSet()));
@@ -91,6 +87,6 @@ final class EffectTrainer {
         .collect(
             Collectors.toMap(
                 Map.Entry::getKey,
-                rule -> rule.getValue().arrays(entries.of(rule.getKey()).toByteArray())));
+                rule -> rule.getValue().collect(entries.of(rule.getKey()).toByteArray())));
   }
 }

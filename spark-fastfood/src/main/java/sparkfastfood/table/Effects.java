@@ -6,7 +6,6 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Set;
 import java.util.stream.IntStream;
-import sparkfastfood.numeric.NamedArrays;
 
 /**
  * How a category's labels become its effects: their mean, shrunk by empirical Bayes. Rows fall into
@@ -71,7 +70,7 @@ record Effects(
    * The entries that were written, in the order of their keys. Keys that two categories share are
    * dropped.
    */
-  NamedArrays arrays(byte[] entries) {
+  ColumnFacts.Others collect(byte[] entries) {
     int length = CategoryCensus.FOLDS * means.length;
     int stride = Integer.BYTES + length;
     ByteBuffer all = ByteBuffer.wrap(entries);
@@ -93,9 +92,9 @@ record Effects(
       System.arraycopy(
           entries, (int) kept[i] * stride + Integer.BYTES, effects, i * length, length);
     }
-    return new NamedArrays()
-        .put("effectKeys", Arrays.stream(kept).mapToInt(entry -> (int) (entry >> 32)).toArray())
-        .put("effects", effects)
-        .putNumber("targets", means.length);
+    return new ColumnFacts.Others(
+        Arrays.stream(kept).mapToInt(entry -> (int) (entry >> 32)).toArray(),
+        means.length,
+        effects);
   }
 }

@@ -1,7 +1,11 @@
 package sparkfastfood.table;
 
+import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Which column each value of a vector comes from. The values come in parts, such as a number's
@@ -13,8 +17,23 @@ import java.util.List;
  * @param scaled whether the values are known to be on comparable scales
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-public record InputLayout(int[] starts, List<String> names, boolean scaled) {
+public record InputLayout(int[] starts, List<String> names, boolean scaled)
+    implements Serializable {
   public static final InputLayout UNKNOWN = new InputLayout(new int[0], List.of(), false);
+
+  /** With so many values after the given width, each a part of its own. */
+  public InputLayout plus(int width, int more) {
+    return new InputLayout(
+        IntStream.concat(
+                starts.length == 0 ? IntStream.of(0) : IntStream.of(starts),
+                IntStream.range(width, width + more))
+            .toArray(),
+        Stream.concat(
+                names.stream(),
+                Collections.nCopies(more + (starts.length == 0 ? 1 : 0), "").stream())
+            .toList(),
+        scaled);
+  }
 
   public int partOf(int value) {
     int found = starts.length == 0 ? value : Arrays.binarySearch(starts, value);

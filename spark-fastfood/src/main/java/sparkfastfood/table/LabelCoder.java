@@ -17,7 +17,6 @@ import org.jspecify.annotations.Nullable;
 record LabelCoder(Reading reading, long[] classes, double[] means, double deviation)
     implements Serializable {
   private static final int MAX_TARGETS = 6;
-  private static final int MAX_CLASSES = 20;
 
   /** A label counts as at most this many deviations from the mean. */
   private static final double FURTHEST = 6;
@@ -32,9 +31,7 @@ record LabelCoder(Reading reading, long[] classes, double[] means, double deviat
             .filter(Double::isFinite)
             .sorted()
             .toArray();
-    if (2 * numbers.length > sample.size()
-        && (counts.size() > MAX_CLASSES
-            || Arrays.stream(numbers).anyMatch(number -> number != Math.rint(number)))) {
+    if (2 * numbers.length > sample.size() && !Label.areFewAndWhole(numbers)) {
       SummaryStatistics moments = new SummaryStatistics();
       Arrays.stream(numbers).forEach(moments::addValue);
       return new LabelCoder(

@@ -3,19 +3,15 @@ package sparkfastfood.table;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.time.LocalDate;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.NavigableMap;
-import java.util.Objects;
-import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import sparkfastfood.numeric.NamedArrays;
+import sparkfastfood.table.ColumnFacts.Standing;
 import sparkfastfood.table.text.Moment;
 import sparkfastfood.table.text.Texts;
 
@@ -44,22 +40,20 @@ final class NumberCoder implements ColumnCoder {
   private final boolean weekday;
   private final boolean season;
 
-  NumberCoder(Reading reading, NamedArrays arrays, boolean byRange) {
+  NumberCoder(Reading reading, ColumnFacts.Numbers facts, boolean byRange) {
     this.reading = reading;
-    this.scale = new NumberScale(arrays.doubles("scale"));
+    this.scale = facts.scale();
     this.byRange = byRange;
-    List<String> cycles = byRange ? List.of() : arrays.texts("cycles");
-    this.hour = cycles.contains("hour");
-    this.weekday = cycles.contains("weekday");
-    this.season = cycles.contains("season");
+    this.hour = !byRange && facts.hour();
+    this.weekday = !byRange && facts.weekday();
+    this.season = !byRange && facts.season();
   }
 
   static Tally newTally(int column) {
     return new Tally(column, Tally.WHOLE, TOTAL + 1, 2);
   }
 
-  static void tally(Reading reading, @Nullable Object cell, Tally tally) {
-    double value = reading.place(cell);
+  static void tally(Reading reading, @Nullable Object cell, double value, Tally tally) {
     String text = Double.isNaN(value) ? reading.spelling().text(cell) : "";
     if (Double.isFinite(value)) {
       tally.sums[PRESENT]++;
@@ -73,51 +67,45 @@ final class NumberCoder implements ColumnCoder {
     }
   }
 
-  static NamedArrays fit(
-      Reading reading, Map<Object, Double> sample, Tally tally, int ramps, double sharedRange) {
-    NavigableMap<Double, Double> values = new TreeMap<>();
-    sample.forEach((cell, count) -> values.merge(reading.place(cell) + 0.0, count, Double::sum));
-    values.keySet().removeIf(value -> !Double.isFinite(value));
+  static ColumnFacts fit(
+      Reading reading, Histogram sample, Tally tally, int ramps, double sharedRange) {
     double[] sums = tally.sums;
     double absent = sums[MISSING] + sums[INFINITE] + sums[UNREADABLE];
-    List<String> cycles =
-        reading.kind() == Reading.Kind.DATE
-            ? cycles(reading, sample.keySet(), tally.max(0) - tally.min(0))
-            : List.of();
-    return new NamedArrays()
-        .put(
-            "scale",
-            NumberScale.sharing(
-                sharedRange,
-                NumberScale.fit(
-                    values,
-                    tally.min(0),
-                    tally.max(0),
-                    sums[TOTAL] / sums[PRESENT],
-                    absent > 0 && sums[PRESENT] > 0,
-                    ramps)))
-        .putTexts("cycles", cycles)
-        .putNumber(TableCoder.USUAL_STRANGERS, absent / (absent + sums[PRESENT]))
-        .putText(
-            TableCoder.DESCRIPTION,
-            sums[PRESENT] == 0
-                ? "empty"
-                : absent == 0 && tally.min(0) == tally.max(0)
-                    ? "constant"
-                    : describe(reading, tally, cycles))
-        .putNumber(
-            TableCoder.NOTEWORTHY,
-            absent > 0 || !reading.unit().isEmpty() || reading.kind() == Reading.Kind.DATE ? 1 : 0);
+    boolean dates = reading.kind() == Reading.Kind.DATE;
+    List<String> cycles = dates ? cycles(sample.values(), tally.max(0) - tally.min(0)) : List.of();
+    NumberScale scale =
+        NumberScale.fit(
+            sample,
+            tally.min(0),
+            tally.max(0),
+            sums[TOTAL] / sums[PRESENT],
+            absent > 0 && sums[PRESENT] > 0,
+            ramps);
+    boolean dressed = !reading.unit().isEmpty() || reading.form() == Reading.Form.DURATION;
+    return new ColumnFacts(
+        reading,
+        sums[PRESENT] == 0
+            ? "empty"
+            : absent == 0 && tally.min(0) == tally.max(0)
+                ? "constant"
+                : describe(reading, tally, cycles),
+        sums[UNREADABLE] > 0 || !reading.reason().isEmpty()
+            ? Standing.IRREGULAR
+            : absent > 0 || dressed || dates ? Standing.NOTEWORTHY : Standing.PLAIN,
+        absent / (absent + sums[PRESENT]),
+        1,
+        false,
+        new ColumnFacts.Numbers(
+            scale.sharing(sharedRange),
+            cycles.contains("hour"),
+            cycles.contains("weekday"),
+            cycles.contains("season")),
+        null,
+        null);
   }
 
   /** A cycle counts once the data goes round it, and is seen at more than one point of it. */
-  private static List<String> cycles(Reading reading, Set<Object> cells, double span) {
-    double[] walls =
-        cells.stream()
-            .map(reading::moment)
-            .filter(Objects::nonNull)
-            .mapToDouble(Moment::wall)
-            .toArray();
+  private static List<String> cycles(double[] walls, double span) {
     Predicate<DoubleUnaryOperator> varies =
         place -> Arrays.stream(walls).map(place).distinct().limit(2).count() > 1;
     List<String> cycles = new ArrayList<>();
@@ -147,16 +135,13 @@ final class NumberCoder implements ColumnCoder {
     StringBuilder text = new StringBuilder();
     if (reading.kind() == Reading.Kind.DATE) {
       text.append("dates from ")
-          .append(Moment.format(tally.min(0), reading.zone()))
+          .append(Moment.format(tally.min(0), ZoneOffset.UTC))
           .append(" to ")
-          .append(Moment.format(tally.max(0), reading.zone()));
-      text.append(
-          reading.reason().isEmpty() || reading.reason().equals(Recogniser.ORDER_IN_DOUBT)
-              ? ""
-              : ", " + reading.reason());
+          .append(Moment.format(tally.max(0), ZoneOffset.UTC));
+      text.append(reading.reason().isEmpty() ? "" : ", " + reading.reason());
       text.append(cycles.isEmpty() ? "" : ", with their " + String.join(", ", cycles));
     } else {
-      text.append("numbers")
+      text.append(reading.form() == Reading.Form.DURATION ? "durations, in seconds" : "numbers")
           .append(reading.unit().isEmpty() ? "" : " in " + Texts.quote(reading.unit()));
       text.append(" from ").append(shown(tally.min(0))).append(" to ").append(shown(tally.max(0)));
     }
@@ -197,33 +182,32 @@ final class NumberCoder implements ColumnCoder {
   }
 
   @Override
-  public void encode(@Nullable Object cell, int fold, Values out) {
+  public void encode(ParsedRow row, int column, int fold, Values out) {
+    scale.encode(row.number(column), byRange, out);
     if (reading.kind() == Reading.Kind.NUMBER) {
-      scale.encode(reading.number(cell), byRange, out);
       return;
     }
-    Moment moment = reading.moment(cell);
-    scale.encode(moment == null ? Double.NaN : moment.instant(), byRange, out);
+    double wall = row.wall(column);
     if (hour) {
-      circle(moment, DAY, out);
+      circle(wall, DAY, out);
     }
     for (int day = 0; weekday && day < 7; day++) {
-      out.add(RADIUS * (moment == null ? 1.0 / 7 : weekday(moment.wall()) == day ? 1 : 0));
+      out.add(RADIUS * (Double.isNaN(wall) ? 1.0 / 7 : weekday(wall) == day ? 1 : 0));
     }
     if (season) {
-      circle(moment, YEAR, out);
+      circle(wall, YEAR, out);
     }
   }
 
-  private static void circle(@Nullable Moment moment, double period, Values out) {
-    double angle = moment == null ? 0 : 2 * Math.PI * (moment.wall() % period) / period;
-    out.add(moment == null ? 0 : RADIUS * StrictMath.cos(angle));
-    out.add(moment == null ? 0 : RADIUS * StrictMath.sin(angle));
+  private static void circle(double wall, double period, Values out) {
+    double angle = 2 * Math.PI * (wall % period) / period;
+    out.add(Double.isNaN(wall) ? 0 : RADIUS * StrictMath.cos(angle));
+    out.add(Double.isNaN(wall) ? 0 : RADIUS * StrictMath.sin(angle));
   }
 
   @Override
-  public Verdict judge(@Nullable Object cell) {
-    double value = reading.place(cell);
+  public Verdict judge(ParsedRow row, int column, @Nullable Object cell) {
+    double value = row.number(column);
     if (Double.isFinite(value)) {
       return scale.isFar(value) ? Verdict.FAR : Verdict.FAMILIAR;
     }

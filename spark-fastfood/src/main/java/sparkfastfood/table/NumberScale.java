@@ -1,11 +1,8 @@
 package sparkfastfood.table;
 
+import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.NavigableMap;
-import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 import sparkfastfood.table.ColumnCoder.Part;
@@ -13,8 +10,19 @@ import sparkfastfood.table.ColumnCoder.Part;
 /**
  * How a number becomes values. Robustly: z = (x - median) / IQR, softly clipped to z / √(1 +
  * (z/3)²); ramps between its quantiles; and a flag if cells were missing. Or by range: from 0 to 1.
+ *
+ * @param spread half of the IQR
  */
-final class NumberScale {
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+public record NumberScale(
+    double median,
+    double spread,
+    double mean,
+    double min,
+    double max,
+    boolean flagged,
+    double[] knots)
+    implements Serializable {
   private static final double SOFT_CLIP = 3;
 
   /**
@@ -25,76 +33,38 @@ final class NumberScale {
   /** Under scaling by range, a value counts as at most this many ranges away. */
   static final double FURTHEST = 1e6;
 
-  private final double median;
-  private final double spread;
-  private final double mean;
-  private final double min;
-  private final double max;
-  private final boolean flagged;
-  private final double[] knots;
-  private final double lowest;
-  private final double highest;
-
-  NumberScale(double[] saved) {
-    this.median = saved[0];
-    this.spread = saved[1];
-    this.mean = saved[2];
-    this.min = saved[3];
-    this.max = saved[4];
-    this.flagged = saved[5] == 1;
-    this.knots = Arrays.copyOfRange(saved, 6, saved.length);
-    double margin = MARGIN * (clipped(max) - clipped(min));
-    this.lowest = clipped(min) - margin;
-    this.highest = clipped(max) + margin;
-  }
-
-  /**
-   * What the constructor takes.
-   *
-   * @param sample finite values, and how often each occurs
-   */
-  static double[] fit(
-      NavigableMap<Double, Double> sample,
-      double min,
-      double max,
-      double mean,
-      boolean flagged,
-      int ramps) {
+  public static NumberScale fit(
+      Histogram sample, double min, double max, double mean, boolean flagged, int ramps) {
     if (!(min <= max)) {
-      return new double[] {0, 1, 0, 0, 0, flagged ? 1 : 0};
+      return new NumberScale(0, 1, 0, 0, 0, flagged, new double[0]);
     }
-    double[] quartiles =
-        sample.isEmpty()
-            ? new double[] {min, min, min}
-            : quantiles(sample, 4, Double.POSITIVE_INFINITY);
-    double median = quartiles[1];
-    double spread = half(quartiles[2], quartiles[0]);
-    if (spread
-        == 0) { // Most cells are one value, so the others' typical distance from it must serve.
-      NavigableMap<Double, Double> distances = new TreeMap<>();
-      sample.forEach(
-          (value, count) -> distances.merge(Math.abs(half(value, median)), count, Double::sum));
-      distances.remove(0.0);
-      spread =
-          distances.isEmpty()
-              ? half(max, min)
-              : quantiles(distances, 2, Double.POSITIVE_INFINITY)[0];
+    double median = sample.size() == 0 ? min : sample.quantile(0.5);
+    double spread = sample.size() == 0 ? 0 : half(sample.quantile(0.75), sample.quantile(0.25));
+    if (spread == 0) {
+      // Most cells are one value, so the others' typical distance from it must serve.
+      Histogram distances =
+          Histogram.of(
+              sample.size(),
+              i ->
+                  sample.values()[i] == median
+                      ? Double.NaN
+                      : Math.abs(half(sample.values()[i], median)),
+              i -> sample.counts()[i]);
+      spread = distances.size() == 0 ? half(max, min) : distances.quantile(0.5);
     }
     double[] knots =
-        DoubleStream.concat(DoubleStream.of(min, max), DoubleStream.of(inner(sample, ramps)))
+        DoubleStream.concat(DoubleStream.of(min, max), DoubleStream.of(sample.innerKnots(ramps)))
             .sorted()
             .distinct()
             .toArray();
-    return DoubleStream.concat(
-            DoubleStream.of(
-                median,
-                spread > 0 ? spread : 1,
-                Double.isFinite(mean) ? mean : median,
-                min,
-                max,
-                flagged ? 1 : 0),
-            DoubleStream.of(knots.length > 2 ? knots : new double[0]))
-        .toArray();
+    return new NumberScale(
+        median,
+        spread > 0 ? spread : 1,
+        Double.isFinite(mean) ? mean : median,
+        min,
+        max,
+        flagged,
+        knots.length > 2 ? knots : new double[0]);
   }
 
   /**
@@ -109,50 +79,16 @@ final class NumberScale {
     return 4 * near >= 3L * ranges.length && Double.isFinite(median) ? median : 0;
   }
 
-  /**
-   * Makes the shared range the least spread of a fitted column, unless that is in a much smaller
-   * unit.
-   */
-  static double[] sharing(double sharedRange, double[] fitted) {
-    if (fitted[4] - fitted[3] >= sharedRange / 16) {
-      fitted[1] = Math.max(fitted[1], sharedRange / 2);
-    }
-    return fitted;
+  /** Makes the shared range the least spread, unless this column is in a much smaller unit. */
+  NumberScale sharing(double sharedRange) {
+    return max - min >= sharedRange / 16
+        ? new NumberScale(median, Math.max(spread, sharedRange / 2), mean, min, max, flagged, knots)
+        : this;
   }
 
-  /** Half the difference, which cannot overflow. Spreads are kept halved too. */
+  /** Half the difference, which cannot overflow. */
   private static double half(double x, double y) {
     return x / 2 - y / 2;
-  }
-
-  /** A value that fills most of a column counts for less, so that the others still get ramps. */
-  private static double[] inner(NavigableMap<Double, Double> sample, int ramps) {
-    if (ramps < 2 || sample.isEmpty()) {
-      return new double[0];
-    }
-    double cap = Double.POSITIVE_INFINITY;
-    for (int round = 0; round < 4; round++) {
-      cap = 2 * mass(sample, cap) / ramps;
-    }
-    return quantiles(sample, ramps, cap);
-  }
-
-  private static double mass(NavigableMap<Double, Double> sample, double cap) {
-    return sample.values().stream().mapToDouble(count -> Math.min(cap, count)).sum();
-  }
-
-  private static double[] quantiles(NavigableMap<Double, Double> sample, int parts, double cap) {
-    double total = mass(sample, cap);
-    double[] quantiles = new double[parts - 1];
-    double below = 0;
-    int found = 0;
-    for (Map.Entry<Double, Double> entry : sample.entrySet()) {
-      below += Math.min(cap, entry.getValue());
-      while (found < quantiles.length && below * parts >= total * (found + 1)) {
-        quantiles[found++] = entry.getKey();
-      }
-    }
-    return quantiles;
   }
 
   private double clipped(double x) {
@@ -160,13 +96,27 @@ final class NumberScale {
     return z / Math.sqrt(1 + z * z / (SOFT_CLIP * SOFT_CLIP));
   }
 
-  boolean varies() {
+  /** The softly clipped z, for a finite number. */
+  public double bounded(double x) {
+    if (x >= min && x <= max) {
+      return clipped(x);
+    }
+    double margin = MARGIN * (clipped(max) - clipped(min));
+    return Math.max(clipped(min) - margin, Math.min(clipped(max) + margin, clipped(x)));
+  }
+
+  public boolean varies() {
     return min < max;
   }
 
   /** Outside the training range by more than the middle half of it is wide. */
   boolean isFar(double x) {
     return half(x, max) > spread || half(min, x) > spread;
+  }
+
+  /** The values that a number becomes under robust scaling. */
+  public int width() {
+    return parts("", false).stream().mapToInt(Part::width).sum();
   }
 
   List<Part> parts(String suffix, boolean byRange) {
@@ -190,7 +140,7 @@ final class NumberScale {
       out.add(
           byRange
               ? Math.max(-FURTHEST, Math.min(FURTHEST, half(x, min) / half(max, min)))
-              : Math.max(lowest, Math.min(highest, clipped(x))));
+              : bounded(x));
     }
     if (byRange) {
       return;

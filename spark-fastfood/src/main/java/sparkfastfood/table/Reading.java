@@ -1,37 +1,44 @@
 package sparkfastfood.table;
 
 import java.io.Serializable;
+import java.time.Duration;
+import java.time.LocalTime;
+import java.time.Period;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.Locale;
-import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.numeric.InputRow;
-import sparkfastfood.numeric.NamedArrays;
-import sparkfastfood.numeric.SplitMix64;
 import sparkfastfood.table.text.DateText;
+import sparkfastfood.table.text.DurationText;
 import sparkfastfood.table.text.Moment;
 import sparkfastfood.table.text.NumberText;
 import sparkfastfood.table.text.Spelling;
 import sparkfastfood.table.text.Texts;
+import sparkfastfood.table.text.TruthText;
+import sparkfastfood.table.text.TupleText;
 
 /**
  * How one column's cells are read. It is decided from a sample, and saved with the model.
  *
- * @param unit that of a number, or empty
+ * @param unit that of a number, or a flag's word for true, or empty
+ * @param zone whose clocks give a date's hour
  * @param vectorWidth for vectors, their size
  * @param reason why the column is read so, where that is not plain
  */
 public record Reading(
     String name,
     Kind kind,
+    Form form,
     Spelling spelling,
     String unit,
     ZoneId zone,
     int vectorWidth,
+    Tokeniser tokeniser,
     String reason)
     implements Serializable {
+
   /** What a column holds. */
   public enum Kind {
     NUMBER,
@@ -46,6 +53,27 @@ public record Reading(
     }
   }
 
+  /** How its cells are written. */
+  public enum Form {
+    PLAIN,
+    /** Numbers or categories that any words for true and false may stand for. */
+    FLAG,
+    /** Numbers of seconds. */
+    DURATION,
+    /** Dates as counts since 1970. */
+    EPOCH,
+    /** Dates whose day and month could be either way round. */
+    EITHER_ORDER,
+    /** Dates that each keep the hour of their own offset, as in format version 2. */
+    OWN_OFFSET,
+    /** Vectors as text. */
+    TUPLE
+  }
+
+  static Reading blank(String name, Spelling spelling, ZoneId zone) {
+    return new Reading(name, Kind.UNUSED, Form.PLAIN, spelling, "", zone, 0, Tokeniser.NONE, "");
+  }
+
   /** NaN if the cell is missing or no number. It may be infinite. */
   public double number(@Nullable Object cell) {
     if (cell instanceof Number typed) {
@@ -54,11 +82,28 @@ public record Reading(
           cell instanceof Float ? Double.parseDouble(cell.toString()) : typed.doubleValue();
       return spelling.isMissing(value) ? Double.NaN : value;
     }
+    boolean comma = Boolean.TRUE.equals(spelling.decimalComma());
+    double bare =
+        cell instanceof String text ? NumberText.bare(text, comma ? ',' : '.') : Double.NaN;
+    if (!Double.isNaN(bare) && spelling.missing().isEmpty()) {
+      return bare;
+    }
+    if (cell instanceof Duration length) {
+      return (double) length.toSeconds() + length.toNanosPart() / 1e9;
+    }
+    if (cell instanceof Period length) {
+      return 86_400 * (30.436875 * (double) length.toTotalMonths() + length.getDays());
+    }
     String text = cell instanceof Boolean flag ? flag ? "1" : "0" : spelling.text(cell);
     if (text == null) {
       return Double.NaN;
     }
-    NumberText number = NumberText.parseEither(text, Boolean.TRUE.equals(spelling.decimalComma()));
+    double seconds = form == Form.DURATION ? DurationText.parse(text) : Double.NaN;
+    if (!Double.isNaN(seconds)) {
+      return seconds;
+    }
+    NumberText number =
+        NumberText.parseEither(form == Form.FLAG ? TruthText.respell(text, "1") : text, comma);
     if (number == null) {
       return Spelling.isInfinity(text) ? Double.POSITIVE_INFINITY : Double.NaN;
     }
@@ -74,8 +119,15 @@ public record Reading(
         || unit.equals(number.unit() + "s");
   }
 
-  public @Nullable Moment moment(@Nullable Object cell) {
-    Moment typed = cell == null ? null : Moment.ofTyped(cell, zone);
+  @Nullable Moment moment(@Nullable Object cell) {
+    if (form == Form.EPOCH && !Double.isNaN(number(cell))) {
+      return Moment.ofEpoch(number(cell));
+    }
+    Moment typed =
+        cell == null
+            ? null
+            : Moment.ofTyped(
+                cell, cell instanceof LocalTime && form == Form.OWN_OFFSET ? ZoneOffset.UTC : zone);
     String text = typed != null ? null : spelling.text(cell);
     NumberText serial =
         text == null || text.length() < 5 || (text.length() > 5 && ".,".indexOf(text.charAt(5)) < 0)
@@ -89,13 +141,15 @@ public record Reading(
         : DateText.parse(text, Boolean.TRUE.equals(spelling.dayFirst()), zone);
   }
 
-  /** A number, or a date's instant; NaN for a cell that has neither. */
+  /** A number, or the seconds since 1970 on the zone's clocks; NaN for a cell that has neither. */
   public double place(@Nullable Object cell) {
-    if (kind != Kind.DATE) {
-      return number(cell);
-    }
-    Moment moment = moment(cell);
-    return moment == null ? Double.NaN : moment.instant();
+    return kind == Kind.DATE ? place(moment(cell)) : number(cell);
+  }
+
+  double place(@Nullable Moment moment) {
+    return moment == null
+        ? Double.NaN
+        : form == Form.OWN_OFFSET ? moment.instant() : moment.wallIn(zone);
   }
 
   /** What a cell is matched by; a missing cell is a category too. */
@@ -105,85 +159,78 @@ public record Reading(
         text == null
             ? ""
             : text.length() > 1 && text.endsWith(".") ? text.substring(0, text.length() - 1) : text;
-    return Texts.hash(Texts.identity(bare));
+    return Texts.hash(
+        Texts.identity(
+            form == Form.FLAG && kind == Kind.CATEGORY ? TruthText.respell(bare, unit) : bare));
   }
 
   /** Only a vector of the wrong size cannot be read at all. */
   public boolean accepts(@Nullable Object cell) {
     return kind != Kind.VECTOR
+        || form == Form.TUPLE
         || cell == null
         || (cell instanceof InputRow row && row.width() == vectorWidth);
   }
 
   /** The cell if it is a vector of the right size, or null if it is missing. */
   @Nullable InputRow vector(@Nullable Object cell) {
-    if (accepts(cell)) {
-      return (InputRow) cell;
+    if (!accepts(cell)) {
+      throw new InvalidRowException(
+          "Column %s holds %s, where vectors of size %d are expected. Give every row the same features, or set handleInvalid to skip or keep."
+              .formatted(
+                  Texts.quote(name),
+                  cell instanceof InputRow row ? "a vector of size " + row.width() : "no vector",
+                  vectorWidth));
     }
-    throw new InvalidRowException(
-        "Column %s holds %s, where vectors of size %d are expected. Give every row the same features, or set handleInvalid to skip or keep."
-            .formatted(
-                Texts.quote(name),
-                cell instanceof InputRow row ? "a vector of size " + row.width() : "no vector",
-                vectorWidth));
+    double[] numbers = cell instanceof String text ? TupleText.parse(text) : null;
+    InputRow row =
+        numbers != null ? InputRow.dense(numbers) : cell instanceof InputRow typed ? typed : null;
+    return row != null && row.width() == vectorWidth ? row : null;
   }
 
-  /** Of the cell's value, whatever its spelling. */
-  long hash(@Nullable Object cell) {
-    return SplitMix64.hash(
-        1,
-        switch (kind) {
-          case NUMBER -> Double.doubleToLongBits(number(cell) + 0.0);
-          case DATE ->
-              Double.doubleToLongBits(
-                  Optional.ofNullable(moment(cell)).map(Moment::wall).orElse(Double.NaN));
-          case CATEGORY -> category(cell);
-          case VECTOR -> cell instanceof InputRow row ? row.hash(1) : 0;
-          case UNUSED -> 0;
-        });
-  }
-
-  Reading as(Kind other, String why) {
-    return new Reading(name, other, spelling, unit, zone, vectorWidth, why);
-  }
-
-  Reading with(Spelling other, String otherUnit) {
-    return new Reading(name, kind, other, otherUnit, zone, vectorWidth, reason);
-  }
-
-  NamedArrays arrays() {
-    return new NamedArrays()
-        .putText("name", name)
-        .putText("kind", kind.toString())
-        .putText("unit", unit)
-        .putText("zone", zone.getId())
-        .putText("reason", reason)
-        .putNumber("vectorWidth", vectorWidth)
-        .putTexts("missing", spelling.missing())
-        .putTexts("notMissing", spelling.notMissing())
-        .putNumber("decimalComma", Boolean.TRUE.equals(spelling.decimalComma()) ? 1 : 0)
-        .putNumber("dayFirst", Boolean.TRUE.equals(spelling.dayFirst()) ? 1 : 0);
-  }
-
-  /** What was saved, under what the user says now. */
-  static Reading of(NamedArrays arrays, Spelling said) {
-    Spelling spelling =
-        new Spelling(
-            Stream.concat(arrays.texts("missing").stream(), said.missing().stream())
-                .distinct()
-                .toList(),
-            Stream.concat(arrays.texts("notMissing").stream(), said.notMissing().stream())
-                .distinct()
-                .toList(),
-            Objects.requireNonNullElse(said.decimalComma(), arrays.number("decimalComma") == 1),
-            Objects.requireNonNullElse(said.dayFirst(), arrays.number("dayFirst") == 1));
+  public Reading as(Kind other, String why) {
     return new Reading(
-        arrays.text("name"),
-        Kind.valueOf(arrays.text("kind").toUpperCase(Locale.ROOT)),
+        name,
+        other,
+        form,
         spelling,
-        arrays.text("unit"),
-        ZoneId.of(arrays.text("zone")),
-        (int) arrays.number("vectorWidth"),
-        arrays.text("reason"));
+        unit,
+        zone,
+        vectorWidth,
+        other == Kind.CATEGORY ? tokeniser : Tokeniser.NONE,
+        why);
+  }
+
+  Reading in(Form other, String otherUnit) {
+    return new Reading(
+        name, kind, other, spelling, otherUnit, zone, vectorWidth, tokeniser, reason);
+  }
+
+  Reading with(Spelling other) {
+    return new Reading(name, kind, form, other, unit, zone, vectorWidth, tokeniser, reason);
+  }
+
+  Reading with(ZoneId other) {
+    return new Reading(name, kind, form, spelling, unit, other, vectorWidth, tokeniser, reason);
+  }
+
+  public Reading with(Tokeniser other) {
+    return new Reading(name, kind, form, spelling, unit, zone, vectorWidth, other, reason);
+  }
+
+  Reading asVectors(int width) {
+    return new Reading(name, Kind.VECTOR, form, spelling, unit, zone, width, tokeniser, reason);
+  }
+
+  /** What was decided, under what the user says now. */
+  public Reading respelled(Spelling said) {
+    return with(
+        new Spelling(
+            Stream.concat(spelling.missing().stream(), said.missing().stream()).distinct().toList(),
+            Stream.concat(spelling.notMissing().stream(), said.notMissing().stream())
+                .distinct()
+                .toList(),
+            said.decimalComma() != null ? said.decimalComma() : spelling.decimalComma(),
+            said.dayFirst() != null ? said.dayFirst() : spelling.dayFirst()));
   }
 }

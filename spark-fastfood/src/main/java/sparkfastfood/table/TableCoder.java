@@ -1,169 +1,211 @@
 package sparkfastfood.table;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.numeric.InputRow;
-import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.numeric.SplitMix64;
 import sparkfastfood.table.text.Spelling;
 
-/** Turns a row of raw cells into one vector. Thread-safe. */
-public final class TableCoder {
-  /** The description of a column that names its rows and says nothing else. */
-  public static final String IDENTIFIER = "identifier-like";
+/** Turns a row of cells into one vector. Thread-safe. */
+public final class TableCoder implements Serializable {
+  private static final long serialVersionUID = 1L;
 
-  // Arrays that every column has.
-  static final String DESCRIPTION = "description";
-  static final String NOTEWORTHY = "noteworthy";
-  static final String USUAL_STRANGERS = "usualStrangers";
-  static final String HASHED = "hashed";
-  static final String NONZEROS = "nonzeros";
-
-  /**
-   * A column and how it was read.
-   *
-   * @param coder null if it is left out
-   * @param noteworthy whether the user should hear the description
-   * @param usualStrangers the share of cells that were not familiar in training itself
-   * @param hashed whether its cells decide the row's fold
-   */
-  public record Column(
-      Reading reading,
-      @Nullable ColumnCoder coder,
-      String description,
-      boolean noteworthy,
-      double usualStrangers,
-      double nonzeros,
-      boolean hashed) {
-    public String name() {
-      return reading.name();
+  /** What Java serialization carries. */
+  private record Saved(List<ColumnFacts> columns, boolean byRange) implements Serializable {
+    private Object readResolve() {
+      return new TableCoder(columns, byRange);
     }
   }
 
-  private final List<Column> columns = new ArrayList<>();
-  private final List<Column> used;
+  private final List<ColumnFacts> columns;
+  private final boolean byRange;
+  private final @Nullable ColumnCoder[] coders;
+  private final int[] coded;
+  private final int[] starts;
   private final boolean needsFold;
-  private final int width;
 
-  /** The user's spelling overrides the one that was saved. */
-  public TableCoder(NamedArrays arrays, boolean byRange, Spelling spelling) {
-    while (arrays.has(columns.size() + ".name")) {
-      NamedArrays part = arrays.part(columns.size() + ".");
-      Reading reading = Reading.of(part, spelling);
-      ColumnCoder coder =
-          switch (reading.kind()) {
-            case NUMBER, DATE -> new NumberCoder(reading, part, byRange);
-            case CATEGORY -> new CategoryCoder(reading, part, byRange);
-            case VECTOR -> new VectorCoder(reading, part, byRange);
-            case UNUSED -> null;
-          };
-      boolean empty = coder == null || coder.parts().isEmpty();
-      String description = coder == null ? reading.reason() : part.text(DESCRIPTION);
-      if (byRange && reading.kind() == Reading.Kind.CATEGORY && part.doubles("counts").length > 1) {
-        description =
-            empty
-                ? IDENTIFIER
-                : description.replaceFirst("; \\d+ with a value.*|^rare categories.*", "");
-      }
-      columns.add(
-          new Column(
-              reading,
-              empty ? null : coder,
-              description,
-              part.number(NOTEWORTHY, 0) == 1,
-              part.number(USUAL_STRANGERS, 0),
-              part.number(NONZEROS, 1),
-              part.number(HASHED, 0) == 1));
+  public TableCoder(List<ColumnFacts> columns, boolean byRange) {
+    this.columns = columns;
+    this.byRange = byRange;
+    this.coders = columns.stream().map(this::coder).toArray(ColumnCoder[]::new);
+    this.starts = new int[coders.length + 1];
+    for (int c = 0; c < coders.length; c++) {
+      starts[c + 1] = starts[c] + parts(c).stream().mapToInt(ColumnCoder.Part::width).sum();
     }
-    this.used = columns.stream().filter(column -> column.coder != null).toList();
+    this.coded = IntStream.range(0, coders.length).filter(this::hasValues).toArray();
     this.needsFold =
-        used.stream()
-            .anyMatch(
-                column ->
-                    column.coder instanceof CategoryCoder categories && categories.needsFold());
-    this.width =
-        used.stream()
-            .flatMap(column -> parts(column).stream())
-            .mapToInt(ColumnCoder.Part::width)
-            .sum();
+        Stream.of(coders)
+            .anyMatch(coder -> coder instanceof CategoryCoder categories && categories.needsFold());
   }
 
-  private static List<ColumnCoder.Part> parts(Column column) {
-    return Objects.requireNonNull(column.coder).parts();
+  private @Nullable ColumnCoder coder(ColumnFacts column) {
+    return column.numbers() != null
+        ? new NumberCoder(column.reading(), column.numbers(), byRange)
+        : column.categories() != null
+            ? new CategoryCoder(column.categories(), byRange)
+            : column.vectors() != null
+                ? new VectorCoder(column.reading(), column.vectors(), byRange)
+                : null;
+  }
+
+  private List<ColumnCoder.Part> parts(int column) {
+    ColumnCoder coder = coders[column];
+    return coder == null ? List.of() : coder.parts();
+  }
+
+  /** The same columns under another scaling, and under what the user says now of their spelling. */
+  public TableCoder with(boolean otherByRange, Spelling said) {
+    return otherByRange == byRange && said.equals(Spelling.UNSAID)
+        ? this
+        : new TableCoder(
+            columns.stream()
+                .map(column -> column.with(column.reading().respelled(said), column.description()))
+                .toList(),
+            otherByRange);
+  }
+
+  public boolean byRange() {
+    return byRange;
   }
 
   /** Every column that was offered. */
-  public List<Column> columns() {
+  public List<ColumnFacts> columns() {
     return columns;
   }
 
-  /** The columns whose cells {@link #encode} takes. */
-  public List<Column> inputs() {
-    return used;
+  /** Whether the column gives the vector any values. */
+  public boolean hasValues(int column) {
+    return starts[column + 1] > starts[column];
+  }
+
+  /** Where the column's values start. */
+  public int start(int column) {
+    return starts[column];
+  }
+
+  public String description(int column) {
+    ColumnFacts.Categories categories = columns.get(column).categories();
+    return byRange && categories != null
+        ? categories.rangeDescription()
+        : columns.get(column).description();
+  }
+
+  /** Whether the column is left out for naming its rows. */
+  public boolean isIdentifier(int column) {
+    ColumnFacts.Categories categories = columns.get(column).categories();
+    return byRange && categories != null
+        ? !hasValues(column) && categories.keys().length > 1
+        : columns.get(column).standing() == ColumnFacts.Standing.IDENTIFIER;
+  }
+
+  /** How to read the columns that give values. The others' cells are not looked at. */
+  public List<Reading> readings() {
+    return IntStream.range(0, coders.length)
+        .mapToObj(
+            c ->
+                hasValues(c)
+                    ? columns.get(c).reading()
+                    : columns.get(c).reading().as(Reading.Kind.UNUSED, ""))
+        .toList();
   }
 
   /** At least 1, since a vector cannot be empty. */
   public int width() {
-    return Math.max(1, width);
+    return Math.max(1, starts[coders.length]);
+  }
+
+  /** Whether the rows are so wide and sparse that hashing them is cheaper than padding. */
+  public boolean isWideAndSparse() {
+    return width() > 1 << 14
+        && IntStream.of(coded).mapToDouble(c -> columns.get(c).nonzeros()).sum() < width() / 100.0;
   }
 
   public InputLayout layout() {
-    List<Integer> starts = new ArrayList<>();
+    List<Integer> partStarts = new ArrayList<>();
     List<String> names = new ArrayList<>();
     int at = 0;
-    for (Column column : used) {
-      for (ColumnCoder.Part part : parts(column)) {
-        starts.add(at);
-        names.add(column.name());
+    for (int c : coded) {
+      for (ColumnCoder.Part part : parts(c)) {
+        partStarts.add(at);
+        names.add(columns.get(c).name());
         at += part.width();
       }
     }
     boolean scaled =
-        used.stream()
-            .noneMatch(
-                column -> column.coder instanceof VectorCoder vectors && vectors.passesThrough());
-    return new InputLayout(starts.stream().mapToInt(Integer::intValue).toArray(), names, scaled);
+        Stream.of(coders)
+            .noneMatch(coder -> coder instanceof VectorCoder vectors && vectors.passesThrough());
+    return new InputLayout(
+        partStarts.stream().mapToInt(Integer::intValue).toArray(), names, scaled);
   }
 
   /** A name for each value, which starts with its column's. */
   public List<String> valueNames() {
-    return width == 0
+    return coded.length == 0
         ? List.of("none")
-        : used.stream()
+        : IntStream.of(coded)
+            .boxed()
             .flatMap(
-                column ->
-                    parts(column).stream()
+                c ->
+                    parts(c).stream()
                         .flatMap(
                             part ->
                                 IntStream.range(0, part.width())
-                                    .mapToObj(i -> column.name() + part.suffix().apply(i))))
+                                    .mapToObj(i -> columns.get(c).name() + part.suffix().apply(i))))
             .toList();
   }
 
-  /** Whether {@link #encode} takes these cells. */
-  public boolean accepts(@Nullable Object[] cells) {
-    return IntStream.range(0, cells.length).allMatch(i -> used.get(i).reading.accepts(cells[i]));
+  public InputRow encode(ParsedRow row) {
+    return encode(row, new double[0]);
   }
 
-  /** The cells are those of {@link #inputs}. */
-  public InputRow encode(@Nullable Object[] cells) {
-    long hash = 0;
-    for (int i = 0; needsFold && i < cells.length; i++) {
-      hash = used.get(i).hashed ? 31 * hash + used.get(i).reading.hash(cells[i]) : hash;
-    }
-    int fold = fold(hash);
+  /** With further values after its own. */
+  public InputRow encode(ParsedRow row, double[] more) {
+    int fold =
+        needsFold
+            ? fold(
+                row,
+                IntStream.of(coded).filter(c -> columns.get(c).hashed()).toArray(),
+                c -> columns.get(c).reading())
+            : 0;
     Values values = new Values();
-    for (int i = 0; i < cells.length; i++) {
-      Objects.requireNonNull(used.get(i).coder).encode(cells[i], fold, values);
+    for (int c : coded) {
+      Objects.requireNonNull(coders[c]).encode(row, c, fold, values);
     }
-    return values.row(width());
+    values.skip(coded.length == 0 ? 1 : 0);
+    for (double value : more) {
+      values.add(value);
+    }
+    return values.row(width() + more.length);
   }
 
-  /** From the combined hashes of a row's cells. */
-  static int fold(long hash) {
+  /** How a cell, which the row was parsed from, compares with training's. */
+  public ColumnCoder.Verdict judge(ParsedRow row, int column, @Nullable Object cell) {
+    ColumnCoder coder = coders[column];
+    return coder == null ? ColumnCoder.Verdict.FAMILIAR : coder.judge(row, column, cell);
+  }
+
+  /** A row's fold for the categories' effects, by the values of some columns. */
+  static int fold(ParsedRow row, int[] hashed, IntFunction<Reading> readings) {
+    long hash = 0;
+    for (int c : hashed) {
+      hash =
+          31 * hash
+              + SplitMix64.hash(
+                  1,
+                  readings.apply(c).kind() == Reading.Kind.DATE
+                      ? Double.doubleToLongBits(row.wall(c))
+                      : row.key(c));
+    }
     return Math.floorMod(SplitMix64.hash(hash, 1), CategoryCensus.FOLDS);
+  }
+
+  private Object writeReplace() {
+    return new Saved(columns, byRange);
   }
 }

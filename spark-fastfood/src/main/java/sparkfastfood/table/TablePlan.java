@@ -1,16 +1,16 @@
 package sparkfastfood.table;
 
 import java.io.Serializable;
-import java.util.Collections;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.NoSuchElementException;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import sparkfastfood.numeric.Batches;
 import sparkfastfood.numeric.SplitMix64;
 import sparkfastfood.table.Reading.Kind;
 
@@ -19,79 +19,114 @@ import sparkfastfood.table.Reading.Kind;
  * tallies.
  *
  * @param hashed the columns that decide a row's fold: those that the sample shows will be in use
- * @param label null if there is none
- * @param lenient whether a row with a vector of the wrong size is passed over
+ * @param label null if categories get no effects
  */
-public record TablePlan(
-    List<Reading> readings, List<Integer> hashed, @Nullable LabelCoder label, boolean lenient)
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+public record TablePlan(List<Reading> readings, int[] hashed, @Nullable LabelCoder label)
     implements Serializable {
   /** A task holds this many categories' tallies before it sends them on. */
   private static final int BUFFER = 1 << 16;
+
+  /** For a fit that learns from categories in its own way. */
+  public static TablePlan withoutEffects(List<Reading> readings) {
+    return new TablePlan(readings, new int[0], null);
+  }
 
   int targets() {
     return label == null ? 0 : label.targets();
   }
 
-  /** The rows' tallies, in which one key may come many times. */
-  public Iterator<Tally> tally(Iterator<TableRow> rows) {
-    Tally[] wholes = new Tally[readings.size()];
-    return new Iterator<>() {
-      private Iterator<Tally> ready = Collections.emptyIterator();
-
-      @Override
-      public boolean hasNext() {
-        while (!ready.hasNext() && rows.hasNext()) {
-          Map<Long, Tally> categories = new HashMap<>();
-          while (categories.size() < BUFFER && rows.hasNext()) {
-            add(rows.next(), wholes, categories);
+  /**
+   * The rows' tallies, in which one key may come many times.
+   *
+   * @param lenient whether a row with a vector of the wrong size is passed over
+   */
+  public Iterator<Tally> tally(Iterator<TableRow> rows, boolean lenient) {
+    RowParser parser = new RowParser(readings);
+    Counter counter = new Counter();
+    return Batches.of(
+        rows,
+        () -> {
+          while (!counter.isFull() && rows.hasNext()) {
+            TableRow row = rows.next();
+            if (!lenient || parser.accepts(row.cells())) {
+              counter.add(row, parser.parse(row.cells()));
+            }
           }
-          Stream<Tally> finished =
-              rows.hasNext() ? Stream.empty() : Stream.of(wholes).filter(Objects::nonNull);
-          ready = Stream.concat(categories.values().stream(), finished).iterator();
-        }
-        return ready.hasNext();
-      }
-
-      @Override
-      public Tally next() {
-        if (!hasNext()) {
-          throw new NoSuchElementException();
-        }
-        return ready.next();
-      }
-    };
+          return counter.drain();
+        });
   }
 
-  private void add(TableRow row, Tally[] wholes, Map<Long, Tally> categories) {
-    if (lenient
-        && !IntStream.range(0, wholes.length)
-            .allMatch(i -> readings.get(i).accepts(row.cells()[i]))) {
-      return;
+  public Counter newCounter() {
+    return new Counter();
+  }
+
+  /** Counts rows that have been parsed. One task's. */
+  public final class Counter {
+    private final Reading[] columns = readings.toArray(Reading[]::new);
+    private final Map<Long, Tally> categories = new HashMap<>();
+    private final @Nullable Tally[] wholes = new Tally[columns.length];
+
+    public boolean isFull() {
+      return categories.size() >= BUFFER;
     }
-    double[] targets = label == null ? null : label.targets(row.label());
-    long hash = 0;
-    for (int i = 0; targets != null && i < hashed.size(); i++) {
-      hash = 31 * hash + readings.get(hashed.get(i)).hash(row.cells()[hashed.get(i)]);
+
+    /** What has been counted since the last call. */
+    public List<Tally> drain() {
+      List<Tally> tallies = new ArrayList<>(categories.values());
+      Stream.of(wholes).filter(Objects::nonNull).forEach(tallies::add);
+      categories.clear();
+      Arrays.fill(wholes, null);
+      return tallies;
     }
-    for (int i = 0; i < wholes.length; i++) {
-      Reading reading = readings.get(i);
-      Object cell = row.cells()[i];
-      int column = i;
-      if (reading.kind() == Kind.CATEGORY) {
-        long category = reading.category(cell);
-        Tally tally =
-            categories.computeIfAbsent(
-                SplitMix64.hash(category, column),
-                key -> CategoryCensus.newTally(column, category, targets()));
-        CategoryCensus.tally(tally, targets, row.weight(), TableCoder.fold(hash));
-        tally.example(Objects.toString(reading.spelling().text(cell), ""));
-      } else if (reading.kind() == Kind.VECTOR) {
-        wholes[i] = wholes[i] != null ? wholes[i] : VectorCoder.newTally(i, reading.vectorWidth());
-        VectorCoder.tally(reading, cell, wholes[i]);
-      } else if (reading.kind() != Kind.UNUSED) {
-        wholes[i] = wholes[i] != null ? wholes[i] : NumberCoder.newTally(i);
-        NumberCoder.tally(reading, cell, wholes[i]);
+
+    public void add(TableRow row, ParsedRow parsed) {
+      double[] targets = label == null ? null : label.targets(row.label());
+      int fold = targets == null ? 0 : TableCoder.fold(parsed, hashed, readings::get);
+      for (int c = 0; c < columns.length; c++) {
+        Reading reading = columns[c];
+        Object cell = row.cells()[c];
+        if (reading.kind() == Kind.CATEGORY) {
+          addCategory(c, parsed.key(c), cell, targets, row.weight(), fold);
+        } else if (reading.kind() == Kind.VECTOR) {
+          VectorCoder.tally(reading, parsed.vector(c), whole(c));
+        } else if (reading.kind() != Kind.UNUSED) {
+          NumberCoder.tally(reading, cell, parsed.number(c), whole(c));
+        }
       }
+    }
+
+    private void addCategory(
+        int column,
+        long key,
+        @Nullable Object cell,
+        double @Nullable [] targets,
+        double weight,
+        int fold) {
+      Tally tally =
+          categories.computeIfAbsent(
+              SplitMix64.hash(key, column),
+              none -> CategoryCensus.newTally(column, key, targets()));
+      CategoryCensus.tally(tally, targets, weight, fold);
+      if (key != ParsedRow.MISSING && !tally.text.equals(cell)) {
+        tally.example(Objects.toString(columns[column].spelling().text(cell), ""));
+      }
+      if (cell instanceof String text && text.length() > Tokeniser.LONGEST) {
+        whole(column).sums[0]++;
+      }
+    }
+
+    /** For categories, it counts the cells that are too long. */
+    private Tally whole(int column) {
+      Tally tally = wholes[column];
+      if (tally == null) {
+        tally =
+            columns[column].kind() == Kind.VECTOR
+                ? VectorCoder.newTally(column, columns[column].vectorWidth())
+                : NumberCoder.newTally(column);
+        wholes[column] = tally;
+      }
+      return tally;
     }
   }
 }

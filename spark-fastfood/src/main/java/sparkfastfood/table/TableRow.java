@@ -1,6 +1,7 @@
 package sparkfastfood.table;
 
 import java.io.Serializable;
+import java.util.Collection;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.numeric.HashSample;
 import sparkfastfood.numeric.InputRow;
@@ -8,14 +9,22 @@ import sparkfastfood.numeric.SplitMix64;
 import sparkfastfood.table.text.Texts;
 
 /**
- * A row of raw cells: text, numbers, booleans, dates, or {@link InputRow} for vectors.
+ * A row of raw cells: text, numbers, booleans, dates, lists of texts, or {@link InputRow} for
+ * vectors.
  *
  * @param label null if there is none
+ * @param group null if rows are not grouped
+ * @param marked whether the user has set the row aside to validate on
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-public record TableRow(@Nullable Object[] cells, @Nullable Object label, double weight)
+public record TableRow(
+    @Nullable Object[] cells,
+    @Nullable Object label,
+    double weight,
+    @Nullable Object group,
+    boolean marked)
     implements Serializable {
-  static final int SAMPLE_ROWS = 1 << 14;
+  public static final int SAMPLE_ROWS = 1 << 14;
 
   /** Wide tables make for a smaller sample. */
   public static HashSample<TableRow> newSample() {
@@ -23,16 +32,31 @@ public record TableRow(@Nullable Object[] cells, @Nullable Object label, double 
   }
 
   public HashSample<TableRow> addTo(HashSample<TableRow> sample) {
+    return sample.add(hash(), this, 1, size());
+  }
+
+  /** Of the cells as they are written, and never negative. */
+  public long hash() {
     long hash = SplitMix64.hash(hash(label), Double.doubleToLongBits(weight));
-    int size = 0;
     for (Object cell : cells) {
       hash = SplitMix64.hash(hash, hash(cell));
+    }
+    return (group == null && !marked ? hash : SplitMix64.hash(hash + hash(group), marked ? 1 : 2))
+        >>> 1;
+  }
+
+  /** In cells, where a long one counts as several. */
+  public int size() {
+    int size = 0;
+    for (Object cell : cells) {
       size +=
           cell instanceof InputRow row
               ? 1 + row.nonzeros() / 4
-              : cell instanceof String text ? 1 + text.length() / 64 : 1;
+              : cell instanceof String text
+                  ? 1 + text.length() / 64
+                  : cell instanceof Collection<?> items ? 1 + items.size() : 1;
     }
-    return sample.add(hash >>> 1, this, 1, size);
+    return size;
   }
 
   private static long hash(@Nullable Object cell) {

@@ -1,18 +1,12 @@
 package sparkfastfood.table;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.NavigableMap;
-import java.util.Objects;
-import java.util.Set;
-import java.util.TreeMap;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.numeric.InputRow;
-import sparkfastfood.numeric.NamedArrays;
+import sparkfastfood.table.ColumnFacts.Standing;
 
 /**
  * A column of vectors. In a short, dense one each position is a number; any other passes through.
@@ -32,18 +26,16 @@ final class VectorCoder implements ColumnCoder {
 
   private final Reading reading;
   private final boolean byRange;
-  private final List<NumberScale> scales = new ArrayList<>();
+  private final List<NumberScale> scales;
   private final double[] inverseRanges;
   private final double largest;
 
-  VectorCoder(Reading reading, NamedArrays arrays, boolean byRange) {
+  VectorCoder(Reading reading, ColumnFacts.Vectors facts, boolean byRange) {
     this.reading = reading;
     this.byRange = byRange;
-    this.inverseRanges = arrays.doubles("inverseRanges");
-    this.largest = arrays.number("largest");
-    while (!byRange && arrays.has("scale." + scales.size())) {
-      scales.add(new NumberScale(arrays.doubles("scale." + scales.size())));
-    }
+    this.inverseRanges = facts.inverseRanges();
+    this.largest = facts.largest();
+    this.scales = byRange ? List.of() : facts.scales();
   }
 
   static Tally newTally(int column, int width) {
@@ -55,9 +47,8 @@ final class VectorCoder implements ColumnCoder {
   }
 
   /** A missing vector has every value missing. */
-  private static double[] dense(Reading reading, @Nullable Object cell) {
+  private static double[] dense(Reading reading, @Nullable InputRow row) {
     double[] values = new double[reading.vectorWidth()];
-    InputRow row = reading.vector(cell);
     if (row != null) {
       row.writeTo(values);
     }
@@ -65,9 +56,9 @@ final class VectorCoder implements ColumnCoder {
     return values;
   }
 
-  static void tally(Reading reading, @Nullable Object cell, Tally tally) {
+  static void tally(Reading reading, @Nullable InputRow cell, Tally tally) {
     int width = reading.vectorWidth();
-    InputRow row = width <= SHORT ? InputRow.dense(dense(reading, cell)) : reading.vector(cell);
+    InputRow row = width <= SHORT ? InputRow.dense(dense(reading, cell)) : cell;
     tally.sums[ROWS]++;
     tally.sums[MISSING] += row == null ? 1 : 0;
     for (int k = 0; row != null && k < row.values().length; k++) {
@@ -84,7 +75,8 @@ final class VectorCoder implements ColumnCoder {
     }
   }
 
-  static NamedArrays fit(Reading reading, Map<Object, Double> sample, Tally tally, int ramps) {
+  static ColumnFacts fit(
+      Reading reading, List<InputRow> sample, IntToDoubleFunction counts, Tally tally, int ramps) {
     int width = reading.vectorWidth();
     double rows = tally.sums[ROWS];
     double[] inverseRanges = new double[width];
@@ -100,60 +92,48 @@ final class VectorCoder implements ColumnCoder {
         });
     double nonzeros = Arrays.stream(tally.sums, POSITIONS, POSITIONS + width).sum() / rows;
     boolean numbers = width <= SHORT && nonzeros >= DENSE * width;
-    NamedArrays arrays = new NamedArrays();
-    List<NavigableMap<Double, Double>> values =
-        Stream.<NavigableMap<Double, Double>>generate(TreeMap::new)
-            .limit(numbers ? width : 0)
+    List<double[]> dense =
+        numbers ? sample.stream().map(row -> dense(reading, row)).toList() : List.of();
+    List<NumberScale> scales =
+        IntStream.range(0, numbers ? width : 0)
+            .mapToObj(
+                i ->
+                    NumberScale.fit(
+                        Histogram.of(dense.size(), r -> dense.get(r)[i], counts),
+                        tally.min(i),
+                        tally.max(i),
+                        Double.NaN,
+                        tally.sums[POSITIONS + width + i] > 0,
+                        ramps))
             .toList();
-    if (numbers) {
-      sample.forEach(
-          (cell, count) -> {
-            double[] dense = dense(reading, cell);
-            IntStream.range(0, width)
-                .filter(i -> !Double.isNaN(dense[i]))
-                .forEach(i -> values.get(i).merge(dense[i], count, Double::sum));
-          });
-    }
-    for (int i = 0; i < values.size(); i++) {
-      arrays.put(
-          "scale." + i,
-          NumberScale.fit(
-              values.get(i),
-              tally.min(i),
-              tally.max(i),
-              Double.NaN,
-              tally.sums[POSITIONS + width + i] > 0,
-              ramps));
-    }
     long missing = (long) tally.sums[MISSING];
-    return arrays
-        .put("inverseRanges", inverseRanges)
-        .putNumber("largest", largest(reading, sample.keySet()))
-        .putNumber(TableCoder.NONZEROS, nonzeros)
-        .putNumber(TableCoder.USUAL_STRANGERS, Math.min(1, missing / rows))
-        .putNumber(TableCoder.NOTEWORTHY, missing > 0 ? 1 : 0)
-        .putText(
-            TableCoder.DESCRIPTION,
-            "vectors of "
-                + width
-                + (numbers ? " numbers" : " values, passed through")
-                + (missing == 0
-                    ? ""
-                    : "; "
-                        + missing
-                        + " missing or infinite value(s) counted as "
-                        + (numbers ? "missing" : "0")));
+    return new ColumnFacts(
+        reading,
+        "vectors of "
+            + width
+            + (numbers ? " numbers" : " values, passed through")
+            + (missing == 0
+                ? ""
+                : "; "
+                    + missing
+                    + " missing or infinite value(s) counted as "
+                    + (numbers ? "missing" : "0")),
+        missing > 0 || reading.form() == Reading.Form.TUPLE ? Standing.NOTEWORTHY : Standing.PLAIN,
+        Math.min(1, missing / rows),
+        nonzeros,
+        false,
+        null,
+        null,
+        new ColumnFacts.Vectors(scales, inverseRanges, largest(sample)));
   }
 
   /**
    * Set by the rows' largest values, but for the top hundredth of those, so that a wild one cannot
    * raise it.
    */
-  private static double largest(Reading reading, Set<Object> cells) {
+  private static double largest(List<InputRow> sample) {
     double[] tops =
-        cells.stream()
-            .map(reading::vector)
-            .filter(Objects::nonNull)
+        sample.stream()
             .mapToDouble(
                 row ->
                     Arrays.stream(row.values())
@@ -185,15 +165,15 @@ final class VectorCoder implements ColumnCoder {
   }
 
   @Override
-  public void encode(@Nullable Object cell, int fold, Values out) {
+  public void encode(ParsedRow parsed, int column, int fold, Values out) {
+    InputRow row = parsed.vector(column);
     if (!scales.isEmpty()) {
-      double[] values = dense(reading, cell);
+      double[] values = dense(reading, row);
       for (int i = 0; i < values.length; i++) {
         scales.get(i).encode(values[i], false, out);
       }
       return;
     }
-    InputRow row = reading.vector(cell);
     double bound = byRange ? NumberScale.FURTHEST * NumberScale.FURTHEST : largest;
     for (int k = 0; row != null && k < row.values().length; k++) {
       double value = value(reading, row.values()[k]) * (byRange ? inverseRanges[row.index(k)] : 1);
@@ -205,9 +185,10 @@ final class VectorCoder implements ColumnCoder {
   }
 
   @Override
-  public Verdict judge(@Nullable Object cell) {
-    if (!(cell instanceof InputRow row) || row.width() != reading.vectorWidth()) {
-      return cell == null ? Verdict.MISSING : Verdict.UNREADABLE;
+  public Verdict judge(ParsedRow parsed, int column, @Nullable Object cell) {
+    InputRow row = parsed.vector(column);
+    if (row == null) {
+      return reading.spelling().text(cell) == null ? Verdict.MISSING : Verdict.UNREADABLE;
     }
     Verdict verdict = Verdict.FAMILIAR;
     for (int k = 0; k < row.values().length; k++) {

@@ -1,6 +1,7 @@
 package sparkfastfood.kernel;
 
-import sparkfastfood.numeric.NamedArrays;
+import java.util.HashMap;
+import java.util.Map;
 import sparkfastfood.numeric.Precision;
 import sparkfastfood.projection.ProjectionType;
 
@@ -19,10 +20,11 @@ final class ClosedForms {
       int d,
       int width,
       long seed) {
-    NamedArrays numbers = new NamedArrays();
+    Map<String, double[]> numbers = new HashMap<>();
     switch (kernel) {
-      case RATIONAL_QUADRATIC -> numbers.putNumber("alpha", 0.7);
-      case POLYNOMIAL -> numbers.putNumber("gamma", 0.8).putNumber("coef0", 1.5);
+      case RATIONAL_QUADRATIC -> numbers.put("alpha", new double[] {0.7});
+      case POLYNOMIAL ->
+          numbers.putAll(Map.of("gamma", new double[] {0.8}, "coef0", new double[] {1.5}));
       case DOT_PRODUCT, DIRECT_POLYNOMIAL -> numbers.put("coefficients", SERIES);
       default -> {}
     }

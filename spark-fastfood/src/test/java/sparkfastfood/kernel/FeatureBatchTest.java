@@ -4,13 +4,13 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.Loops;
-import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.numeric.Precision;
 import sparkfastfood.projection.ProjectionType;
 
@@ -25,14 +25,7 @@ class FeatureBatchTest {
       for (int[] shape : new int[][] {{1, 2}, {5, 301}, {54, 600}, {300, 1100}}) {
         MapSettings settings =
             new MapSettings(
-                KernelType.RBF,
-                new NamedArrays(),
-                projection,
-                precision,
-                shape[0],
-                shape[1],
-                3,
-                null);
+                KernelType.RBF, Map.of(), projection, precision, shape[0], shape[1], 3, null);
         check(
             FeatureMap.draw(settings.withSigma(1), List.of()),
             precision == Precision.FLOAT ? 1e-4 : 1e-10);

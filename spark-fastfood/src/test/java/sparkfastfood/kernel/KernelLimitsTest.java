@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -15,7 +16,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import sparkfastfood.numeric.InputRow;
-import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.numeric.Precision;
 import sparkfastfood.projection.ProjectionType;
 
@@ -24,7 +24,12 @@ class KernelLimitsTest {
   private final Random random = new Random(1);
 
   private static MapSettings settings(
-      KernelType kernel, NamedArrays numbers, Precision precision, int d, int width, long seed) {
+      KernelType kernel,
+      Map<String, double[]> numbers,
+      Precision precision,
+      int d,
+      int width,
+      long seed) {
     return new MapSettings(
         kernel, numbers, ProjectionType.FASTFOOD, precision, d, width, seed, null);
   }
@@ -37,13 +42,7 @@ class KernelLimitsTest {
 
   private static double matern(double nu, double r) {
     return new MaternKernel(
-            settings(
-                KernelType.MATERN,
-                new NamedArrays().putNumber("nu", nu),
-                Precision.DOUBLE,
-                1,
-                2,
-                1))
+            settings(KernelType.MATERN, Map.of("nu", new double[] {nu}), Precision.DOUBLE, 1, 2, 1))
         .valueAt(r);
   }
 
@@ -66,29 +65,23 @@ class KernelLimitsTest {
     for (MapSettings settings :
         List.of(
             settings(
-                KernelType.POLYNOMIAL,
-                new NamedArrays().putNumber("degree", 10),
-                precision,
-                21,
-                2048,
-                1),
+                KernelType.POLYNOMIAL, Map.of("degree", new double[] {10}), precision, 21, 2048, 1),
             settings(
                 KernelType.POLYNOMIAL,
-                new NamedArrays().putNumber("degree", 3),
+                Map.of("degree", new double[] {3}),
                 precision,
                 3072,
                 2048,
                 1),
             settings(
                 KernelType.DIRECT_POLYNOMIAL,
-                new NamedArrays().putNumber("degree", 10),
+                Map.of("degree", new double[] {10}),
                 precision,
                 21,
                 2048,
                 1),
-            settings(
-                KernelType.MATERN, new NamedArrays().putNumber("nu", 1e-3), precision, 21, 2048, 1),
-            settings(KernelType.LOCALIZED, new NamedArrays(), precision, 300, 2048, 1))) {
+            settings(KernelType.MATERN, Map.of("nu", new double[] {1e-3}), precision, 21, 2048, 1),
+            settings(KernelType.LOCALIZED, Map.of(), precision, 300, 2048, 1))) {
       List<InputRow> sample = sample(settings.inputWidth());
       double[] features = FeatureMap.draw(settings, sample).transform(null, sample.get(0).values());
       assertTrue(Arrays.stream(features).allMatch(Double::isFinite), settings.kernel().toString());
@@ -109,7 +102,7 @@ class KernelLimitsTest {
               FeatureMap.draw(
                   settings(
                       KernelType.POLYNOMIAL,
-                      new NamedArrays().putNumber("degree", 4),
+                      Map.of("degree", new double[] {4}),
                       Precision.DOUBLE,
                       2,
                       4,
@@ -129,8 +122,7 @@ class KernelLimitsTest {
     for (int d : new int[] {2, 200}) {
       List<InputRow> sample = sample(d);
       MapSettings settings =
-          settings(KernelType.LOCALIZED, new NamedArrays(), Precision.DOUBLE, d, 2048, 1)
-              .withSigma(2);
+          settings(KernelType.LOCALIZED, Map.of(), Precision.DOUBLE, d, 2048, 1).withSigma(2);
       assertEquals(
           d == 200,
           ApproximationCheck.warning(FeatureMap.draw(settings, sample), sample).isPresent());

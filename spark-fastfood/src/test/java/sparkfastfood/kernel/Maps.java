@@ -1,10 +1,10 @@
 package sparkfastfood.kernel;
 
 import java.util.Arrays;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.numeric.Precision;
 import sparkfastfood.projection.ProjectionType;
 
@@ -16,7 +16,7 @@ public final class Maps {
       int inputWidth, int width, double sigma, Precision precision, long seed) {
     return new MapSettings(
             KernelType.RBF,
-            new NamedArrays(),
+            Map.of(),
             ProjectionType.FASTFOOD,
             precision,
             inputWidth,

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Random;
 import java.util.function.ToDoubleBiFunction;
@@ -20,14 +21,16 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import sparkfastfood.kernel.KernelType;
 import sparkfastfood.kernel.MapSettings;
+import sparkfastfood.learn.cells.CellSettings;
+import sparkfastfood.learn.cells.CellWork;
+import sparkfastfood.learn.kernel.KernelTrainer;
+import sparkfastfood.model.KernelMachine;
+import sparkfastfood.model.Loss;
+import sparkfastfood.model.saved.ModelKind;
 import sparkfastfood.numeric.InputRow;
-import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.numeric.Precision;
 import sparkfastfood.projection.ProjectionType;
-import sparkfastfood.solver.KernelMachine;
 import sparkfastfood.solver.problem.Example;
-import sparkfastfood.solver.problem.Loss;
-import sparkfastfood.solver.problem.Task;
 import sparkfastfood.solver.problem.TrainingData;
 
 /** A chequerboard of waves, far too fine for the global model's 32 features. */
@@ -35,14 +38,7 @@ class CellsTest {
   private static final double NOISE = 0.1;
   private static final MapSettings NARROW =
       new MapSettings(
-          KernelType.RBF,
-          new NamedArrays(),
-          ProjectionType.FASTFOOD,
-          Precision.FLOAT,
-          2,
-          32,
-          1,
-          null);
+          KernelType.RBF, Map.of(), ProjectionType.FASTFOOD, Precision.FLOAT, 2, 32, 1, null);
 
   private static double wave(double[] x) {
     return Math.sin(25 * x[0]) * Math.sin(25 * x[1]);
@@ -61,30 +57,26 @@ class CellsTest {
     return rows(count, seed, (x, random) -> wave(x) + NOISE * random.nextGaussian());
   }
 
-  private static NamedArrays fit(
+  private static KernelMachine fit(
       List<Example> rows, boolean classes, MapSettings settings, CellSettings.Use use, long cap) {
     TrainingData data = TrainingData.of(rows, classes, 1);
     return new Trainer(
-            settings,
-            OptionalDouble.empty(),
-            100,
-            1e-4,
+            new KernelTrainer(settings, OptionalDouble.empty(), 100, 1e-4),
             classes ? 0 : 32,
             new CellSettings(use, 150, 2, cap, 0))
         .fit(
             data,
             classes
-                ? Task.classification(data.summary(), Loss.LOGISTIC, true)
-                : Task.regression(data.summary(), true),
-            CellWork.local(rows));
+                ? data.summary().classification(Loss.LOGISTIC, true)
+                : data.summary().regression(true),
+            CellWork.local(rows.stream().map(row -> row.hashed(1)).toList()));
   }
 
-  private static NamedArrays regress(List<Example> rows, CellSettings.Use use) {
+  private static KernelMachine regress(List<Example> rows, CellSettings.Use use) {
     return fit(rows, false, NARROW, use, 1 << 28);
   }
 
-  private static double error(NamedArrays model) {
-    KernelMachine machine = CellModel.machine(model);
+  private static double error(KernelMachine machine) {
     return Math.sqrt(
         waves(500, 9).stream()
             .map(example -> example.row().values())
@@ -96,16 +88,15 @@ class CellsTest {
   /** The quantile of 570 held-out rows and the share of 2,000 new ones have a joint error of 1%. */
   @Test
   void cellsLearnWhatTheGlobalModelCannotAndIntervalsStillCover() {
-    NamedArrays model = regress(waves(4000, 1), CellSettings.Use.AUTO);
+    KernelMachine model = regress(waves(4000, 1), CellSettings.Use.AUTO);
     assertTrue(error(regress(waves(4000, 1), CellSettings.Use.NEVER)) > 0.3);
     assertTrue(error(model) < NOISE, "error " + error(model));
-    KernelMachine machine = CellModel.machine(model);
     long covered =
         waves(2000, 2).stream()
             .filter(
                 example ->
-                    Math.abs(machine.predict(null, example.row().values()) - example.label())
-                        < 1.96 * Math.sqrt(machine.variance(null, example.row().values())))
+                    Math.abs(model.predict(null, example.row().values()) - example.label())
+                        < 1.96 * Math.sqrt(model.variance(null, example.row().values())))
             .count();
     assertEquals(0.95, (double) covered / 2000, 0.035);
   }
@@ -117,28 +108,27 @@ class CellsTest {
         IntStream.range(0, 6)
             .filter(
                 seed ->
-                    CellModel.count(
-                            regress(
+                    regress(
                                 rows(1500, seed, (x, random) -> random.nextGaussian()),
-                                CellSettings.Use.AUTO))
+                                CellSettings.Use.AUTO)
+                            .numCells()
                         > 0)
             .count();
     assertTrue(kept < 3, kept + " of 6");
     assertEquals(
         0,
-        CellModel.count(
-            fit(waves(1500, 1), false, NARROW.withSigma(1), CellSettings.Use.AUTO, 1 << 28)));
+        fit(waves(1500, 1), false, NARROW.withSigma(1), CellSettings.Use.AUTO, 1 << 28).numCells());
   }
 
   @Test
   void atTheCapCellsTakeMoreRows() {
-    NamedArrays free = regress(waves(3000, 1), CellSettings.Use.ALWAYS);
-    long cap = free.bytes() + (1 << 13);
-    NamedArrays capped = fit(waves(3000, 1), false, NARROW, CellSettings.Use.ALWAYS, cap);
-    assertEquals(2 * 3000 / 150, CellModel.count(free));
+    KernelMachine free = regress(waves(3000, 1), CellSettings.Use.ALWAYS);
+    long cap = ModelKind.MACHINE.save(free).bytes() + (1 << 13);
+    KernelMachine capped = fit(waves(3000, 1), false, NARROW, CellSettings.Use.ALWAYS, cap);
+    assertEquals(2 * 3000 / 150, free.numCells());
     assertTrue(
-        capped.bytes() <= cap
-            && CellModel.count(capped) < CellModel.count(free)
+        ModelKind.MACHINE.save(capped).bytes() <= cap
+            && capped.numCells() < free.numCells()
             && error(capped) < 0.3);
     assertTrue(
         assertThrows(
@@ -163,11 +153,8 @@ class CellsTest {
   void aMillionCopiesOfOneRowSpoilNoOther() {
     List<Example> rows = new ArrayList<>(waves(4000, 1));
     rows.addAll(Collections.nCopies(1_000_000, rows.get(0)));
-    NamedArrays model = regress(rows, CellSettings.Use.ALWAYS);
-    assertEquals(
-        rows.get(0).label(),
-        CellModel.machine(model).predict(null, rows.get(0).row().values()),
-        0.01);
+    KernelMachine model = regress(rows, CellSettings.Use.ALWAYS);
+    assertEquals(rows.get(0).label(), model.predict(null, rows.get(0).row().values()), 0.01);
     assertTrue(error(model) < 2 * NOISE, "error " + error(model));
   }
 
@@ -178,23 +165,22 @@ class CellsTest {
   void probabilitiesStayCalibrated(int classes) {
     ToDoubleFunction<double[]> chance = x -> 1 / (1 + Math.exp(-5 * wave(x)));
     KernelMachine machine =
-        CellModel.machine(
-            fit(
-                rows(
-                    8000,
-                    1,
-                    (x, random) ->
-                        random.nextDouble() < chance.applyAsDouble(x)
-                            ? 0
-                            : 1 + random.nextInt(classes - 1)),
-                true,
-                NARROW,
-                CellSettings.Use.AUTO,
-                1 << 28));
+        fit(
+            rows(
+                8000,
+                1,
+                (x, random) ->
+                    random.nextDouble() < chance.applyAsDouble(x)
+                        ? 0
+                        : 1 + random.nextInt(classes - 1)),
+            true,
+            NARROW,
+            CellSettings.Use.AUTO,
+            1 << 28);
     double[] gaps = new double[4];
     int[] counts = new int[4];
     for (Example example : waves(4000, 2)) {
-      double[] found = machine.classScores(null, example.row().values(), classes);
+      double[] found = machine.classScores(null, example.row().values());
       machine.toProbabilities(found);
       gaps[(int) (found[0] * 4)] += found[0] - chance.applyAsDouble(example.row().values());
       counts[(int) (found[0] * 4)]++;

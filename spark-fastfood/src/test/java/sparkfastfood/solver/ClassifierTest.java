@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -21,15 +22,16 @@ import org.junit.jupiter.params.provider.MethodSource;
 import sparkfastfood.kernel.KernelType;
 import sparkfastfood.kernel.MapSettings;
 import sparkfastfood.kernel.Maps;
-import sparkfastfood.learn.CellSettings;
 import sparkfastfood.learn.Trainer;
+import sparkfastfood.learn.cells.CellSettings;
+import sparkfastfood.learn.kernel.KernelTrainer;
+import sparkfastfood.model.Convergence;
+import sparkfastfood.model.KernelMachine;
+import sparkfastfood.model.Loss;
 import sparkfastfood.numeric.InputRow;
-import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.numeric.Precision;
 import sparkfastfood.projection.ProjectionType;
 import sparkfastfood.solver.problem.Example;
-import sparkfastfood.solver.problem.Loss;
-import sparkfastfood.solver.problem.Task;
 import sparkfastfood.solver.problem.TrainingData;
 
 class ClassifierTest {
@@ -62,18 +64,20 @@ class ClassifierTest {
   private static KernelMachine fit(List<Example> examples, Loss loss, int maxIterations) {
     TrainingData data = TrainingData.of(examples, true, 1);
     return new Trainer(
-            SETTINGS, OptionalDouble.of(1e-3), maxIterations, 1e-12, 0, CellSettings.NONE)
-        .fit(data, Task.classification(data.summary(), loss, true));
+            new KernelTrainer(SETTINGS, OptionalDouble.of(1e-3), maxIterations, 1e-12),
+            0,
+            CellSettings.NONE)
+        .fit(data, data.summary().classification(loss, true));
   }
 
   private static double[] probabilities(KernelMachine machine, double[] x, int classes) {
-    double[] scores = machine.classScores(null, x, classes);
+    double[] scores = machine.withClasses(classes).classScores(null, x);
     machine.toProbabilities(scores);
     return scores;
   }
 
   static Stream<Arguments> lossesAndClasses() {
-    return Stream.of(Loss.values())
+    return Loss.FOR_CLASSES.stream()
         .flatMap(loss -> Stream.of(Arguments.of(loss, 2), Arguments.of(loss, 3)));
   }
 
@@ -84,14 +88,14 @@ class ClassifierTest {
     List<Example> examples = examples(300, classes);
     KernelMachine machine = fit(examples, loss, 300);
     int last = classes - 1;
-    double[] weights = machine.arrays().doubles("weights");
+    double[] weights = machine.weights();
     double[] gradient =
         Arrays.stream(weights, weights.length - 65, weights.length)
             .map(weight -> 1e-3 * weight)
             .toArray();
     gradient[64] = 0;
     for (Example example : examples) {
-      double[] scores = machine.classScores(null, example.row().values(), classes);
+      double[] scores = machine.classScores(null, example.row().values());
       double target = example.label() == last ? 1 : -1;
       double chance =
           classes == 2
@@ -101,7 +105,7 @@ class ClassifierTest {
           switch (loss) {
             case SQUARED -> scores[last] - target;
             case SQUARED_HINGE -> -target * Math.max(0, 1 - target * scores[last]);
-            case LOGISTIC -> chance - (target + 1) / 2;
+            default -> chance - (target + 1) / 2;
           };
       double[] features = machine.map().transform(null, example.row().values());
       for (int j = 0; j <= 64; j++) {
@@ -130,7 +134,7 @@ class ClassifierTest {
   }
 
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(names = {"SQUARED", "SQUARED_HINGE", "LOGISTIC"})
   void aClassWithNoRowsHasNoChance(Loss loss) {
     List<Example> examples = examples(100, 2);
     List<Example> gapped =
@@ -169,7 +173,7 @@ class ClassifierTest {
       MapSettings unset =
           new MapSettings(
               KernelType.RBF,
-              new NamedArrays(),
+              Map.of(),
               ProjectionType.FASTFOOD,
               Precision.FLOAT,
               3,
@@ -177,8 +181,9 @@ class ClassifierTest {
               seed,
               null);
       KernelMachine machine =
-          new Trainer(unset, OptionalDouble.empty(), 100, 1e-4, 0, CellSettings.NONE)
-              .fit(data, Task.classification(data.summary(), Loss.LOGISTIC, true));
+          new Trainer(
+                  new KernelTrainer(unset, OptionalDouble.empty(), 100, 1e-4), 0, CellSettings.NONE)
+              .fit(data, data.summary().classification(Loss.LOGISTIC, true));
       assertTrue(machine.convergence().converged(), "seed " + seed);
     }
   }

@@ -11,11 +11,12 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import sparkfastfood.kernel.MapSettings;
-import sparkfastfood.learn.CellSettings;
 import sparkfastfood.learn.Trainer;
+import sparkfastfood.learn.cells.CellSettings;
+import sparkfastfood.learn.kernel.KernelTrainer;
+import sparkfastfood.model.KernelMachine;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.solver.problem.Example;
-import sparkfastfood.solver.problem.Task;
 import sparkfastfood.solver.problem.TrainingData;
 
 /** Small problems, and their solutions by plain dense algebra. */
@@ -50,13 +51,10 @@ public final class Problems {
       boolean fitIntercept,
       boolean withVariance) {
     return new Trainer(
-            settings,
-            OptionalDouble.of(ridge),
-            200,
-            1e-12,
+            new KernelTrainer(settings, OptionalDouble.of(ridge), 200, 1e-12),
             withVariance ? 2048 : 0,
             CellSettings.NONE)
-        .fit(data, Task.regression(data.summary(), fitIntercept));
+        .fit(data, data.summary().regression(fitIntercept));
   }
 
   public static double[] solve(double[][] matrix, double[] right) {

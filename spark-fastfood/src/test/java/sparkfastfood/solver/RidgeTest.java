@@ -20,6 +20,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import sparkfastfood.kernel.MapSettings;
 import sparkfastfood.kernel.Maps;
+import sparkfastfood.model.Convergence;
+import sparkfastfood.model.KernelMachine;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.Precision;
 import sparkfastfood.numeric.Simd;
@@ -94,7 +96,7 @@ class RidgeTest {
     KernelMachine machine =
         Problems.regress(
             whole(examples), Maps.rbf(3, 64, 1, Precision.DOUBLE, 1), 1e-3, true, false);
-    double[] weights = Arrays.copyOf(machine.arrays().doubles("weights"), 64);
+    double[] weights = Arrays.copyOf(machine.weights(), 64);
     double loss =
         examples.stream()
                 .mapToDouble(
@@ -104,8 +106,7 @@ class RidgeTest {
                                 machine.predict(null, example.row().values()) - example.label(), 2))
                 .sum()
             / Example.totalWeight(examples);
-    double penalty =
-        1e-3 * Maps.dot(weights, weights) * Math.pow(machine.arrays().number("labelScale"), 2);
+    double penalty = 1e-3 * Maps.dot(weights, weights) * Math.pow(machine.task().labelScale(), 2);
     double[] history = machine.convergence().objectiveHistory();
     assertEquals((loss + penalty) / 2, history[history.length - 1], 1e-10);
   }

@@ -105,10 +105,10 @@ class ParsersTest {
               .truncatedTo(unit);
       Moment moment = DateText.parse(format.format(time), !pattern.startsWith("M"), ZoneOffset.UTC);
       assertEquals(
-          new Moment(
+          List.of(
               (double) time.toEpochSecond(),
               (double) time.toLocalDateTime().toEpochSecond(ZoneOffset.UTC)),
-          moment,
+          List.of(moment.instant(), moment.wall()),
           format.format(time));
     }
   }

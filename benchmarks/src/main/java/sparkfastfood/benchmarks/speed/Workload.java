@@ -1,6 +1,7 @@
 package sparkfastfood.benchmarks.speed;
 
 import java.util.Arrays;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -9,7 +10,6 @@ import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.kernel.KernelType;
 import sparkfastfood.kernel.MapSettings;
 import sparkfastfood.numeric.InputRow;
-import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.numeric.Precision;
 import sparkfastfood.projection.ProjectionType;
 
@@ -31,8 +31,7 @@ record Workload(int inputWidth, int components) {
 
   FeatureMap<?> map(KernelType kernel, ProjectionType projection, Precision precision) {
     MapSettings settings =
-        new MapSettings(
-            kernel, new NamedArrays(), projection, precision, inputWidth, components, 1, null);
+        new MapSettings(kernel, Map.of(), projection, precision, inputWidth, components, 1, null);
     return FeatureMap.draw(
         settings.withSigma(sigma()), Stream.of(rows()).map(InputRow::dense).toList());
   }

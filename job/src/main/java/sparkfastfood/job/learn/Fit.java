@@ -1,35 +1,65 @@
 package sparkfastfood.job.learn;
 
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.apache.spark.ml.Transformer;
+import org.jspecify.annotations.Nullable;
+import sparkfastfood.job.prepare.Preparation;
 import sparkfastfood.ml.KernelModel;
+import sparkfastfood.ml.TrainingSummary;
 
 /**
- * A learner's result.
+ * What a kernel's fit was given and how it went.
  *
- * @param stages from the prepared inputs to the prediction
  * @param settings those in use, by name, for the summary
  * @param objectiveHistory the objective at each iteration
  */
-public record Fit(
-    List<Transformer> stages,
-    KernelModel kernel,
-    Map<String, Object> settings,
-    List<Double> objectiveHistory,
-    boolean converged) {
-
-  static Map<String, Object> describe(String learner, KernelModel model, double regParam) {
+public record Fit(Map<String, Object> settings, List<Double> objectiveHistory, boolean converged) {
+  /** The preparation comes just before the σ that is measured in its units. */
+  static Map<String, Object> describe(
+      String learner,
+      String kernel,
+      String projection,
+      int components,
+      Preparation preparation,
+      double sigma,
+      double regParam) {
     Map<String, Object> settings = new LinkedHashMap<>();
     settings.put("learner", learner);
-    settings.put("kernel", model.getKernel());
-    settings.put("projection", model.getProjection());
-    settings.put("numComponents", model.getNumComponents());
-    if (!Double.isNaN(model.fittedSigma())) {
-      settings.put("sigma", model.fittedSigma());
+    settings.put("kernel", kernel);
+    settings.put("projection", projection);
+    settings.put("numComponents", components);
+    settings.put("preparation", preparation.toString());
+    if (!Double.isNaN(sigma)) {
+      settings.put("sigma", sigma);
     }
     settings.put("regParam", regParam);
     return settings;
+  }
+
+  static Map<String, Object> describe(
+      String learner, KernelModel model, Preparation preparation, double regParam) {
+    return describe(
+        learner,
+        model.getKernel(),
+        model.getProjection(),
+        model.getNumComponents(),
+        preparation,
+        model.fittedSigma(),
+        regParam);
+  }
+
+  static Fit ofFused(
+      Map<String, Object> settings, TrainingSummary training, int cells, @Nullable String loss) {
+    settings.put("passes", training.passes());
+    settings.put("cells", cells);
+    if (loss != null) {
+      settings.put("loss", loss);
+    }
+    return new Fit(
+        settings,
+        Arrays.stream(training.objectiveHistory()).boxed().toList(),
+        training.converged());
   }
 }

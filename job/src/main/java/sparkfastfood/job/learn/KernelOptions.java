@@ -2,25 +2,23 @@ package sparkfastfood.job.learn;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
+import org.apache.spark.ml.param.Params;
 import picocli.CommandLine.Option;
-import sparkfastfood.kernel.KernelType;
 import sparkfastfood.ml.Fastfood;
 import sparkfastfood.ml.KernelSetters;
-import sparkfastfood.ml.MetricLearner;
-import sparkfastfood.projection.ProjectionType;
-import sparkfastfood.table.TableCoder;
+import sparkfastfood.ml.TableEncoderModel;
 
 /** The flags that set a stage's kernel Params. Only those that are given are set. */
 public final class KernelOptions {
-  /** Rows this wide, with under one value in a hundred set, are cheaper to hash than to pad. */
-  private static final int WIDE = 1 << 14;
+  private static final Set<String> RADIAL = Set.of("rbf", "matern", "rationalQuadratic", "bessel");
 
   private final Map<String, Object> given = new LinkedHashMap<>();
 
   @Option(
       names = "--num-components",
       paramLabel = "N",
-      description = "The number of random features. Default: 2048.")
+      description = "The number of random features. Default: 2048, or as --effort has it.")
   void numComponents(int value) {
     given.put("numComponents", value);
   }
@@ -122,16 +120,22 @@ public final class KernelOptions {
 
   /** Whether these flags have a meaning only on inputs that are scaled by their range. */
   public boolean needsRangeScaling() {
-    return namesScale() || !KernelType.named(configure(new Fastfood()).getKernel()).isRadial();
+    return given.containsKey("sigma")
+        || given.containsKey("gamma")
+        || !RADIAL.contains(configure(new Fastfood()).getKernel());
   }
 
-  public boolean namesScale() {
-    return given.containsKey("sigma") || given.containsKey("gamma");
+  public boolean isEmpty() {
+    return given.isEmpty();
   }
 
-  /** Passes on the seed and the depth. */
-  MetricLearner configure(MetricLearner stage) {
-    given.forEach(
+  /** Sets those of the Params that the stage has, which refuses a value that is out of range. */
+  public <T extends Params> T configure(T stage) {
+    return apply(given, stage);
+  }
+
+  static <T extends Params> T apply(Map<String, Object> values, T stage) {
+    values.forEach(
         (name, value) -> {
           if (stage.hasParam(name)) {
             stage.set(stage.getParam(name), value);
@@ -140,27 +144,11 @@ public final class KernelOptions {
     return stage;
   }
 
-  public boolean isEmpty() {
-    return given.isEmpty();
-  }
-
-  /** Sets the stage's Params, which refuses a value that is out of range. */
-  public <T extends KernelSetters<T>> T configure(T stage) {
-    given.forEach((name, value) -> stage.set(stage.getParam(name), value));
-    return stage;
-  }
-
   /** The same, with a projection that suits the inputs unless one is given. */
-  public <T extends KernelSetters<T>> T configure(T stage, TableCoder inputs) {
+  public <T extends KernelSetters<T>> T configure(T stage, TableEncoderModel inputs) {
     configure(stage);
-    boolean wideAndSparse =
-        inputs.width() > WIDE
-            && inputs.inputs().stream().mapToDouble(TableCoder.Column::nonzeros).sum()
-                < inputs.width() / 100.0;
-    boolean hashable =
-        KernelType.named(stage.getKernel()).projections().contains(ProjectionType.HASHED);
-    return wideAndSparse && hashable && !given.containsKey("projection")
-        ? stage.setProjection("hashed")
-        : stage;
+    return given.containsKey("projection")
+        ? stage
+        : stage.setProjection(inputs.projectionFor(stage.getKernel()));
   }
 }

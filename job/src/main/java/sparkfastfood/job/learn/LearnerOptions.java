@@ -1,23 +1,42 @@
 package sparkfastfood.job.learn;
 
-import java.util.Objects;
-import java.util.Optional;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.ml.param.Params;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import sparkfastfood.job.read.BadInputException;
 import sparkfastfood.ml.Fastfood;
 import sparkfastfood.ml.FastfoodClassifier;
-import sparkfastfood.ml.LearnerSetters;
+import sparkfastfood.ml.LabelSurvey;
+import sparkfastfood.ml.TableRegressor;
 
-/** The flags that choose and set the learner. */
+/** The flags that choose the learner and set its Params. Only those that are given are set. */
 public final class LearnerOptions {
   enum Learner {
     FUSED,
     MLLIB
+  }
+
+  private final Map<String, Object> given = new LinkedHashMap<>();
+
+  @Option(
+      names = "--effort",
+      paramLabel = "E",
+      description = "quick, normal or thorough: how long the fit may take. Default: normal.")
+  void effort(String value) {
+    given.put("effort", value);
+  }
+
+  @Option(
+      names = "--family",
+      paramLabel = "F",
+      description = "For a regression: auto (the default), gaussian, poisson, gamma or tweedie.")
+  void family(String value) {
+    given.put("family", value);
   }
 
   @Option(
@@ -31,56 +50,89 @@ public final class LearnerOptions {
       names = "--loss",
       paramLabel = "L",
       description = "For a fused classifier: logistic (the default), squaredHinge or squared.")
-  @Nullable String loss;
+  void loss(String value) {
+    given.put("loss", value);
+  }
 
   @Option(
       names = "--reg-param",
       paramLabel = "X",
       description = "The L2 penalty. Default: by validation, or for mllib from the number of rows.")
-  @Nullable Double regParam;
+  void regParam(double value) {
+    given.put("regParam", value);
+  }
 
   @Option(names = "--max-iter", paramLabel = "N", description = "The most iterations.")
-  @Nullable Integer maxIter;
+  void maxIter(int value) {
+    given.put("maxIter", value);
+  }
 
   @Option(names = "--tol", paramLabel = "X", description = "The relative gain at which to stop.")
-  @Nullable Double tol;
+  void tol(double value) {
+    given.put("tol", value);
+  }
 
   @Option(
       names = "--cells",
       paramLabel = "WHEN",
       description =
           "Local models for what the global one leaves: auto, always or never. Default: auto.")
-  @Nullable String cells;
+  void cells(String value) {
+    given.put("cells", value);
+  }
 
   @Option(
       names = "--cell-size",
       paramLabel = "N",
-      description = "The rows in a cell. Default: 1000.")
-  @Nullable Integer cellSize;
+      description = "The rows in a cell. Default: as --effort has it.")
+  void cellSize(int value) {
+    given.put("cellSize", value);
+  }
 
   @Option(
       names = "--num-partitionings",
       paramLabel = "N",
-      description = "The partitionings into cells. Default: 4.")
-  @Nullable Integer numPartitionings;
+      description = "The partitionings into cells. Default: as --effort has it.")
+  void numPartitionings(int value) {
+    given.put("numPartitionings", value);
+  }
 
   @Option(
       names = "--max-model-bytes",
       paramLabel = "N",
       description = "The most that a model with cells may take. Default: 268435456.")
-  @Nullable Long maxModelBytes;
+  void maxModelBytes(long value) {
+    given.put("maxModelBytes", value);
+  }
 
-  /** Refuses bad values and clashes before any file is read. */
-  public void check(KernelOptions kernel) {
+  @SuppressWarnings("unchecked") // Each flag has its Param's type.
+  <T> T given(String param, T otherwise) {
+    return (T) given.getOrDefault(param, otherwise);
+  }
+
+  boolean needsStages() {
+    return learner == Learner.MLLIB || !given("loss", "logistic").equals("logistic");
+  }
+
+  boolean needsOneEstimator() {
+    return given.containsKey("effort") || given.containsKey("family");
+  }
+
+  boolean namesFamily() {
+    return given.containsKey("family");
+  }
+
+  void check(KernelOptions kernel) {
     StructType schema =
         new StructType()
             .add("features", SQLDataTypes.VectorType())
             .add("label", DataTypes.DoubleType);
-    FastfoodClassifier stage = configure(kernel.configure(new FastfoodClassifier()));
-    (loss == null ? stage : stage.setLoss(loss)).transformSchema(schema);
+    configure(new TableRegressor());
+    configure(kernel.configure(new FastfoodClassifier())).transformSchema(schema);
     if (learner == Learner.MLLIB) {
-      if (Stream.of(cells, cellSize, numPartitionings, maxModelBytes).anyMatch(Objects::nonNull)
-          && !"never".equals(cells)) {
+      if (Stream.of("cells", "cellSize", "numPartitionings", "maxModelBytes")
+              .anyMatch(given::containsKey)
+          && !given("cells", "").equals("never")) {
         throw new BadInputException(
             "Only the fused learner has cells. Drop their flags, or --learner mllib.");
       }
@@ -88,25 +140,14 @@ public final class LearnerOptions {
     }
   }
 
-  <T extends LearnerSetters<T>> T configure(T stage) {
-    Optional.ofNullable(regParam).ifPresent(stage::setRegParam);
-    Optional.ofNullable(maxIter).ifPresent(stage::setMaxIter);
-    Optional.ofNullable(tol).ifPresent(stage::setTol);
-    Optional.ofNullable(cells).ifPresent(stage::setCells);
-    Optional.ofNullable(cellSize).ifPresent(stage::setCellSize);
-    Optional.ofNullable(numPartitionings).ifPresent(stage::setNumPartitionings);
-    Optional.ofNullable(maxModelBytes).ifPresent(stage::setMaxModelBytes);
-    return stage;
-  }
-
-  Fit fit(Problem problem, KernelOptions kernel) {
-    int classes = problem.classes();
-    if (loss != null && (classes == 0 || learner == Learner.MLLIB)) {
+  void checkLoss(LabelSurvey label) {
+    if (given.containsKey("loss") && (label.classes().isEmpty() || learner == Learner.MLLIB)) {
       throw new BadInputException(
           "--loss is only for classification with the fused learner. Drop it, or check --task.");
     }
-    return learner == Learner.FUSED
-        ? FusedLearner.fit(problem, kernel, this)
-        : MllibLearner.fit(problem, kernel, this);
+  }
+
+  <T extends Params> T configure(T stage) {
+    return KernelOptions.apply(given, stage);
   }
 }

@@ -14,7 +14,6 @@ import org.apache.spark.ml.regression.LinearRegressionModel;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import sparkfastfood.job.prepare.OwnColumns;
-import sparkfastfood.kernel.KernelType;
 import sparkfastfood.ml.Fastfood;
 import sparkfastfood.ml.FastfoodModel;
 
@@ -29,27 +28,26 @@ final class MllibLearner {
 
   private MllibLearner() {}
 
-  static Fit fit(Problem problem, KernelOptions kernel, LearnerOptions options) {
+  static SeparateStages.Learned fit(Problem problem, KernelOptions kernel, LearnerOptions options) {
     int classes = problem.classes();
     Fastfood fastfood =
         kernel.configure(
             new Fastfood().setInputCol(OwnColumns.INPUTS).setOutputCol(OwnColumns.FEATURES),
-            problem.inputs());
-    boolean unitScale =
-        problem.hasMetric()
-            && !kernel.namesScale()
-            && KernelType.named(fastfood.getKernel()).isRadial();
+            problem.encoder());
+    boolean unitScale = problem.hasMetric() && !kernel.needsRangeScaling();
+
     FastfoodModel map = (unitScale ? fastfood.setSigma(1) : fastfood).fit(problem.rows());
     Dataset<Row> features = map.transform(problem.rows());
     // LinearRegression divides its regParam by the labels' deviation.
+    double deviation = problem.counts().labels().stdev();
     double regParam =
-        Objects.requireNonNullElse(
-            options.regParam,
+        options.given(
+            "regParam",
             PENALTY
                 / (double) problem.counts().rows()
-                * (classes == 0 ? problem.counts().labelDeviation() : 1));
-    int maxIter = Objects.requireNonNullElse(options.maxIter, MAX_ITERATIONS);
-    double tol = Objects.requireNonNullElse(options.tol, TOLERANCE);
+                * (classes == 0 && deviation > 0 ? deviation : 1));
+    int maxIter = options.given("maxIter", MAX_ITERATIONS);
+    double tol = options.given("tol", TOLERANCE);
     Transformer model;
     double[] history;
     // Standardizing would penalise each random feature differently, and so change the kernel.
@@ -97,13 +95,12 @@ final class MllibLearner {
               .summary()
               .objectiveHistory();
     }
-    Map<String, Object> settings = Fit.describe("mllib", map, regParam);
+    Map<String, Object> settings =
+        Fit.describe("mllib", map, Objects.requireNonNull(problem.spec().preparation()), regParam);
     settings.put("iterations", history.length - 1);
-    return new Fit(
+    return new SeparateStages.Learned(
         List.of(map, model),
         map,
-        settings,
-        Arrays.stream(history).boxed().toList(),
-        history.length <= maxIter);
+        new Fit(settings, Arrays.stream(history).boxed().toList(), history.length <= maxIter));
   }
 }

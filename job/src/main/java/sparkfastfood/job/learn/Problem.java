@@ -5,7 +5,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import sparkfastfood.job.prepare.Labelled;
 import sparkfastfood.job.prepare.TableSpec;
-import sparkfastfood.table.TableCoder;
+import sparkfastfood.ml.TableEncoderModel;
 
 /**
  * What a learner is given.
@@ -16,7 +16,7 @@ import sparkfastfood.table.TableCoder;
 record Problem(
     Dataset<Row> rows,
     TableSpec spec,
-    TableCoder inputs,
+    TableEncoderModel encoder,
     Labelled.Counts counts,
     boolean hasMetric) {
   /** 0 for regression. */

@@ -2,23 +2,25 @@ package sparkfastfood.job.prepare;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.job.read.BrokenRow;
 import sparkfastfood.job.read.CellParser;
 import sparkfastfood.job.read.Table;
-import sparkfastfood.ml.rows.InputVectors;
 
 /** Turns a table's cells into the columns that a model's pipeline takes. */
 public final class Cleaner {
@@ -59,7 +61,8 @@ public final class Cleaner {
                     boolean unusable =
                         typed
                             && input.kind() == InputSpec.Kind.VECTOR
-                            && InputVectors.problem((Vector) cell, input.width(), null) != null;
+                            && !(cell instanceof Vector vector
+                                && Double.isFinite(Vectors.norm(vector, 2)));
                     broken |=
                         unusable
                             || (cell == null
@@ -77,6 +80,27 @@ public final class Cleaner {
   /** A column that {@link #keepingOriginals} kept, under its own name again. */
   public static Column original(Table table, int index) {
     return functions.col(originalName(index)).as(table.names().get(index));
+  }
+
+  /** Some columns' cells as they are, under a model's names for them. */
+  public static Dataset<Row> asWritten(
+      SparkSession spark,
+      StructType schema,
+      JavaRDD<Row> rows,
+      List<String> names,
+      ToIntFunction<String> position) {
+    int[] positions = names.stream().mapToInt(position).toArray();
+    List<StructField> fields =
+        IntStream.range(0, positions.length)
+            .mapToObj(
+                i ->
+                    DataTypes.createStructField(
+                        names.get(i), schema.fields()[positions[i]].dataType(), true))
+            .toList();
+    return spark.createDataset(
+        rows.map(row -> RowFactory.create(IntStream.of(positions).mapToObj(row::get).toArray()))
+            .rdd(),
+        Encoders.row(DataTypes.createStructType(fields)));
   }
 
   private static String originalName(int index) {

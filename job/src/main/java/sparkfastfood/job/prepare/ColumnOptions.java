@@ -15,7 +15,7 @@ public final class ColumnOptions {
       names = "--exclude",
       paramLabel = "COL",
       description =
-          "Columns to leave out. Repeat the flag, or separate them with commas, as for the next two.")
+          "Columns to leave out. Repeat the flag, or separate them with commas, as for the next four.")
   List<String> exclude = new ArrayList<>();
 
   @Option(
@@ -31,11 +31,27 @@ public final class ColumnOptions {
   List<String> numeric = new ArrayList<>();
 
   @Option(
+      names = "--text",
+      paramLabel = "COL",
+      description = "Columns to read as words, whatever they look like.")
+  List<String> text = new ArrayList<>();
+
+  @Option(
+      names = "--list",
+      paramLabel = "COL",
+      description = "Columns to read as lists of items, whatever they look like.")
+  List<String> list = new ArrayList<>();
+
+  @Option(
       names = "--preparation",
       paramLabel = "P",
       description =
           "learned or range. Default: learned for train, unless a flag gives the kernel's scale or a kernel that is not radial.")
   public @Nullable Preparation preparation;
+
+  public boolean namesTokens() {
+    return !text.isEmpty() || !list.isEmpty();
+  }
 
   /** A value is a list only if no column has it for a name. */
   static Set<Integer> resolve(Table table, String flag, List<String> values) {

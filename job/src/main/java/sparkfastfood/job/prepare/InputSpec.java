@@ -2,16 +2,18 @@ package sparkfastfood.job.prepare;
 
 import java.io.Serializable;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
+import org.apache.spark.ml.attribute.AttributeGroup;
+import org.apache.spark.ml.linalg.DenseVector;
+import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.job.read.CellParser;
-import sparkfastfood.ml.rows.Columns;
-import sparkfastfood.ml.rows.InputVectors;
-import sparkfastfood.ml.rows.TableRows;
-import sparkfastfood.numeric.InputRow;
 import sparkfastfood.table.text.Texts;
 
 /**
@@ -37,7 +39,12 @@ public record InputSpec(String name, Kind kind, int width) implements Serializab
     return switch (kind) {
       case NUMBER -> DataTypes.createStructField(name, DataTypes.DoubleType, true);
       case CATEGORY -> DataTypes.createStructField(name, DataTypes.StringType, true);
-      case VECTOR -> Columns.vectors(name, width);
+      case VECTOR ->
+          new StructField(
+              name,
+              SQLDataTypes.VectorType(),
+              true,
+              new AttributeGroup("vector", width).toMetadata());
       case RAW -> DataTypes.createStructField(name, type, true);
     };
   }
@@ -54,10 +61,20 @@ public record InputSpec(String name, Kind kind, int width) implements Serializab
             : text;
       }
       case VECTOR ->
-          TableRows.cell(cell) instanceof InputRow row && row.width() == width
-              ? InputVectors.toVector(row)
-              : null;
+          Optional.ofNullable(vector(cell)).filter(vector -> vector.size() == width).orElse(null);
       case RAW -> cell;
     };
+  }
+
+  private static @Nullable Vector vector(@Nullable Object cell) {
+    if (!(cell instanceof scala.collection.Seq<?> array)) {
+      return cell instanceof Vector vector ? vector : null;
+    }
+    scala.collection.Iterator<?> items = array.iterator();
+    return new DenseVector(
+        IntStream.range(0, array.length())
+            .mapToDouble(
+                i -> items.next() instanceof Number number ? number.doubleValue() : Double.NaN)
+            .toArray());
   }
 }

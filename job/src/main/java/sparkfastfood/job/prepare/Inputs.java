@@ -1,81 +1,104 @@
 package sparkfastfood.job.prepare;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.ml.attribute.NominalAttribute;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
-import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.Metadata;
-import org.apache.spark.sql.types.StructField;
+import org.apache.commons.lang3.ArrayUtils;
+import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.BinaryType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.MapType;
+import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StringType;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.types.UserDefinedType;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.job.read.BadInputException;
 import sparkfastfood.job.read.Table;
+import sparkfastfood.ml.ColumnReading;
+import sparkfastfood.ml.LabelSurvey;
+import sparkfastfood.ml.ReadingParams;
 import sparkfastfood.ml.TableEncoder;
-import sparkfastfood.ml.TableEncoderModel;
-import sparkfastfood.ml.TableEncoderParams;
-import sparkfastfood.ml.rows.Columns;
-import sparkfastfood.ml.rows.TableRows;
-import sparkfastfood.table.Reading;
-import sparkfastfood.table.Recogniser;
-import sparkfastfood.table.TableCoder;
-import sparkfastfood.table.TableRow;
+import sparkfastfood.ml.TableRegressor;
+import sparkfastfood.ml.TableSetters;
 import sparkfastfood.table.text.Spelling;
 import sparkfastfood.table.text.Texts;
 
-/** The columns that are offered to the encoder, and what it made of them. */
+/** The columns that are offered to a fit, and what it made of them. */
 public final class Inputs {
   /** More columns with something to say than this are only counted. */
   private static final int MAX_NOTED = 8;
 
+  private static final int MAX_LISTED = 30;
+
   private final Table table;
   private final ColumnOptions options;
   private final Preparation preparation;
+  private final Roles roles;
   private final List<Integer> positions;
+  private final List<String> nested = new ArrayList<>();
 
-  /** The reserved columns are the label and the weight, or -1. */
-  public Inputs(Table table, ColumnOptions options, Preparation preparation, int... reserved) {
+  /**
+   * @param takesLists whether an array of texts is an input
+   */
+  public Inputs(
+      Table table,
+      ColumnOptions options,
+      Preparation preparation,
+      Roles roles,
+      boolean takesLists) {
     this.table = table;
     this.options = options;
     this.preparation = preparation;
+    this.roles = roles;
     Set<Integer> excluded = ColumnOptions.resolve(table, "--exclude", options.exclude);
-    // By name, so that the order of a file's columns does not change what is learned.
-    Comparator<Integer> order =
-        preparation == Preparation.LEARNED && table.dialect().named()
-            ? Comparator.comparing(i -> Texts.identity(table.names().get(i)))
-            : Comparator.naturalOrder();
     List<String> names = table.names();
-    this.positions =
-        IntStream.range(0, names.size())
-            .filter(
-                i -> !excluded.contains(i) && IntStream.of(reserved).noneMatch(other -> other == i))
-            .filter(i -> !TableRows.isNested(table.schema().fields()[i].dataType()))
-            .boxed()
-            .sorted(order)
-            .toList();
-    for (int position : positions) {
-      if (names.get(position).toLowerCase(Locale.ROOT).startsWith(OwnColumns.PREFIX)) {
+    this.positions = new ArrayList<>();
+    for (int i = 0; i < names.size(); i++) {
+      DataType type = table.schema().fields()[i].dataType();
+      if (isNested(type)
+          && !(takesLists
+              && type instanceof ArrayType array
+              && array.elementType() instanceof StringType)) {
+        nested.add(names.get(i));
+      } else if (i == roles.exposure()
+          || !(excluded.contains(i)
+              || i == roles.label()
+              || i == roles.weight()
+              || i == roles.group())) {
+        positions.add(i);
+      }
+    }
+    // By name, so that the order of a file's columns does not change what is learned.
+    if (preparation == Preparation.LEARNED && table.dialect().named()) {
+      positions.sort(Comparator.comparing(i -> Texts.identity(names.get(i))));
+    }
+    for (String name : names()) {
+      if (name.toLowerCase(Locale.ROOT).startsWith(OwnColumns.PREFIX)) {
         throw new BadInputException(
             "Column %s starts with %s, which the job keeps for its own. Rename it, or --exclude it.",
-            BadInputException.quote(names.get(position)), OwnColumns.PREFIX);
+            BadInputException.quote(name), OwnColumns.PREFIX);
       }
     }
     if (positions.isEmpty()) {
       throw nothingLeft();
     }
+  }
+
+  static boolean isNested(DataType type) {
+    return type instanceof ArrayType array
+        ? !(array.elementType() instanceof NumericType)
+        : type instanceof MapType
+            || type instanceof StructType
+            || type instanceof BinaryType
+            || (type instanceof UserDefinedType<?> && !type.equals(SQLDataTypes.VectorType()));
   }
 
   private BadInputException nothingLeft() {
@@ -84,73 +107,71 @@ public final class Inputs {
         table.name(), table.someNames());
   }
 
-  public int[] positions() {
-    return positions.stream().mapToInt(Integer::intValue).toArray();
+  private String[] names() {
+    return positions.stream().map(table.names()::get).toArray(String[]::new);
+  }
+
+  /** All the rows, with the inputs and the columns that have a role. */
+  public Labelled rows(RowCache cache, @Nullable LabelSurvey label) {
+    Map<String, Integer> columns = new LinkedHashMap<>();
+    Stream.concat(positions.stream(), Stream.of(label == null ? -1 : roles.label(), roles.group()))
+        .filter(i -> i >= 0)
+        .forEach(i -> columns.put(table.names().get(i), i));
+    return new Labelled(table, cache, columns, roles, label, Split.NONE, false);
+  }
+
+  /** For an {@linkplain Labelled#indexedFrame indexed frame}. */
+  public TableEncoder encoder(boolean labelled) {
+    TableEncoder encoder =
+        configure(new TableEncoder())
+            .setDropSerialNumbers(true)
+            .setScaling(preparation == Preparation.RANGE ? "range" : "robust")
+            .setOutputCol(
+                preparation == Preparation.RANGE ? OwnColumns.INPUTS : OwnColumns.ENCODED);
+    return labelled && preparation == Preparation.LEARNED
+        ? encoder.setLabelCol(OwnColumns.LABEL)
+        : encoder;
   }
 
   /**
-   * The rows as the stages take them, with {@link OwnColumns#LABEL} and {@link OwnColumns#WEIGHT}.
+   * Tells a table's estimator its columns and their roles. A time that is excluded only splits the
+   * rows.
    */
-  public Dataset<Row> frame(SparkSession spark, JavaRDD<TableRow> rows, int classes) {
-    List<StructField> fields =
-        positions.stream()
-            .map(i -> table.schema().fields()[i])
-            .collect(Collectors.toCollection(ArrayList::new));
-    fields.add(
-        Columns.numbers(
-            OwnColumns.LABEL,
-            classes == 0
-                ? Metadata.empty()
-                : NominalAttribute.defaultAttr().withNumValues(classes).toMetadata()));
-    fields.add(Columns.numbers(OwnColumns.WEIGHT, Metadata.empty()));
-    return spark.createDataFrame(
-        rows.map(
-            row -> {
-              Object[] cells = Arrays.copyOf(row.cells(), row.cells().length + 2);
-              cells[cells.length - 2] = row.label();
-              cells[cells.length - 1] = row.weight();
-              return RowFactory.create(cells);
-            }),
-        DataTypes.createStructType(fields));
+  public <T extends TableSetters<T>> T assign(T stage) {
+    configure(stage)
+        .setLabelCol(table.names().get(roles.label()))
+        .setTextCols(named("--text", options.text))
+        .setListCols(named("--list", options.list));
+    if (positions.contains(roles.time())) {
+      stage.setTimeCol(table.names().get(roles.time()));
+    }
+    if (roles.exposure() >= 0 && stage instanceof TableRegressor regressor) {
+      regressor.setExposureCol(table.names().get(roles.exposure()));
+    }
+    return roles.group() < 0 ? stage : stage.setGroupCol(table.names().get(roles.group()));
   }
 
-  /** Fits the encoder on a {@link #frame}, and says how it read the columns. */
-  public TableEncoderModel encode(Dataset<Row> frame, boolean labelled, List<String> notes) {
-    TableEncoder encoder =
-        new TableEncoder()
-            .setWeightCol(OwnColumns.WEIGHT)
-            .setDropSerialNumbers(true)
-            .setScaling(preparation == Preparation.RANGE ? "range" : "robust")
-            .setOutputCol(preparation == Preparation.RANGE ? OwnColumns.INPUTS : OwnColumns.ENCODED)
-            .setCategoricalCols(named("--categorical", options.categorical))
-            .setNumericCols(named("--numeric", options.numeric))
-            .setInputCols(positions.stream().map(table.names()::get).toArray(String[]::new));
-
-    if (labelled && preparation == Preparation.LEARNED) {
-      encoder.setLabelCol(OwnColumns.LABEL);
-    }
-    TableEncoderModel model = respell(encoder, table).fit(frame);
-    describe(model.coder(), notes);
-    if (model.coder().inputs().isEmpty()) {
-      throw nothingLeft();
-    }
-    return model;
+  private <T extends ReadingParams> T configure(T stage) {
+    stage.set(stage.inputCols(), names());
+    stage.set(stage.weightCol(), OwnColumns.WEIGHT);
+    String[] numeric = named("--numeric", options.numeric);
+    stage.set(stage.numericCols(), numeric);
+    stage.set(
+        stage.categoricalCols(),
+        ArrayUtils.removeElements(named("--categorical", options.categorical), numeric));
+    return respell(stage, table);
   }
 
   private String[] named(String flag, List<String> values) {
-    Set<Integer> numeric =
-        flag.equals("--numeric")
-            ? Set.of()
-            : ColumnOptions.resolve(table, "--numeric", options.numeric);
     return ColumnOptions.resolve(table, flag, values).stream()
-        .filter(i -> positions.contains(i) && !numeric.contains(i))
+        .filter(positions::contains)
         .sorted()
         .map(table.names()::get)
         .toArray(String[]::new);
   }
 
   /** Tells a stage what the flags and this file's head say of its spelling. */
-  public static <T extends TableEncoderParams> T respell(T stage, Table table) {
+  public static <T extends ReadingParams> T respell(T stage, Table table) {
     Spelling spelling = table.dialect().parser().spelling();
     stage.set(stage.missingValues(), spelling.missing().toArray(String[]::new));
     stage.set(stage.notMissingValues(), spelling.notMissing().toArray(String[]::new));
@@ -164,47 +185,67 @@ public final class Inputs {
     return stage;
   }
 
-  private void describe(TableCoder coder, List<String> notes) {
-    Map<String, List<String>> leftOut = new LinkedHashMap<>();
-    BiConsumer<String, String> leave =
-        (reason, name) ->
-            leftOut
-                .computeIfAbsent(reason, none -> new ArrayList<>())
-                .add(BadInputException.quote(name));
-    Stream.of(table.schema().fields())
-        .filter(field -> TableRows.isNested(field.dataType()))
-        .forEach(field -> leave.accept("nested", field.name()));
-    List<String> read = new ArrayList<>();
-    for (TableCoder.Column column : coder.columns()) {
-      String name = BadInputException.quote(column.name());
-      if (column.coder() == null) {
-        String flag =
-            column.reading().kind() == Reading.Kind.CATEGORY ? "--categorical" : "--numeric";
-        leave.accept(
-            column.description()
-                + (column.description().equals(TableCoder.IDENTIFIER)
-                    ? " (" + flag + " keeps one)"
-                    : ""),
-            column.name());
-      } else if (column.reading().reason().equals(Recogniser.ORDER_IN_DOUBT)) {
-        boolean dayFirst = Boolean.TRUE.equals(column.reading().spelling().dayFirst());
-        notes.add(
-            "In %s both orders of day and month fit, so the %s is taken to come first; --date-order %s overrides."
-                .formatted(name, dayFirst ? "day" : "month", dayFirst ? "mdy" : "dmy"));
-      } else if (column.noteworthy()) {
-        // What was not read as it stands comes first.
-        read.add(
-            column.description().contains("unreadable") || !column.reading().reason().isEmpty()
-                ? 0
-                : read.size(),
-            "Read " + name + " as " + column.description() + ".");
-      }
+  /** Says how the columns were read, and gives what the model expects of a table. */
+  public TableSpec spec(List<ColumnReading> columns, @Nullable LabelSurvey label, Notes notes) {
+    describe(columns, notes);
+    List<InputSpec> inputs =
+        columns.stream()
+            .filter(ColumnReading::isUsed)
+            .map(
+                column ->
+                    column.kind().equals("vector")
+                            && !(table.schema().apply(column.name()).dataType()
+                                instanceof StringType)
+                        ? new InputSpec(column.name(), InputSpec.Kind.VECTOR, column.width())
+                        : new InputSpec(column.name(), InputSpec.Kind.RAW, 1))
+            .toList();
+    if (inputs.isEmpty()) {
+      throw nothingLeft();
     }
-    notes.addAll(read.subList(0, Math.min(MAX_NOTED, read.size())));
+    return new TableSpec(
+        table.names(),
+        inputs,
+        label == null ? null : LabelSpec.of(table.schema().fields()[roles.label()], label),
+        table.dialect().indices(),
+        preparation,
+        TableSpec.VERSION);
+  }
+
+  private void describe(List<ColumnReading> columns, Notes notes) {
+    // What was not read as it stands comes first.
+    List<ColumnReading> read =
+        Stream.of(ColumnReading.Remark.IRREGULAR, ColumnReading.Remark.NOTEWORTHY)
+            .flatMap(
+                remark ->
+                    columns.stream().filter(column -> column.isUsed() && column.remark() == remark))
+            .toList();
+    read.stream()
+        .limit(MAX_NOTED)
+        .forEach(
+            column ->
+                notes.addReading(
+                    "Read "
+                        + BadInputException.quote(column.name())
+                        + " as "
+                        + column.description()
+                        + "."));
     if (read.size() > MAX_NOTED) {
       notes.add(
           "%d more columns have missing cells, units or the like; --json and --report list them."
               .formatted(read.size() - MAX_NOTED));
+    }
+    Map<String, List<String>> leftOut =
+        new LinkedHashMap<>(nested.isEmpty() ? Map.of() : Map.of("nested", nested));
+    for (ColumnReading column : columns) {
+      String remedy =
+          column.remark() == ColumnReading.Remark.IDENTIFIER
+              ? " (--categorical keeps one)"
+              : column.remark() == ColumnReading.Remark.COUNTER ? " (--numeric keeps one)" : "";
+      if (!column.isUsed()) {
+        leftOut
+            .computeIfAbsent(column.description() + remedy, none -> new ArrayList<>())
+            .add(column.name());
+      }
     }
     leftOut.forEach(
         (reason, names) ->
@@ -212,21 +253,10 @@ public final class Inputs {
                 "Left out as "
                     + reason
                     + ": "
-                    + String.join(", ", names.subList(0, Math.min(30, names.size())))
-                    + (names.size() > 30 ? ", ..." : ".")));
-  }
-
-  public TableSpec spec(TableEncoderModel encoder, @Nullable LabelSpec label) {
-    List<InputSpec> inputs =
-        encoder.coder().inputs().stream()
-            .map(TableCoder.Column::reading)
-            .map(
-                reading ->
-                    reading.kind() == Reading.Kind.VECTOR
-                        ? new InputSpec(
-                            reading.name(), InputSpec.Kind.VECTOR, reading.vectorWidth())
-                        : new InputSpec(reading.name(), InputSpec.Kind.RAW, 1))
-            .toList();
-    return new TableSpec(table.names(), inputs, label, table.dialect().indices(), preparation);
+                    + names.stream()
+                        .limit(MAX_LISTED)
+                        .map(BadInputException::quote)
+                        .collect(Collectors.joining(", "))
+                    + (names.size() > MAX_LISTED ? ", ..." : ".")));
   }
 }

@@ -1,160 +1,212 @@
 package sparkfastfood.job.prepare;
 
 import java.io.Serializable;
-import java.util.HashMap;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 import org.apache.commons.collections4.IteratorUtils;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.ml.attribute.NominalAttribute;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.Metadata;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
 import org.apache.spark.util.StatCounter;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.job.read.BadInputException;
 import sparkfastfood.job.read.CellParser;
 import sparkfastfood.job.read.Table;
-import sparkfastfood.ml.rows.Merging;
-import sparkfastfood.table.TableRow;
+import sparkfastfood.ml.LabelSurvey;
 
 /**
- * Picks a row's inputs, label and weight out of a table.
+ * Some of a table's rows, with their label and weight, as the stages take them.
  *
+ * @param columns by the name that the stages know: its position in the table
  * @param label null for rows that need none
- * @param weightColumn -1 if every row weighs 1
+ * @param testing which side of the split they are
  */
-@SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record Labelled(
-    int[] inputs,
-    @Nullable LabelSpec label,
-    int labelColumn,
-    int weightColumn,
-    String weightName,
-    CellParser parser)
-    implements Serializable {
-  /** How many rows there are of each kind. Gathered in parts and merged. */
-  public static final class Counts implements Serializable {
-    private static final long serialVersionUID = 1L;
-
-    private final StatCounter labels = new StatCounter();
-    private final Map<Double, Long> byClass = new HashMap<>();
-    private long unlabelled;
-
-    private String someUnknown = "";
-
-    /** Those with a label, even of an unknown class. */
+    Table table,
+    RowCache cache,
+    Map<String, Integer> columns,
+    Roles roles,
+    @Nullable LabelSurvey label,
+    Split split,
+    boolean testing) {
+  /**
+   * @param labels of those rows that have one, even of an unknown class
+   * @param weightless those of them that weigh nothing
+   */
+  public record Counts(
+      StatCounter labels, long unlabelled, long unknown, String someUnknown, long weightless)
+      implements Serializable {
     public long rows() {
       return labels.count();
     }
 
-    public long unlabelled() {
-      return unlabelled;
-    }
-
-    /** Class -1 is that of labels that training never saw. */
-    public long inClass(int number) {
-      return byClass.getOrDefault((double) number, 0L);
-    }
-
-    public String someUnknown() {
-      return someUnknown;
-    }
-
-    public double labelMean() {
-      return labels.mean();
-    }
-
-    /** 1 for a constant label, so that it can be divided by. */
-    public double labelDeviation() {
-      return labels.stdev() > 0 ? labels.stdev() : 1;
-    }
-
-    private Counts merge(Counts other) {
-      labels.merge(other.labels);
-      other.byClass.forEach((number, count) -> byClass.merge(number, count, Long::sum));
-      unlabelled += other.unlabelled;
-
-      someUnknown = someUnknown.compareTo(other.someUnknown) < 0 ? other.someUnknown : someUnknown;
-      return this;
+    private Counts plus(Counts other) {
+      return new Counts(
+          labels.merge(other.labels),
+          unlabelled + other.unlabelled,
+          unknown + other.unknown,
+          someUnknown.isEmpty() ? other.someUnknown : someUnknown,
+          weightless + other.weightless);
     }
   }
 
-  public static Labelled of(
-      Table table, int[] inputs, @Nullable LabelSpec label, int labelColumn, int weightColumn) {
-    return new Labelled(
-        inputs,
+  /** What the executors need of all this. */
+  private record Picker(
+      Roles roles, @Nullable LabelSurvey label, String weightName, CellParser parser)
+      implements Serializable {
+    ToDoubleFunction<RowCache.Numbered> labels() {
+      ToDoubleFunction<@Nullable Object> encoder = label == null ? cell -> 0 : label.encoder();
+      return row -> encoder.applyAsDouble(label == null ? null : row.cells()[roles.label()]);
+    }
+
+    /** Negative if the cell holds none. */
+    double weight(RowCache.Numbered row) {
+      double weight = roles.weight() < 0 ? 1 : parser.number(row.cells()[roles.weight()]);
+      return weight >= 0 && weight <= 1e100 ? weight : -1;
+    }
+
+    Counts count(Iterator<RowCache.Numbered> rows) {
+      ToDoubleFunction<RowCache.Numbered> labels = labels();
+      StatCounter values = new StatCounter();
+      long unlabelled = 0;
+      long unknown = 0;
+      long weightless = 0;
+      String example = "";
+      while (rows.hasNext()) {
+        RowCache.Numbered row = rows.next();
+        double value = labels.applyAsDouble(row);
+        if (Double.isNaN(value)) {
+          unlabelled++;
+          continue;
+        }
+        double weight = weight(row);
+        if (weight < 0) {
+          throw new BadInputException(
+              "The weight column %s holds %s in row %d. Give every row with a label a weight of 0 or more.",
+              BadInputException.quote(weightName),
+              BadInputException.quote(Objects.toString(row.cells()[roles.weight()], "")),
+              row.position() + 1);
+        }
+        values.merge(value);
+        weightless += weight == 0 ? 1 : 0;
+        if (label != null && !label.classes().isEmpty() && value < 0 && unknown++ == 0) {
+          example = String.valueOf(row.cells()[roles.label()]);
+        }
+      }
+      return new Counts(values, unlabelled, unknown, example, weightless);
+    }
+  }
+
+  public Labelled under(Split other, boolean otherTesting) {
+    return new Labelled(table, cache, columns, roles, label, other, otherTesting);
+  }
+
+  private Picker picker() {
+    return new Picker(
+        roles,
         label,
-        labelColumn,
-        weightColumn,
-        weightColumn < 0 ? "" : table.names().get(weightColumn),
+        roles.weight() < 0 ? "" : table.names().get(roles.weight()),
         table.dialect().parser());
   }
 
-  private ToDoubleFunction<RowCache.Numbered> labels() {
-    ToDoubleFunction<@Nullable Object> encoder = label == null ? cell -> 0 : label.encoder(parser);
-    return row -> encoder.applyAsDouble(labelColumn < 0 ? null : row.cells()[labelColumn]);
+  private JavaRDD<RowCache.Numbered> rows(int... wanted) {
+    JavaRDD<RowCache.Numbered> rows =
+        cache.rows(
+            ArrayUtils.addAll(wanted, roles.label(), roles.weight(), roles.time(), roles.group()));
+    Split own = split;
+    boolean side = testing;
+    return rows.filter(row -> side ? own.tests(row) : own.trains(row));
   }
 
-  private double weight(RowCache.Numbered row) {
-    double weight = weightColumn < 0 ? 1 : parser.number(row.cells()[weightColumn]);
-    if (!(weight >= 0 && weight <= 1e100)) {
-      throw new BadInputException(
-          "The weight column %s holds %s in row %d. Give every row with a label a weight of 0 or more.",
-          BadInputException.quote(weightName),
-          BadInputException.quote(Objects.toString(row.cells()[weightColumn], "")),
-          row.position() + 1);
+  /** Takes one pass, and refuses a bad weight. */
+  public Counts count() {
+    Picker picker = picker();
+    return Parts.of(rows(), picker::count).stream()
+        .reduce(new Counts(new StatCounter(), 0, 0, "", 0), Counts::plus);
+  }
+
+  /** The columns as they are written, and {@link OwnColumns#WEIGHT}. */
+  public Dataset<Row> frame() {
+    return frame(false);
+  }
+
+  /**
+   * The same of the rows with a known label, which is also there as a number, in {@link
+   * OwnColumns#LABEL}.
+   */
+  public Dataset<Row> indexedFrame() {
+    return frame(true);
+  }
+
+  private Dataset<Row> frame(boolean indexed) {
+    int classes = label == null ? 0 : label.classes().size();
+    List<StructField> fields = new ArrayList<>();
+    columns.forEach(
+        (name, position) ->
+            fields.add(
+                new StructField(
+                    name,
+                    table.schema().fields()[position].dataType(),
+                    true,
+                    table.schema().fields()[position].metadata())));
+    fields.add(DataTypes.createStructField(OwnColumns.WEIGHT, DataTypes.DoubleType, true));
+    if (indexed) {
+      fields.add(
+          new StructField(
+              OwnColumns.LABEL,
+              DataTypes.DoubleType,
+              true,
+              classes == 0
+                  ? Metadata.empty()
+                  : NominalAttribute.defaultAttr().withNumValues(classes).toMetadata()));
     }
-    return weight;
-  }
-
-  /** The rows with a label; for training, only those with a known one. */
-  public JavaRDD<TableRow> rows(JavaRDD<RowCache.Numbered> rows, boolean training) {
-    boolean knownOnly = training && label != null && !label.classes().isEmpty();
-    return rows.mapPartitions(
-        part -> {
-          ToDoubleFunction<RowCache.Numbered> labels = labels();
-          Iterator<@Nullable TableRow> picked =
-              IteratorUtils.transformedIterator(
-                  part,
-                  row -> {
-                    double value = labels.applyAsDouble(row);
-                    return Double.isNaN(value) || (knownOnly && value < 0)
-                        ? null
-                        : new TableRow(
-                            IntStream.of(inputs).mapToObj(i -> row.cells()[i]).toArray(),
-                            value,
-                            weight(row));
-                  });
-          return IteratorUtils.filteredIterator(picked, Objects::nonNull);
-        });
-  }
-
-  public Counts count(JavaRDD<RowCache.Numbered> rows, boolean training) {
-    boolean classes = label != null && !label.classes().isEmpty();
-    JavaRDD<Counts> parts =
-        rows.mapPartitions(
-            part -> {
-              ToDoubleFunction<RowCache.Numbered> labels = labels();
-              Counts counts = new Counts();
-              part.forEachRemaining(
-                  row -> {
-                    double value = labels.applyAsDouble(row);
-                    if (Double.isNaN(value) || (training && classes && value < 0)) {
-                      counts.unlabelled++;
-                      return;
-                    }
-                    counts.labels.merge(value);
-                    weight(row); // A bad one is refused before any training.
-                    if (classes) {
-                      counts.byClass.merge(value, 1L, Long::sum);
-                    }
-                    if (classes && value < 0 && counts.someUnknown.isEmpty()) {
-                      counts.someUnknown = String.valueOf(row.cells()[labelColumn]);
-                    }
-                  });
-              return List.of(counts).iterator();
-            });
-    return new Merging(2).aggregate(parts, new Counts(), Counts::merge, Counts::merge);
+    int[] positions = columns.values().stream().mapToInt(Integer::intValue).toArray();
+    Picker picker = picker();
+    JavaRDD<Row> rows =
+        rows(positions)
+            .mapPartitions(
+                part -> {
+                  ToDoubleFunction<RowCache.Numbered> labels = picker.labels();
+                  return IteratorUtils.filteredIterator(
+                      IteratorUtils.<RowCache.Numbered, @Nullable Row>transformedIterator(
+                          part,
+                          row -> {
+                            @Nullable Object[] cells =
+                                new Object[positions.length + (indexed ? 2 : 1)];
+                            for (int i = 0; i < positions.length; i++) {
+                              cells[i] = row.cells()[positions[i]];
+                            }
+                            cells[positions.length] =
+                                Math.abs(
+                                    picker.weight(row)); // Only a row with no label can lack one.
+                            double value = indexed ? labels.applyAsDouble(row) : 0;
+                            if (indexed) {
+                              cells[positions.length + 1] = value;
+                            }
+                            return Double.isNaN(value) || (classes > 0 && value < 0)
+                                ? null
+                                : RowFactory.create(cells);
+                          }),
+                      Objects::nonNull);
+                });
+    StructType schema = DataTypes.createStructType(fields);
+    // With an encoder, Spark hands the rows back without converting every cell twice, but drops the
+    // metadata.
+    return indexed
+        ? SparkSession.active().createDataFrame(rows, schema)
+        : SparkSession.active().createDataset(rows.rdd(), Encoders.row(schema));
   }
 }

@@ -16,6 +16,11 @@ public final class OwnColumns {
   public static final String CLASS = PREFIX + "class";
   public static final String VARIANCE = PREFIX + "variance";
 
+  public static final String PREDICTION = PREFIX + "prediction";
+  public static final String LOWER = PREFIX + "lower";
+  public static final String UPPER = PREFIX + "upper";
+  public static final String CONTRIBUTIONS = PREFIX + "contributions";
+
   /** Whether a row could not be read. */
   public static final String BROKEN = PREFIX + "broken";
 

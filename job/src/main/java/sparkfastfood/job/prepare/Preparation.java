@@ -4,7 +4,7 @@ import java.util.Locale;
 
 /** How columns become the kernel's inputs. */
 public enum Preparation {
-  /** By TableEncoder and MetricLearner. */
+  /** Scaled robustly, and weighed by a learned metric. */
   LEARNED,
 
   /** Each number from 0 to 1, and a 0/1 value for each category. */

@@ -1,96 +1,116 @@
 package sparkfastfood.job.prepare;
 
 import java.io.Serializable;
-import java.time.ZoneOffset;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import sparkfastfood.job.read.BadInputException;
 import sparkfastfood.job.read.Table;
-import sparkfastfood.table.Reading;
-import sparkfastfood.table.Recogniser;
+import sparkfastfood.ml.LabelSurvey;
+import sparkfastfood.ml.RowOrder;
+import sparkfastfood.ml.TableRegressor;
 
 /**
- * Which rows are held out for testing.
+ * Which rows are held out for testing: the latest, whole groups, or else a share by position. With
+ * both a time and a group, the test rows are the latest of new groups, and training sees neither.
  *
- * @param time how to read the column that orders the rows, or null for a split by position
- * @param latest the last time that is trained on
  * @param keptBack rows that are trained on in any case, since their class would otherwise have none
  */
 public record Split(
-    double share, int column, @Nullable Reading time, double latest, Set<Long> keptBack)
+    double share,
+    Roles roles,
+    @Nullable RowOrder time,
+    @Nullable RowOrder groups,
+    Set<Long> keptBack)
     implements Serializable {
   private static final double GOLDEN_RATIO = 0.6180339887498949;
+  private static final double NEW_GROUPS_AMONG_LATER = 1.0 / 3;
 
-  public static Split of(Table table, double share, int splitBy, Survey survey, LabelSpec label) {
+  /** Every row is on both sides. */
+  public static final Split NONE = new Split(0, Roles.ofLabel(-1, -1), null, null, Set.of());
+
+  public static Split of(Table table, RowCache rows, Roles roles, double share, LabelSurvey label) {
+    if (share == 0) {
+      return NONE;
+    }
+    TableRegressor stage = Inputs.respell(new TableRegressor(), table);
     Split split =
-        splitBy < 0
-            ? new Split(share, -1, null, 0, Set.of())
-            : byTime(table, share, splitBy, survey.times());
-    Map<Double, TreeMap<Long, String>> byClass = new HashMap<>();
-    ToDoubleFunction<@Nullable Object> classes = label.encoder(table.dialect().parser());
-    if (label.task() == LabelSpec.Task.CLASSIFICATION) {
-      survey
-          .witnesses()
-          .forEach(
-              (text, rows) ->
-                  byClass
-                      .computeIfAbsent(classes.applyAsDouble(text), none -> new TreeMap<>())
-                      .putAll(rows));
-    }
-    Set<Long> keptBack =
-        byClass.values().stream()
-            .filter(
-                rows ->
-                    rows.entrySet().stream()
-                        .allMatch(row -> split.holdsOut(row.getKey(), row.getValue())))
-            .map(TreeMap::firstKey)
-            .collect(Collectors.toSet());
-    return new Split(share, splitBy, split.time, split.latest, keptBack);
+        new Split(
+            share,
+            roles,
+            roles.time() < 0
+                ? null
+                : RowOrder.latest(
+                    rows.cells(roles.time()),
+                    stage.setTimeCol(table.names().get(roles.time())),
+                    share),
+            roles.group() < 0
+                ? null
+                : RowOrder.groups(
+                    rows.cells(roles.group()),
+                    stage.setGroupCol(table.names().get(roles.group())),
+                    roles.time() < 0 ? share : NEW_GROUPS_AMONG_LATER),
+            Set.of());
+    return label.classes().isEmpty()
+        ? split
+        : new Split(share, roles, split.time, split.groups, split.firstOfLostClasses(rows, label));
   }
 
-  private static Split byTime(Table table, double share, int column, List<String> times) {
-    String name = table.names().get(column);
-    Recogniser recogniser =
-        new Recogniser(
-            name,
-            table.dialect().parser().spelling(),
-            ZoneOffset.UTC,
-            times.stream().collect(Collectors.groupingBy(text -> text, Collectors.counting())));
-    Reading time = Objects.requireNonNullElseGet(recogniser.asDate(), recogniser::asNumber);
-    double[] sorted =
-        times.stream().mapToDouble(time::place).filter(Double::isFinite).sorted().toArray();
-    if (2 * sorted.length <= times.size() || sorted[0] == sorted[sorted.length - 1]) {
-      throw new BadInputException(
-          "Column %s does not hold different dates or numbers, so it cannot order the rows. Give --split-by another.",
-          BadInputException.quote(name));
-    }
-    // Rows of one time stay together, and the last time is always held out.
-    int at = Math.max(0, (int) Math.round((1 - share) * sorted.length) - 1);
-    while (share > 0 && sorted[at] == sorted[sorted.length - 1]) {
-      at--;
-    }
-    return new Split(
-        share, column, time, share > 0 ? sorted[at] : Double.POSITIVE_INFINITY, Set.of());
+  private Set<Long> firstOfLostClasses(RowCache rows, LabelSurvey label) {
+    List<HashMap<Double, Long>> parts =
+        Parts.of(
+            rows.rows(roles.label(), roles.time(), roles.group()),
+            part -> {
+              ToDoubleFunction<@Nullable Object> classes = label.encoder();
+              // A class that is trained on gets -1.
+              HashMap<Double, Long> first = new HashMap<>();
+              part.forEachRemaining(
+                  row ->
+                      first.merge(
+                          classes.applyAsDouble(row.cells()[roles.label()]),
+                          trains(row) ? -1 : row.position(),
+                          Math::min));
+              return first;
+            });
+    return parts.stream()
+        .flatMap(part -> part.entrySet().stream())
+        .filter(found -> found.getKey() >= 0)
+        .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue, Math::min))
+        .values()
+        .stream()
+        .filter(position -> position >= 0)
+        .collect(Collectors.toSet());
   }
 
-  public boolean holdsOut(RowCache.Numbered row) {
-    Object cell = column < 0 ? null : row.cells()[column];
-    return holdsOut(row.position(), cell == null ? "" : Survey.timeText(cell))
-        && !keptBack.contains(row.position());
+  /** The test rows, in words. */
+  public String describe() {
+    return time == null
+        ? groups == null ? "a random share of the rows" : "new groups"
+        : groups == null ? "the latest rows" : "the latest rows of new groups";
+  }
+
+  boolean trains(RowCache.Numbered row) {
+    return share == 0 || heldOutWays(row) == 0 || keptBack.contains(row.position());
+  }
+
+  boolean tests(RowCache.Numbered row) {
+    return share == 0
+        || (heldOutWays(row) == (time != null && groups != null ? 2 : 1)
+            && !keptBack.contains(row.position()));
   }
 
   /**
    * Multiples of the golden ratio pick rows by position. The share is all but exact, sorted or
    * periodic files are sampled evenly, and no form of the file changes the pick.
    */
-  private boolean holdsOut(long position, String when) {
-    return time == null ? (position + 1) * GOLDEN_RATIO % 1 < share : time.place(when) > latest;
+  private int heldOutWays(RowCache.Numbered row) {
+    if (time == null && groups == null) {
+      return (row.position() + 1) * GOLDEN_RATIO % 1 < share ? 1 : 0;
+    }
+    return (time != null && time.holdsOut(row.cells()[roles.time()]) ? 1 : 0)
+        + (groups != null && groups.holdsOut(row.cells()[roles.group()]) ? 1 : 0);
   }
 }

@@ -10,9 +10,17 @@ import java.util.ArrayList;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.ml.Pipeline;
+import org.apache.spark.ml.PipelineModel;
+import org.apache.spark.ml.PipelineStage;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.job.read.BadInputException;
 import sparkfastfood.job.read.IndexRange;
+import sparkfastfood.job.read.ReadOptions;
 import sparkfastfood.job.read.Table;
 
 /**
@@ -26,12 +34,18 @@ public record TableSpec(
     List<InputSpec> inputs,
     @Nullable LabelSpec label,
     @Nullable IndexRange indices,
-    @Nullable Preparation preparation)
+    @Nullable Preparation preparation,
+    int formatVersion)
     implements Serializable {
   private static final String FILE = "fastfood-table.json";
   private static final String VERSION_FIELD = "formatVersion";
-  private static final int VERSION = 2;
+  static final int VERSION = 3;
   private static final ObjectMapper JSON = new ObjectMapper();
+
+  /** A model goes on reading its inputs as it was trained on them. */
+  public ReadOptions reading(ReadOptions options) {
+    return formatVersion < 3 ? options.asReleased() : options;
+  }
 
   public List<String> inputNames() {
     return inputs.stream().map(InputSpec::name).toList();
@@ -40,6 +54,15 @@ public record TableSpec(
   /** The pipeline's output: "prediction", unless an input has that name. */
   public String predictionColumn() {
     return unusedName("prediction", inputNames());
+  }
+
+  /** Of stages that were fitted on the table. */
+  public PipelineModel pipeline(List<? extends PipelineStage> fitted, Table table) {
+    StructType schema =
+        DataTypes.createStructType(inputNames().stream().map(table.schema()::apply).toList());
+    return new Pipeline()
+        .setStages(fitted.toArray(PipelineStage[]::new))
+        .fit(SparkSession.active().createDataFrame(List.<Row>of(), schema));
   }
 
   public static String unusedName(String wanted, List<String> taken) {
@@ -52,9 +75,15 @@ public record TableSpec(
 
   /** Where a column is in a table: by name, or without a header by its place in training. */
   public int locate(Table table, String column) {
+    return locate(table, columns, label == null ? null : label.name(), column);
+  }
+
+  /** The same, before there is a model. */
+  public static int locate(
+      Table table, List<String> columns, @Nullable String label, String column) {
     List<String> order = new ArrayList<>(columns);
     if (label != null && table.schema().size() == columns.size() - 1) {
-      order.remove(label.name());
+      order.remove(label);
     }
     if (!table.dialect().named() && table.schema().size() != order.size()) {
       throw new BadInputException(
@@ -71,9 +100,9 @@ public record TableSpec(
   }
 
   public void save(Path folder, Configuration hadoop) throws IOException {
-    ObjectNode tree = JSON.valueToTree(this);
+
     try (OutputStream out = folder.getFileSystem(hadoop).create(new Path(folder, FILE))) {
-      JSON.writerWithDefaultPrettyPrinter().writeValue(out, tree.put(VERSION_FIELD, VERSION));
+      JSON.writerWithDefaultPrettyPrinter().writeValue(out, this);
     }
   }
 
@@ -89,7 +118,7 @@ public record TableSpec(
         throw new BadInputException(
             "The model at %s is newer than this job. Upgrade spark-fastfood.", folder);
       }
-      return JSON.treeToValue(tree.without(VERSION_FIELD), TableSpec.class);
+      return JSON.treeToValue(tree, TableSpec.class);
     } catch (IOException unreadable) {
       throw new BadInputException(
           "The model at %s is damaged: %s cannot be read. Copy or train it again.", folder, FILE);

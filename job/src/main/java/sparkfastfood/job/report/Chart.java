@@ -8,7 +8,7 @@ import java.util.function.DoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import sparkfastfood.job.learn.Score;
+import sparkfastfood.ml.Evaluation;
 import sparkfastfood.table.text.Moment;
 
 /** A small SVG plot with labelled axes. */
@@ -140,7 +140,7 @@ final class Chart {
             y(y2)));
   }
 
-  void curve(List<Score.Point> points) {
+  void curve(List<Evaluation.Point> points) {
     String path =
         points.stream()
             .map(point -> String.format(Locale.ROOT, "%.1f %.1f", x(point.x()), y(point.y())))

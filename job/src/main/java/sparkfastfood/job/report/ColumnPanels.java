@@ -1,5 +1,6 @@
 package sparkfastfood.job.report;
 
+import java.time.ZoneOffset;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -7,14 +8,17 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import sparkfastfood.job.learn.Explanation;
-import sparkfastfood.job.learn.Score;
-import sparkfastfood.table.Reading;
-import sparkfastfood.table.TableCoder;
+import sparkfastfood.ml.ColumnEffect;
+import sparkfastfood.ml.ColumnReading;
+import sparkfastfood.ml.Evaluation;
+import sparkfastfood.ml.TableSummary;
 
 /** The report's account of the columns: which matter, what each does, and how each was read. */
 final class ColumnPanels {
   private static final int RANKED = 12;
+
+  private static final Map<String, String> CYCLES =
+      Map.of("hour", "Hour of the day", "weekday", "Day of the week, from Monday");
 
   private ColumnPanels() {}
 
@@ -40,12 +44,12 @@ final class ColumnPanels {
         value);
   }
 
-  static String effect(Explanation.Effect effect, String output) {
+  static String effect(ColumnEffect effect, String output) {
     List<Double> predictions = effect.predictions();
     Chart.Axis up =
         Chart.Axis.covering(output, predictions.stream().mapToDouble(Double::doubleValue), 0);
-    String heading = HtmlReport.name(effect.column().name());
-    if (!effect.names().isEmpty()) {
+    String heading = HtmlReport.name(effect.column());
+    if (!effect.categories().isEmpty()) {
       return HtmlReport.section(
           heading,
           "The commonest categories. The bars start at " + Outcome.number(up.min()) + ".",
@@ -55,31 +59,60 @@ final class ColumnPanels {
               .map(
                   i ->
                       bar(
-                          effect.names().get(i),
+                          effect.categories().get(i),
                           up.share(predictions.get(i)),
                           Outcome.number(predictions.get(i))))
               .collect(Collectors.joining("\n", "<div class=\"bars\">", "</div>")));
     }
-    List<Double> places = effect.places();
+    List<Double> places = effect.values();
     Chart chart =
         new Chart(
-            effect.column().kind() == Reading.Kind.DATE && effect.cycle().isEmpty()
-                ? Chart.Axis.ofTime(
-                    places.get(0), places.get(places.size() - 1), effect.column().zone())
+            effect.axis().equals("time")
+                ? Chart.Axis.ofTime(places.get(0), places.get(places.size() - 1), ZoneOffset.UTC)
                 : Chart.Axis.covering(
-                    effect.column().unit() + effect.cycle(),
+                    CYCLES.getOrDefault(effect.axis(), effect.unit()),
                     places.stream().mapToDouble(Double::doubleValue),
                     0),
             up);
     chart.curve(
         IntStream.range(0, places.size())
-            .mapToObj(i -> new Score.Point(places.get(i), predictions.get(i), 1))
+            .mapToObj(i -> new Evaluation.Point(places.get(i), predictions.get(i), 1))
             .toList());
     IntStream.range(0, places.size()).forEach(i -> chart.point(places.get(i), predictions.get(i)));
     return HtmlReport.section(heading, "", chart.toSvg());
   }
 
-  static String readings(List<TableCoder.Column> columns) {
+  /** For each column, the tokens that raise the prediction and those that lower it. */
+  static String tokens(List<TableSummary.Token> tokens) {
+    double top = tokens.stream().mapToDouble(token -> Math.abs(token.effect())).max().orElse(0);
+    Map<String, String> bars =
+        tokens.stream()
+            .collect(
+                Collectors.groupingBy(
+                    token ->
+                        HtmlReport.name(token.column())
+                            + (token.effect() > 0 ? ": raised by" : ": lowered by"),
+                    LinkedHashMap::new,
+                    Collectors.collectingAndThen(
+                        Collectors.toList(),
+                        some ->
+                            some.stream()
+                                .sorted(
+                                    Comparator.comparingDouble(token -> -Math.abs(token.effect())))
+                                .map(
+                                    token ->
+                                        bar(
+                                            token.token(),
+                                            Math.abs(token.effect()) / top,
+                                            Outcome.number(token.effect())))
+                                .collect(
+                                    Collectors.joining("\n", "<div class=\"bars\">", "</div>")))));
+    return bars.entrySet().stream()
+        .map(panel -> HtmlReport.section(panel.getKey(), "", panel.getValue()))
+        .collect(Collectors.joining());
+  }
+
+  static String readings(List<ColumnReading> columns) {
     Map<String, String> rows = new LinkedHashMap<>();
     columns.forEach(column -> rows.put(column.name(), Outcome.describe(column)));
     return HtmlReport.table(rows);

@@ -3,7 +3,6 @@ package sparkfastfood.job.report;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.locks.LockSupport;
-import java.util.regex.Pattern;
 import me.tongfei.progressbar.ConsoleProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
@@ -33,26 +32,22 @@ public final class Console extends AbstractAppender implements AutoCloseable {
   private static final int STEPS = 1000;
 
   /**
-   * A stage, known by how its line starts, and the shares of a typical run that are done before and
-   * after it.
+   * A stage, known by the marker on its line, and the shares of a typical run that are done before
+   * and after it.
    */
-  private record Stage(Pattern line, String name, double from, double to) {
-    Stage(String line, String name, double from, double to) {
-      this(Pattern.compile(line), name, from, to);
-    }
-  }
+  private record Stage(String marker, String name, double from, double to) {}
 
   private static final List<Stage> STAGES =
       List.of(
-          new Stage("Reading ", "Reading", 0, 0.08),
-          new Stage("Encoding ", "Encoding", 0.08, 0.18),
-          new Stage("Learning which", "Learning what matters", 0.18, 0.5),
-          new Stage("Tuning on", "Tuning", 0.5, 0.67),
-          new Stage("Fitting \\d+ rows", "Fitting", 0.67, 0.74),
-          new Stage("Trying cells", "Tuning cells", 0.74, 0.83),
-          new Stage("Fitting \\d+ cells", "Fitting cells", 0.83, 0.93),
-          new Stage("Scoring", "Scoring", 0.93, 1),
-          new Stage("Writing ", "Writing", 0.3, 1));
+          new Stage("reading", "Reading", 0, 0.2),
+          new Stage("encoding", "Encoding", 0.2, 0.25),
+          new Stage("additive", "Fitting the base", 0.25, 0.42),
+          new Stage("metric", "Learning what matters", 0.42, 0.62),
+          new Stage("tuning", "Tuning", 0.62, 0.72),
+          new Stage("fitting", "Fitting", 0.72, 0.78),
+          new Stage("cells", "Fitting cells", 0.78, 0.93),
+          new Stage("scoring", "Scoring", 0.93, 1),
+          new Stage("writing", "Writing", 0.3, 1));
 
   private final int width;
   private final long started = System.nanoTime();
@@ -91,6 +86,7 @@ public final class Console extends AbstractAppender implements AutoCloseable {
     }
     // The job says these things itself, with its flags in place of the Params.
     Configurator.setLevel(LOGGER + ".ml.TableEncoder", Level.ERROR);
+    Configurator.setLevel(LOGGER + ".ml.TableFit", Level.ERROR);
     LoggerConfig config = config();
     config.removeAppender(getName());
     config.addAppender(this, null, null);
@@ -105,17 +101,24 @@ public final class Console extends AbstractAppender implements AutoCloseable {
 
   @Override
   public synchronized void append(LogEvent event) {
-    String message = Advice.withFlags(event.getMessage().getFormattedMessage());
+    String given = event.getMessage().getFormattedMessage();
+    String message =
+        event.getLoggerName().startsWith(LOGGER + ".job") ? given : Advice.withFlags(given);
     Stage next =
         width > 0 && !closed
             ? STAGES.stream()
-                .filter(known -> known.line.matcher(message).lookingAt())
+                .filter(
+                    known ->
+                        event.getMarker() != null
+                            && event.getMarker().getName().equals(known.marker))
                 .findFirst()
                 .orElse(null)
             : null;
     if (next != null) {
-      stage = next;
-      stageStarted = System.nanoTime();
+      // A second fit starts the stages again, and then only the name changes.
+      boolean again = next.from < stage.from || next.marker.equals(stage.marker);
+      stage = again ? new Stage(stage.marker, next.name, stage.from, stage.to) : next;
+      stageStarted = again ? stageStarted : System.nanoTime();
       bar = bar != null ? bar : newBar();
     } else {
       synchronized (line) {

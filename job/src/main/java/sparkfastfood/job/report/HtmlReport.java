@@ -10,6 +10,7 @@ import org.apache.commons.text.StringEscapeUtils;
 import sparkfastfood.job.learn.Fit;
 import sparkfastfood.job.read.BadInputException;
 import sparkfastfood.kernel.KernelError;
+import sparkfastfood.ml.TableSummary;
 
 /** The report: one page with no script, which loads nothing. */
 public final class HtmlReport {
@@ -74,7 +75,7 @@ public final class HtmlReport {
                   + escape(
                       BadInputException.quote(
                           outcome.label().classes().get(outcome.positiveClass())));
-      boolean probability = !outcome.isRegression() && outcome.fit().settings().containsKey("loss");
+      boolean probability = !outcome.isRegression() && outcome.settings().containsKey("loss");
       page.append(
               heading(
                   "What they do",
@@ -93,15 +94,26 @@ public final class HtmlReport {
                                       : probability ? "Probability" : "Score"))
                       .collect(Collectors.joining())));
     }
+    List<TableSummary.Token> tokens =
+        outcome.model().summary().map(TableSummary::tokens).orElse(List.of()).stream()
+            .filter(token -> Outcome.worthShowing(outcome.importances()).contains(token.column()))
+            .toList();
+    if (!tokens.isEmpty()) {
+      page.append(
+              heading(
+                  "Words, items and codes",
+                  "What each adds in a row that has it: to the prediction, its logarithm or the log odds."))
+          .append(panels(ColumnPanels.tokens(tokens)));
+    }
     page.append(heading("How each column was read", ""))
-        .append(ColumnPanels.readings(outcome.columns()))
+        .append(ColumnPanels.readings(outcome.model().columns()))
         .append(
-            outcome.notes().stream()
-                .filter(note -> !note.startsWith("Read '"))
+            outcome.notes().beyondReadings().stream()
                 .map(note -> "<li>" + escape(note) + "</li>")
                 .collect(Collectors.joining("\n", "<ul>", "</ul>\n")));
-    if (outcome.rows().tested() > 0) {
-      page.append(heading("On the test rows", "")).append(panels(TestPanels.render(outcome)));
+    if (outcome.score() != null) {
+      page.append(heading("On the test rows", "Those are " + outcome.scoredOn() + "."))
+          .append(panels(TestPanels.render(outcome, outcome.score())));
     }
     return page.append(heading("The solver", ""))
         .append(panels(solver(outcome)))
@@ -110,9 +122,9 @@ public final class HtmlReport {
   }
 
   private static String scores(Outcome outcome) {
-    return outcome.rows().tested() == 0
+    return outcome.score() == null
         ? "<p>No rows were held out, so there is no score.</p>\n"
-        : outcome.score().values().entrySet().stream()
+        : outcome.scores().entrySet().stream()
             .filter(score -> Double.isFinite(score.getValue()))
             .map(
                 score ->
@@ -127,10 +139,14 @@ public final class HtmlReport {
   private static String solver(Outcome outcome) {
     Map<String, String> settings = new LinkedHashMap<>();
     outcome.settings().forEach((name, value) -> settings.put(name, Outcome.shown(value)));
+    outcome.parts().ifPresent(parts -> settings.put("parts", parts));
+    if (!outcome.validations().isEmpty()) {
+      settings.put("validation", String.join("; ", outcome.validations()));
+    }
     settings.put("seconds", Outcome.number(outcome.seconds()));
     KernelError error = outcome.kernelError();
     return section("Settings", "", table(settings))
-        + convergence(outcome.fit())
+        + convergence(outcome.model().fit())
         + (error == null ? "" : kernelError(error));
   }
 

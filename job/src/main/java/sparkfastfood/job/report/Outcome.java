@@ -7,39 +7,42 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
-import sparkfastfood.job.learn.Explanation;
-import sparkfastfood.job.learn.Fit;
-import sparkfastfood.job.learn.Score;
+import sparkfastfood.job.learn.Trained;
 import sparkfastfood.job.prepare.LabelSpec;
-import sparkfastfood.job.prepare.TableSpec;
+import sparkfastfood.job.prepare.Notes;
 import sparkfastfood.job.read.BadInputException;
 import sparkfastfood.kernel.KernelError;
-import sparkfastfood.table.TableCoder;
+import sparkfastfood.ml.ColumnEffect;
+import sparkfastfood.ml.ColumnReading;
+import sparkfastfood.ml.Evaluation;
+import sparkfastfood.ml.TableSummary;
 
 /**
  * All that a run of training tells the user.
  *
+ * @param skippedRows those with no label, in the training and the test file
+ * @param score null if no rows were held out
+ * @param scoredOn those rows, in words
  * @param positiveClass the one that the curves are for
- * @param columns every column that was offered, and how it was read
- * @param notes what was assumed, inferred and left out
  */
 public record Outcome(
     String input,
-    TableSpec spec,
-    RowCounts rows,
-    Fit fit,
-    Score score,
-    Score linear,
+    Trained model,
+    long trainedRows,
+    long skippedRows,
+    @Nullable Evaluation score,
+    String scoredOn,
     int positiveClass,
     Map<String, Double> importances,
-    List<Explanation.Effect> effects,
-    List<TableCoder.Column> columns,
+    List<ColumnEffect> effects,
     @Nullable KernelError kernelError,
-    List<String> notes,
+    Notes notes,
     double seconds) {
+  private static final int SHOWN_EFFECTS = 6;
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final int NAMED_COLUMNS = 5;
   private static final Map<String, String> METRICS =
@@ -59,11 +62,75 @@ public record Outcome(
           "averagePrecision",
           "average precision");
 
-  /** The skipped rows are those with no label, in the training and the test file. */
-  public record RowCounts(long trained, long tested, long skipped) {}
+  /** The columns whose effects the report draws. */
+  public static List<String> worthShowing(Map<String, Double> importances) {
+    return importances.entrySet().stream()
+        .filter(column -> column.getValue() >= 0.005)
+        .limit(SHOWN_EFFECTS)
+        .map(Map.Entry::getKey)
+        .toList();
+  }
+
+  /** For a score on a random share of the rows. */
+  public static Optional<String> suggestSplit(
+      Map<String, Double> importances, List<ColumnReading> columns) {
+    return importances.entrySet().stream()
+        .limit(3)
+        .filter(
+            found ->
+                found.getValue() >= 0.05
+                    && columns.stream()
+                        .anyMatch(
+                            column ->
+                                column.name().equals(found.getKey())
+                                    && column.kind().equals("date")))
+        .map(found -> BadInputException.quote(found.getKey()))
+        .findFirst()
+        .map(
+            name ->
+                "The date %s matters, and a random split flatters a model of a time series. To score it on the latest rows, pass --split-by %s."
+                    .formatted(name, name));
+  }
 
   LabelSpec label() {
-    return Objects.requireNonNull(spec.label());
+    return Objects.requireNonNull(model.spec().label());
+  }
+
+  Map<String, Double> scores() {
+    return score == null ? Map.of() : score.scores();
+  }
+
+  /** The estimator's own scores, each with the use that it describes. */
+  List<String> validations() {
+    String key = isRegression() ? "rmse" : "logLoss";
+    return model.summary().stream()
+        .flatMap(summary -> summary.validations().stream())
+        .map(
+            own ->
+                "%s %s on %s"
+                    .formatted(
+                        metricName(key),
+                        number(own.scores().getOrDefault(key, Double.NaN)),
+                        own.use()))
+        .toList();
+  }
+
+  Optional<String> parts() {
+    return model
+        .summary()
+        .map(
+            summary ->
+                summary.parts().entrySet().stream()
+                    .map(
+                        part ->
+                            part.getKey()
+                                + " "
+                                + (part.getValue() == 0
+                                    ? "dropped"
+                                    : part.getValue() >= 0.995
+                                        ? "kept"
+                                        : "shrunk to " + percent(part.getValue())))
+                    .collect(Collectors.joining(", ")));
   }
 
   boolean isRegression() {
@@ -90,7 +157,7 @@ public record Outcome(
   }
 
   double linearValue(String key) {
-    return linear.values().getOrDefault(key, Double.NaN);
+    return score == null ? Double.NaN : score.linearScores().getOrDefault(key, Double.NaN);
   }
 
   String task() {
@@ -98,7 +165,7 @@ public record Outcome(
         + " of "
         + BadInputException.quote(label().name())
         + " from "
-        + spec.inputs().size()
+        + model.spec().inputs().size()
         + " column(s)"
         + (isRegression() ? "" : ", " + label().classes().size() + " classes");
   }
@@ -107,23 +174,17 @@ public record Outcome(
     return String.format(
         Locale.ROOT,
         "%,d trained on, %,d tested on, %,d skipped for having no label",
-        rows.trained,
-        rows.tested,
-        rows.skipped);
+        trainedRows,
+        testedRows(),
+        skippedRows);
   }
 
-  /** The preparation comes just before the σ that is measured in its units. */
+  private long testedRows() {
+    return score == null ? 0 : score.rows();
+  }
+
   Map<String, Object> settings() {
-    Map<String, Object> settings = new LinkedHashMap<>();
-    fit.settings()
-        .forEach(
-            (name, value) -> {
-              if (name.equals("sigma") || name.equals("regParam")) {
-                settings.putIfAbsent("preparation", String.valueOf(spec.preparation()));
-              }
-              settings.put(name, value);
-            });
-    return settings;
+    return model.fit().settings();
   }
 
   static String shown(Object setting) {
@@ -140,13 +201,19 @@ public record Outcome(
         settings().entrySet().stream()
                 .map(setting -> setting.getKey() + " " + shown(setting.getValue()))
                 .collect(Collectors.joining(", "))
-            + (fit.converged() ? "" : " (stopped before converging)"));
+            + (model.fit().converged() ? "" : " (stopped before converging)"));
+    parts().ifPresent(parts -> facts.put("Parts", parts));
     if (kernelError != null) {
       facts.put("Kernel error", kernelError.toString());
     }
     facts.put("Time", String.format(Locale.ROOT, "%.1f s", seconds));
-    score
-        .values()
+    if (!validations().isEmpty()) {
+      facts.put("Validation", String.join("; ", validations()));
+    }
+    if (score != null) {
+      facts.put("Scored on", scoredOn);
+    }
+    scores()
         .forEach(
             (key, value) -> {
               if (Double.isFinite(value) && !key.equals("averagePrecision")) {
@@ -176,35 +243,51 @@ public record Outcome(
         JSON.createObjectNode()
             .put("task", label().task().toString())
             .put("label", label().name())
-            .put("trainRows", rows.trained)
-            .put("testRows", rows.tested)
-            .put("skippedRows", rows.skipped);
+            .put("trainRows", trainedRows)
+            .put("testRows", testedRows())
+            .put("skippedRows", skippedRows)
+            .put("scoredOn", score == null ? null : scoredOn);
     List<String> keys =
         isRegression()
             ? List.of("rmse", "mae", "r2")
             : List.of("accuracy", "auc", "logLoss", "averagePrecision")
                 .subList(0, label().classes().size() == 2 ? 4 : 3);
     for (String key : keys) {
-      json.put(key, finite(score.values().getOrDefault(key, Double.NaN)))
+      json.put(key, finite(scores().getOrDefault(key, Double.NaN)))
           .put("linear" + StringUtils.capitalize(key), finite(linearValue(key)));
     }
     if (label().classes().size() == 2) {
       json.put("positiveClass", label().classes().get(positiveClass));
     }
     settings().forEach((name, value) -> json.set(name, JSON.valueToTree(value)));
-    json.put("converged", fit.converged()).put("seconds", seconds);
+    json.put("converged", model.fit().converged()).put("seconds", seconds);
+    model
+        .summary()
+        .ifPresent(
+            summary -> {
+              summary.parts().forEach(json.putObject("parts")::put);
+              com.fasterxml.jackson.databind.node.ArrayNode validations =
+                  json.putArray("validations");
+              for (TableSummary.Validation own : summary.validations()) {
+                ObjectNode scores =
+                    validations.addObject().put("use", own.use()).put("rows", own.rows());
+                own.scores().forEach((key, value) -> scores.put(key, finite(value)));
+              }
+              json.put("bestThreshold", finite(summary.bestThreshold()))
+                  .set("tokens", JSON.valueToTree(summary.tokens()));
+            });
     if (kernelError != null) {
       json.set("kernelError", JSON.valueToTree(kernelError));
     }
     importances.forEach(json.putObject("importances")::put);
     ObjectNode read = json.putObject("columns");
-    columns.forEach(column -> read.put(column.name(), describe(column)));
-    notes.forEach(json.putArray("notes")::add);
+    model.columns().forEach(column -> read.put(column.name(), describe(column)));
+    notes.all().forEach(json.putArray("notes")::add);
     return json.toString();
   }
 
-  static String describe(TableCoder.Column column) {
-    return (column.coder() == null ? "left out: " : "") + column.description();
+  static String describe(ColumnReading column) {
+    return (column.isUsed() ? "" : "left out: ") + column.description();
   }
 
   private static @Nullable Double finite(double value) {

@@ -9,8 +9,8 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import sparkfastfood.job.learn.Score;
 import sparkfastfood.job.read.BadInputException;
+import sparkfastfood.ml.Evaluation;
 
 /** The report's plots of how the model does on the test rows. */
 final class TestPanels {
@@ -19,13 +19,13 @@ final class TestPanels {
 
   private TestPanels() {}
 
-  static String render(Outcome outcome) {
+  static String render(Outcome outcome, Evaluation score) {
     return outcome.isRegression()
-        ? scatter(outcome.score().points()) + residuals(outcome.score().points())
-        : curves(outcome) + confusion(outcome);
+        ? scatter(score.points()) + residuals(score.points())
+        : curves(outcome, score) + confusion(outcome, score.points());
   }
 
-  private static String scatter(List<Score.Point> points) {
+  private static String scatter(List<Evaluation.Point> points) {
     Chart.Axis actual =
         Chart.Axis.covering(
             "Actual",
@@ -40,9 +40,9 @@ final class TestPanels {
         chart.toSvg());
   }
 
-  private static String residuals(List<Score.Point> points) {
+  private static String residuals(List<Evaluation.Point> points) {
     Chart.Axis predicted =
-        Chart.Axis.covering("Predicted", points.stream().mapToDouble(Score.Point::y), 0);
+        Chart.Axis.covering("Predicted", points.stream().mapToDouble(Evaluation.Point::y), 0);
     Chart chart =
         new Chart(
             predicted,
@@ -58,8 +58,7 @@ final class TestPanels {
         chart.toSvg());
   }
 
-  private static String curves(Outcome outcome) {
-    Score score = outcome.score();
+  private static String curves(Outcome outcome, Evaluation score) {
     String named =
         "For "
             + HtmlReport.escape(
@@ -93,7 +92,7 @@ final class TestPanels {
       String explanation,
       String across,
       String up,
-      List<Score.Point> points,
+      List<Evaluation.Point> points,
       boolean diagonal) {
     if (points.isEmpty()) {
       return "";
@@ -109,8 +108,7 @@ final class TestPanels {
     return HtmlReport.section(heading, explanation, chart.toSvg());
   }
 
-  private static String confusion(Outcome outcome) {
-    List<Score.Point> cells = outcome.score().points();
+  private static String confusion(Outcome outcome, List<Evaluation.Point> cells) {
     List<String> classes = outcome.label().classes();
     long[] support = new long[classes.size()];
     cells.stream()

@@ -6,22 +6,24 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.Random;
-import java.util.TreeMap;
-import java.util.function.IntFunction;
-import java.util.stream.Collectors;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import sparkfastfood.kernel.FeatureMap;
-import sparkfastfood.learn.CellRow;
-import sparkfastfood.learn.CellSums;
-import sparkfastfood.learn.CellTuner;
-import sparkfastfood.learn.Gain;
-import sparkfastfood.learn.Partitioning;
+import sparkfastfood.learn.cells.CellGram;
+import sparkfastfood.learn.cells.CellRow;
+import sparkfastfood.learn.cells.CellTuner;
+import sparkfastfood.learn.cells.TreeBuilder;
+import sparkfastfood.learn.holdout.Gain;
+import sparkfastfood.learn.holdout.Split;
+import sparkfastfood.learn.holdout.Splits;
 import sparkfastfood.linalg.Cores;
 import sparkfastfood.linalg.View;
+import sparkfastfood.model.Partitioning;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.Simd;
 
@@ -59,15 +61,18 @@ final class FineMetric {
   private final MetricRows rows;
   private final Targets residuals;
   private final int[] groups;
-  private final int heldOut;
+  private final Splits splits;
+  private final int[] fitted;
+  private final int[] judged;
   private final Random random;
 
-  /** The first {@code heldOut} rows validate. */
-  FineMetric(MetricRows rows, Targets residuals, int[] groups, int heldOut, Random random) {
+  FineMetric(MetricRows rows, Targets residuals, int[] groups, Splits splits, Random random) {
     this.rows = rows;
     this.residuals = residuals;
     this.groups = groups;
-    this.heldOut = heldOut;
+    this.splits = splits;
+    this.fitted = splits.main().fitted();
+    this.judged = splits.main().judged();
     this.random = random;
   }
 
@@ -77,8 +82,7 @@ final class FineMetric {
     Metric start = coarse.mixed().times(2);
     double[] incumbent = cellLosses(coarse);
     boolean promising =
-        Gain.total(incumbent)
-            < CellTuner.FUTILE * Gain.total(Arrays.copyOf(residuals.losses(), heldOut));
+        Gain.total(incumbent) < CellTuner.FUTILE * Gain.total(residuals.select(judged).losses());
     // Scales alone can single out one input; a smooth residual is better served by mixing on.
     List<Metric> candidates = new ArrayList<>();
     candidates.add(
@@ -104,8 +108,8 @@ final class FineMetric {
           Gain.total(losses));
       if (gain > LEAST_GAIN * Gain.total(incumbent)
           && Gain.isShown(incumbent, losses)
-          && (best == null || gain / heldOut > best.gain)) {
-        best = new Result(metric, gain / heldOut);
+          && (best == null || gain / judged.length > best.gain)) {
+        best = new Result(metric, gain / judged.length);
       }
     }
     return best;
@@ -117,12 +121,12 @@ final class FineMetric {
       if (ready.isEmpty()) {
         ready.addAll(nearRandomRows(metric));
       }
-      return ready.remove();
+      return splits.cut(ready.remove(), random);
     };
   }
 
   private List<int[]> nearRandomRows(Metric metric) {
-    float[][] known = Arrays.copyOfRange(rows.values, heldOut, rows.values.length);
+    float[][] known = rows.select(fitted);
     float[][] points = metric.mixer() == null ? known : metric.apply(known);
     int width = points[0].length;
     float[] squares = new float[width];
@@ -153,76 +157,79 @@ final class FineMetric {
           Arrays.setAll(distances, r -> norms[r] - 2 * dots[r][a]);
           double reach =
               new Percentile().evaluate(distances, 100.0 * NEIGHBOURS / distances.length);
-          // The sample is in a random order, so the held-out third is a random one too.
+
           return IntStream.range(0, distances.length)
               .filter(r -> distances[r] <= reach)
               .limit(NEIGHBOURS)
-              .map(r -> r + heldOut)
+              .map(r -> fitted[r])
               .toArray();
         });
   }
 
-  /** The held-out rows' losses, once the cells of one partitioning have learned the residuals. */
+  /** The judges' losses, once the cells of one partitioning have learned the residuals. */
   private double[] cellLosses(Metric metric) {
     int outputs = residuals.values().length;
     float[][] points = metric.apply(rows.values);
-    List<CellRow> all = new ArrayList<>();
-    for (int r = 0; r < points.length; r++) {
-      double[] values = new double[points[r].length];
-      Simd.floats().widen(points[r], 0, values, 0, values.length);
-      float root = residuals.roots()[r];
-      float[] left = new float[outputs];
-      for (int k = 0; root > 0 && k < outputs; k++) {
-        left[k] = residuals.values()[k][r] / root;
-      }
-      all.add(
-          new CellRow(InputRow.dense(values), (double) root * root, r < heldOut ? r : -1, left));
-    }
+    List<CellRow> all =
+        IntStream.range(0, points.length).mapToObj(r -> cellRow(points[r], r)).toList();
     Partitioning tree =
-        new Partitioning(
-            Partitioning.draw(all.stream().map(CellRow::row).toList(), all.size() / CELL_ROWS, 1));
-    List<List<CellRow>> cells =
-        List.copyOf(
-            all.stream()
-                .collect(
-                    Collectors.groupingBy(
-                        row -> tree.cellOf(row.row()), TreeMap::new, Collectors.toList()))
-                .values());
-    IntFunction<List<CellRow>> fitted =
-        cell ->
-            cells.get(cell).stream()
-                .filter(row -> row.heldOut() < 0)
-                .limit(CellSums.CHUNK)
-                .toList();
-    int count = Math.min(TUNING_CELLS, cells.size());
-    CellTuner.Choice choice =
-        new CellTuner(
-                IntStream.range(0, count)
-                    .map(i -> (2 * i + 1) * cells.size() / (2 * count))
-                    .mapToObj(fitted)
-                    .toList(),
-                outputs,
-                1)
-            .choose(CELL_FEATURES);
+        TreeBuilder.draw(
+            IntStream.of(fitted).mapToObj(r -> all.get(r).row()).toList(),
+            Math.max(1, fitted.length / CELL_ROWS),
+            1);
+    List<int[]> known = byCell(tree, all, fitted, IntUnaryOperator.identity());
+    List<int[]> unseen =
+        byCell(tree, all, IntStream.range(0, judged.length).toArray(), j -> judged[j]);
+    int count = Math.min(TUNING_CELLS, tree.cells());
+    List<CellTuner.Cell> tried =
+        IntStream.range(0, count)
+            .mapToObj(
+                i -> splits.cut(known.get((2 * i + 1) * tree.cells() / (2 * count)), new Random(i)))
+            .filter(Split::isUsable)
+            .map(split -> CellTuner.Cell.of(all, split))
+            .toList();
+    double[] losses = residuals.select(judged).losses();
+    if (tried.isEmpty()) {
+      return losses;
+    }
+    CellTuner.Choice choice = new CellTuner(tried, 0, outputs, 1).choose(CELL_FEATURES);
     FeatureMap<float[]> map = choice.draw(2);
-    double[] losses = new double[heldOut];
     Cores.forEach(
-        cells.size(),
+        tree.cells(),
         true,
         cell -> {
-          CellSums sums = new CellSums(map, outputs);
-          sums.add(fitted.apply(cell));
-          List<CellRow> unseen =
-              cells.get(cell).stream().filter(row -> row.heldOut() >= 0).toList();
-          float[][] predicted = sums.predict(choice.ridge(), 0, outputs, unseen);
-          for (int r = 0; r < predicted.length; r++) {
-            CellRow row = unseen.get(r);
-            for (int k = 0; k < outputs; k++) {
-              losses[row.heldOut()] +=
-                  row.weight() * Math.pow(row.residuals()[k] - predicted[r][k], 2);
-            }
-          }
+          int[] own = unseen.get(cell);
+          CellTuner.Cell both =
+              CellTuner.Cell.of(
+                  all, new Split(known.get(cell), IntStream.of(own).map(j -> judged[j]).toArray()));
+          double[] found =
+              own.length == 0
+                  ? new double[0]
+                  : new CellGram(map, both.rows(), both.fitted())
+                      .losses(choice.ridge(), 0, outputs);
+          IntStream.range(0, own.length).forEach(j -> losses[own[j]] = found[j]);
         });
     return losses;
+  }
+
+  private CellRow cellRow(float[] point, int r) {
+    double[] values = new double[point.length];
+    Simd.floats().widen(point, 0, values, 0, values.length);
+    float root = residuals.roots()[r];
+    float[] left = new float[residuals.values().length];
+    for (int k = 0; root > 0 && k < left.length; k++) {
+      left[k] = residuals.values()[k][r] / root;
+    }
+    return new CellRow(InputRow.dense(values), (double) root * root, CellRow.FITTED, left);
+  }
+
+  /** The items in each cell. One that cannot be split, being all copies, keeps only some. */
+  private static List<int[]> byCell(
+      Partitioning tree, List<CellRow> all, int[] items, IntUnaryOperator rowOf) {
+    List<IntStream.Builder> cells =
+        Stream.generate(IntStream::builder).limit(tree.cells()).toList();
+    IntStream.of(items)
+        .forEach(item -> cells.get(tree.cellOf(all.get(rowOf.applyAsInt(item)).row())).add(item));
+    return cells.stream().map(cell -> cell.build().limit(2 * CELL_ROWS).toArray()).toList();
   }
 }

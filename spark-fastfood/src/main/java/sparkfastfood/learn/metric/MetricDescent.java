@@ -3,7 +3,8 @@ package sparkfastfood.learn.metric;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
-import sparkfastfood.learn.Gain;
+import sparkfastfood.learn.holdout.Gain;
+import sparkfastfood.learn.holdout.Split;
 import sparkfastfood.linalg.Cholesky;
 import sparkfastfood.linalg.Cores;
 import sparkfastfood.linalg.Matrices;
@@ -24,7 +25,7 @@ final class MetricDescent {
 
   /** Draws the rows of a step, given the metric so far. */
   interface Batches {
-    int[] next(Metric metric, boolean early);
+    Split next(Metric metric, boolean early);
   }
 
   /**
@@ -57,9 +58,9 @@ final class MetricDescent {
     this.random = random;
   }
 
-  static Slope slope(RandomWaves waves, int[] batch, Targets targets, double ridge) {
+  /** The batch's rows before the cut are fitted on. */
+  static Slope slope(RandomWaves waves, int[] batch, int cut, Targets targets, double ridge) {
     Loops<float[]> loops = Simd.floats();
-    int cut = batch.length * 2 / 3;
     float[][] features = RandomWaves.features(waves.angles(batch), targets.roots());
     float[][] gram = Matrices.lowerTriangle(loops, features.length);
     Metric.PRODUCTS.addGram(View.of(features), cut, gram);
@@ -155,7 +156,11 @@ final class MetricDescent {
       // Among few inputs, half the rows and features are enough for the first steps to find the
       // way.
       boolean early = inputs <= FEW_INPUTS && step <= plan.steps / 2;
-      int[] batch = batches.next(metric, early);
+      Split split = batches.next(metric, early);
+      if (!split.isUsable()) {
+        continue;
+      }
+      int[] batch = split.both();
       double ridge = (plan.local ? 0.5 : 0.1) * StrictMath.exp(penalty.values[0]);
       Slope slope =
           slope(
@@ -166,10 +171,11 @@ final class MetricDescent {
                   plan.rough,
                   random),
               batch,
+              split.fitted().length,
               targets.select(batch),
               ridge + LEAST_RIDGE);
       // The descent is on the loss's logarithm, which has no units.
-      double unit = 1 / (slope.loss + typicalLoss * batch.length / 3);
+      double unit = 1 / (slope.loss + typicalLoss * split.judged().length);
       if (!Double.isFinite(unit) || unit == 0) {
         continue;
       }

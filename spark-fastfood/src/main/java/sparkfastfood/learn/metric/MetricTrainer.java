@@ -10,12 +10,17 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.apache.commons.lang3.ArrayUtils;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import sparkfastfood.learn.Gain;
-import sparkfastfood.numeric.NamedArrays;
+import sparkfastfood.learn.holdout.Gain;
+import sparkfastfood.learn.holdout.Split;
+import sparkfastfood.learn.holdout.Splits;
+import sparkfastfood.learn.holdout.Stages;
+import sparkfastfood.model.LearnedMetric;
+import sparkfastfood.model.LinearMap;
+import sparkfastfood.model.Task;
+import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.Simd;
 import sparkfastfood.solver.problem.Example;
 import sparkfastfood.table.InputLayout;
@@ -57,16 +62,55 @@ public final class MetricTrainer {
   private final InputLayout layout;
   private final int[] groups;
   private final int steps;
-  private final int heldOut;
+  private final Splits splits;
+  private final Split main;
   private final Random random;
 
-  /** The sample must be in a random order. */
-  public MetricTrainer(
+  /** For the labels themselves. The sample must be in the order of its keys. */
+  public static LearnedMetric ofLabels(
       List<Example> sample, boolean labelsAreClasses, InputLayout layout, int steps, long seed) {
+    Random random = new Random(seed);
+    return new MetricTrainer(
+            sample,
+            Targets.of(sample, labelsAreClasses, random),
+            Splits.atRandom(sample),
+            layout,
+            steps,
+            random)
+        .fit(steps, true);
+  }
+
+  /**
+   * For what the examples' offsets leave. It finds no importances, since it is only a part of the
+   * model.
+   *
+   * @param fineSteps those of the metric for cells; 0 for none
+   */
+  public static LearnedMetric ofResiduals(
+      List<Example> sample,
+      Task task,
+      Splits splits,
+      InputLayout layout,
+      int steps,
+      int fineSteps,
+      long seed) {
+    Random random = new Random(seed);
+    return new MetricTrainer(
+            sample, Targets.left(sample, task, random), splits, layout, steps, random)
+        .fit(fineSteps, false);
+  }
+
+  private MetricTrainer(
+      List<Example> sample,
+      Targets targets,
+      Splits splits,
+      InputLayout layout,
+      int steps,
+      Random random) {
     this.sample = sample;
-    this.random = new Random(seed);
+    this.random = random;
     this.rows = new MetricRows(Example.rows(sample));
-    this.targets = Targets.of(sample, labelsAreClasses, random);
+    this.targets = targets;
     this.layout = layout;
     this.groups = new int[rows.inputs.length];
     for (int i = 1; i < groups.length; i++) {
@@ -75,17 +119,20 @@ public final class MetricTrainer {
               + (layout.partOf(rows.inputs[i]) == layout.partOf(rows.inputs[i - 1]) ? 0 : 1);
     }
     this.steps = steps;
-    this.heldOut = Math.min(MAX_HELD_OUT, sample.size() / 5);
+    this.splits = splits;
+    this.main = splits.main();
   }
 
-  /** Returns the arrays of a {@link LinearMap}. */
-  public NamedArrays fit() {
+  private LearnedMetric fit(int fineSteps, boolean ranks) {
+    LOG.info(Stages.METRIC, "Learning which inputs matter");
     int width = sample.get(0).row().width();
-    if (sample.size() < MIN_ROWS || rows.inputs.length == 0 || Gain.total(targets.losses()) == 0) {
+    if (sample.size() < MIN_ROWS
+        || !main.isUsable()
+        || rows.inputs.length == 0
+        || Gain.total(targets.losses()) == 0) {
       double[] energies =
           groups.length == 0 ? new double[0] : rows.energies(rows.normalised(rows.ranges));
-      return LinearMap.describeScales(width, new int[0], new double[0], 1)
-          .putAll(describe(energies, false));
+      return describe(LinearMap.ofScales(width, new int[0], new double[0], 1), energies, false);
     }
     boolean wide = rows.positions != null || width > MAX_MIXED;
     Probe.Bench bench = bench(FEATURES, 6144);
@@ -98,30 +145,31 @@ public final class MetricTrainer {
         learned.loss(),
         kept);
     Probe chosen = kept ? learned : shared;
+    double[] importances = ranks ? importances(chosen) : new double[groups.length];
     if (wide) {
       double[] scales =
           IntStream.range(0, groups.length)
               .mapToDouble(i -> chosen.metric().scales()[i] / rows.ranges[i])
               .toArray();
       // An input that the sample never showed is one of the rare ones, which most are.
-      return LinearMap.describeScales(
-              width, rows.inputs, scales, new Percentile().evaluate(scales, 50))
-          .putAll(describe(importances(chosen), kept));
+      return describe(
+          LinearMap.ofScales(width, rows.inputs, scales, new Percentile().evaluate(scales, 50)),
+          importances,
+          kept);
     }
     Metric coarse = shorten(bench, chosen, kept);
-    double[] importances = importances(chosen);
     FineMetric.Result fine =
-        sample.size() < FineMetric.MIN_ROWS || steps == 0
+        sample.size() < FineMetric.MIN_ROWS || fineSteps == 0
             ? null
             : new FineMetric(
                     rows,
                     bench(2 * FEATURES, 16_384).at(coarse).residuals(targets),
                     groups,
-                    heldOut,
+                    splits,
                     random)
-                .learn(coarse, steps, MAX_OUTPUTS);
+                .learn(coarse, fineSteps, MAX_OUTPUTS);
     if (fine == null) {
-      return describeMatrix(List.of(coarse)).putAll(describe(importances, kept));
+      return describe(matrix(List.of(coarse)), importances, kept);
     }
     double[] energies = rows.energies(fine.metric());
     Simd.doubles()
@@ -130,21 +178,17 @@ public final class MetricTrainer {
         fine.metric()
             .times(
                 FINE_SHARE * Math.sqrt(Gain.total(rows.energies(coarse)) / Gain.total(energies)));
-    return describeMatrix(List.of(coarse, faint)).putAll(describe(importances, true));
+    return describe(matrix(List.of(coarse, faint)), importances, true);
   }
 
   private Probe.Bench bench(int maxFeatures, int maxRows) {
+    Split some = main.limited(maxRows, MAX_HELD_OUT);
     return new Probe.Bench(
-        rows,
-        targets,
-        IntStream.range(heldOut, Math.min(sample.size(), heldOut + maxRows)).toArray(),
-        IntStream.range(0, heldOut).toArray(),
-        features(maxFeatures),
-        random.nextLong());
+        rows, targets, some.fitted(), some.judged(), features(maxFeatures), random.nextLong());
   }
 
   private int features(int most) {
-    return Math.min(most, Math.max(128, Integer.highestOneBit(sample.size() - heldOut)));
+    return Math.min(most, Math.max(128, Integer.highestOneBit(main.fitted().length)));
   }
 
   private Probe learn(Probe.Bench bench, Probe shared, boolean wide) {
@@ -158,18 +202,11 @@ public final class MetricTrainer {
       boolean uneven = !wide && Arrays.stream(start.scales()).anyMatch(scale -> scale < 1e-2);
       start = uneven || candidates.get(0).loss() < shared.loss() ? byRange : start;
     }
-    int[] order = IntStream.range(heldOut, sample.size()).toArray();
     MetricDescent.Batches batches =
-        (metric, early) -> {
-          int size = Math.min(early ? BATCH / 2 : BATCH, order.length);
-          for (int i = 0; i < size; i++) {
-            ArrayUtils.swap(order, i, i + random.nextInt(order.length - i));
-          }
-          return Arrays.copyOf(order, size);
-        };
+        (metric, early) -> splits.draw(early ? BATCH / 2 : BATCH, random);
     MetricDescent descent = new MetricDescent(rows, targets, groups, random);
     MetricDescent.Plan plan = new MetricDescent.Plan(steps, features(FEATURES), false, false);
-    if (wide || order.length < ROWS_TO_MIX * groups.length) {
+    if (wide || main.fitted().length < ROWS_TO_MIX * groups.length) {
       Probe scaled = bench.best(descent.descend(start, plan, batches));
       candidates.add(wide && rows.positions == null ? tempered(bench, start, scaled) : scaled);
     }
@@ -256,18 +293,20 @@ public final class MetricTrainer {
     return energies;
   }
 
-  private NamedArrays describe(double[] importances, boolean learned) {
+  private LearnedMetric describe(LinearMap map, double[] importances, boolean learned) {
     double total = Gain.total(importances);
-    return new NamedArrays()
-        .put("importance.inputs", rows.inputs)
-        .putNumber("learned", learned ? 1 : 0)
-        .put(
-            "importance.values",
-            Arrays.stream(importances).map(value -> total > 0 ? value / total : 0).toArray());
+    return new LearnedMetric(
+        map,
+        learned,
+        new InputRow(
+            map.inputWidth(),
+            rows.inputs,
+            Arrays.stream(importances).map(value -> total > 0 ? value / total : 0).toArray()),
+        layout);
   }
 
   /** The metrics side by side, taken back to the user's units. */
-  private NamedArrays describeMatrix(List<Metric> metrics) {
+  private LinearMap matrix(List<Metric> metrics) {
     int width = sample.get(0).row().width();
     double[][] matrix = new double[width][metrics.stream().mapToInt(Metric::outputs).sum()];
     double[] offsets = new double[matrix[0].length];
@@ -282,7 +321,6 @@ public final class MetricTrainer {
       }
       at += metric.outputs();
     }
-    return LinearMap.describeMatrix(
-        matrix, offsets, metrics.size() > 1 ? metrics.get(0).outputs() : 0);
+    return LinearMap.ofMatrix(matrix, offsets, metrics.size() > 1 ? metrics.get(0).outputs() : 0);
   }
 }

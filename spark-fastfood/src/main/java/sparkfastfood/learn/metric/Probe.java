@@ -7,13 +7,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import sparkfastfood.learn.Descent;
-import sparkfastfood.learn.Gain;
+import sparkfastfood.learn.holdout.Descent;
+import sparkfastfood.learn.holdout.Gain;
 import sparkfastfood.linalg.Cholesky;
 import sparkfastfood.linalg.Matrices;
 import sparkfastfood.linalg.View;
+import sparkfastfood.model.explain.Permutation;
 import sparkfastfood.numeric.Simd;
 
 /**
@@ -110,36 +112,25 @@ record Probe(Metric metric, RandomWaves waves, float[][] weights, double[] losse
   double[] sensitivities(float[][] rows, float[] roots, List<int[]> sets) {
     Targets zeros = new Targets(new float[weights.length][rows.length], roots);
     float[][] angles = waves.angles(rows);
-    float[][] before = zeros.less(weights, RandomWaves.features(angles, roots)).values();
-    Targets predicted =
-        new Targets(
-            Stream.of(before)
-                .map(
-                    negated -> {
-                      float[] values = new float[rows.length];
-                      Simd.floats().addScaled(negated, -1, values, values.length);
-                      return values;
-                    })
-                .toArray(float[][]::new),
-            roots);
-    return sets.stream()
-        .mapToDouble(
-            set -> {
-              float[][] changes = new float[rows.length][set.length];
-              for (int r = 0; r < rows.length; r++) {
-                for (int i = 0; i < set.length; i++) {
-                  changes[r][i] = rows[(r + 1) % rows.length][set[i]] - rows[r][set[i]];
-                }
-              }
-              return Gain.total(
-                      predicted
-                          .less(
-                              weights,
-                              RandomWaves.features(waves.moved(angles, set, changes), roots))
-                          .losses())
-                  / rows.length
-                  / 2;
-            })
-        .toArray();
+    Function<float[][], List<double[]>> predict =
+        moved -> {
+          float[][] negated = zeros.less(weights, RandomWaves.features(moved, roots)).values();
+          return IntStream.range(0, rows.length)
+              .mapToObj(r -> Stream.of(negated).mapToDouble(output -> output[r]).toArray())
+              .toList();
+        };
+    return Permutation.changes(
+        predict.apply(angles),
+        sets.size(),
+        s -> {
+          int[] set = sets.get(s);
+          float[][] changes = new float[rows.length][set.length];
+          for (int r = 0; r < rows.length; r++) {
+            for (int i = 0; i < set.length; i++) {
+              changes[r][i] = rows[Permutation.donor(r, rows.length)][set[i]] - rows[r][set[i]];
+            }
+          }
+          return predict.apply(waves.moved(angles, set, changes));
+        });
   }
 }

@@ -5,8 +5,10 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 import sparkfastfood.linalg.Matrices;
 import sparkfastfood.linalg.View;
+import sparkfastfood.model.Task;
 import sparkfastfood.numeric.Simd;
 import sparkfastfood.solver.problem.Example;
 
@@ -27,20 +29,50 @@ record Targets(float[][] values, float[] roots) {
    */
   private static final double HEAVIEST = 1000;
 
+  /** A few huge residuals must not steer the metric, so this share of them is cut to the next. */
+  private static final double CUT_SHARE = 0.002;
+
+  /** The labels themselves. */
   static Targets of(List<Example> sample, boolean labelsAreClasses, Random random) {
-    double heaviest =
-        HEAVIEST
-            * sample.stream()
-                .mapToDouble(Example::weight)
-                .sorted()
-                .skip(sample.size() / 2)
-                .findFirst()
-                .orElseThrow();
-    double[] weights =
-        sample.stream().mapToDouble(example -> Math.min(heaviest, example.weight())).toArray();
-    double total = Arrays.stream(weights).sum();
     double[] labels = sample.stream().mapToDouble(example -> example.label() + 0.0).toArray();
-    double[][] targets = labelsAreClasses ? codes(labels, random) : new double[][] {labels};
+    return of(
+        labelsAreClasses ? codes(labels, random) : new double[][] {labels},
+        sample.stream().mapToDouble(Example::weight).toArray());
+  }
+
+  /** What the examples' offsets leave of them. */
+  static Targets left(List<Example> sample, Task task, Random random) {
+    int outputs = task.outputs();
+    double[][] targets = new double[Math.min(MAX_TARGETS, outputs)][sample.size()];
+    double[] weights = new double[sample.size()];
+    int[] signs = random.ints(outputs).toArray();
+    double[] wanted = new double[outputs];
+    for (int r = 0; r < weights.length; r++) {
+      double[] left = sample.get(r).offsets().clone();
+      task.targets(sample.get(r).label(), wanted);
+      weights[r] = sample.get(r).weight() * task.loss().leave(left, wanted);
+      for (int k = 0; k < targets.length; k++) {
+        for (int c = 0; outputs > MAX_TARGETS && c < outputs; c++) {
+          targets[k][r] += (signs[c] >>> k & 1) * left[c];
+        }
+        targets[k][r] += outputs > MAX_TARGETS ? 0 : left[k];
+      }
+    }
+    if (task.classes().length == 0) {
+      double most =
+          new Percentile()
+              .evaluate(Arrays.stream(targets[0]).map(Math::abs).toArray(), 100 * (1 - CUT_SHARE));
+      Arrays.setAll(
+          targets[0],
+          r -> most > 0 ? Math.max(-most, Math.min(most, targets[0][r])) : targets[0][r]);
+    }
+    return of(targets, weights);
+  }
+
+  private static Targets of(double[][] targets, double[] given) {
+    double heaviest = HEAVIEST * new Percentile().evaluate(given, 50);
+    double[] weights = Arrays.stream(given).map(weight -> Math.min(heaviest, weight)).toArray();
+    double total = Arrays.stream(weights).sum();
     double[] roots =
         Arrays.stream(weights).map(weight -> Math.sqrt(weight * weights.length / total)).toArray();
     double squares = 0;
@@ -54,9 +86,9 @@ record Targets(float[][] values, float[] roots) {
       Arrays.setAll(target, r -> (target[r] - mean) * roots[r]);
       squares += Simd.doubles().dot(target, 0, target, target.length) / target.length;
     }
-    float[][] values = new float[targets.length][labels.length];
+    float[][] values = new float[targets.length][weights.length];
     for (int k = 0; squares > 0 && k < values.length; k++) {
-      Simd.floats().narrow(targets[k], 0, 1 / Math.sqrt(squares), values[k], 0, labels.length);
+      Simd.floats().narrow(targets[k], 0, 1 / Math.sqrt(squares), values[k], 0, weights.length);
     }
     return new Targets(values, Simd.floats().convert(roots));
   }

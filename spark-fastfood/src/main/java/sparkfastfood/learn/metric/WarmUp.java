@@ -6,15 +6,15 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.kernel.KernelType;
-import sparkfastfood.learn.CellTuner;
+import sparkfastfood.learn.cells.CellTuner;
+import sparkfastfood.model.Loss;
+import sparkfastfood.model.Task;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.Simd;
-import sparkfastfood.solver.Curvature;
+import sparkfastfood.solver.Curvatures;
 import sparkfastfood.solver.Objective;
 import sparkfastfood.solver.Progress;
 import sparkfastfood.solver.problem.Example;
-import sparkfastfood.solver.problem.Loss;
-import sparkfastfood.solver.problem.Task;
 
 /**
  * Runs the hot loops on made-up rows. Vector code is a hundred times slower until the JVM has
@@ -57,10 +57,11 @@ public final class WarmUp {
       MetricDescent.slope(
           new RandomWaves(rows, rows.normalised(rows.ranges).mixed(), WIDTH / 2, false, random),
           all,
+          ROWS * 2 / 3,
           targets,
           1);
       Objective.over(examples, map, task, 1e-3)
-          .minimise(Curvature.of(map, examples, true), 0, new Progress(2, 0, ignored -> {}));
+          .minimise(Curvatures.of(map, examples, true), 0, new Progress(2, 0, ignored -> {}));
     }
   }
 }

@@ -138,7 +138,7 @@ public final class CheckedParams {
   }
 
   /** Gives a Param that was made here its default, for {@link #setDefaults} to find. */
-  public static <P extends Param<?>> P byDefault(Object value, P param) {
+  public static <P extends Param<?>> P byDefault(@Nullable Object value, P param) {
     ((Check<?>) param.isValid()).byDefault = value instanceof Enum<?> ? value.toString() : value;
     return param;
   }

@@ -6,22 +6,21 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.collections4.IteratorUtils;
 import org.apache.spark.HashPartitioner;
+import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.storage.StorageLevel;
 import scala.Tuple2;
 import sparkfastfood.kernel.FeatureMap;
-import sparkfastfood.learn.CellWork;
-import sparkfastfood.ml.store.ModelPayload;
+import sparkfastfood.learn.cells.CellWork;
+import sparkfastfood.ml.store.Parcel;
 import sparkfastfood.numeric.HashSample;
-import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.solver.problem.DataSummary;
 import sparkfastfood.solver.problem.Example;
 import sparkfastfood.solver.problem.Pass;
@@ -29,7 +28,7 @@ import sparkfastfood.solver.problem.TrainingData;
 import sparkfastfood.solver.problem.TrainingRows;
 
 /**
- * A learner's raw rows, cached on the executors. Each pass is one job, and the cells are one
+ * A learner's examples, cached on the executors. Each pass is one job, and the cells are one
  * shuffle.
  */
 public final class CachedRows implements TrainingRows, CellWork.Shuffle, AutoCloseable {
@@ -44,53 +43,51 @@ public final class CachedRows implements TrainingRows, CellWork.Shuffle, AutoClo
   /** A task of the cells' shuffle solves about this many of them. */
   private static final int CELLS_PER_TASK = 64;
 
-  private final JavaSparkContext context;
-  private final JavaRDD<double[]> cached;
-  private final ExampleReader reader;
+  private final SparkContext context;
+  private final JavaRDD<byte[]> cached;
+  private final ExampleBlocks form;
   private final Merging merging;
-  private final Map<FeatureMap<?>, Broadcast<ModelPayload>> maps = new HashMap<>();
-  private JavaRDD<double[]> blocks;
+  private final Map<FeatureMap<?>, Broadcast<Parcel<FeatureMap<?>>>> maps = new HashMap<>();
+  private JavaRDD<byte[]> blocks;
 
-  public CachedRows(ExampleReader.Source source) {
-    ExampleReader own = source.reader();
-    this.context = new JavaSparkContext(source.rows().context());
-    this.reader = own;
-    this.merging = own.merging();
-    JavaRDD<double[]> packed = source.rows().mapPartitions(rows -> ExampleBlocks.pack(rows, own));
-    // A gzipped file is one partition, and would leave every other core idle on every pass.
-    int cores = context.defaultParallelism();
+  public CachedRows(JavaRDD<Example> examples, ExampleBlocks form, Merging merging) {
+    this.context = examples.context();
+    this.form = form;
+    this.merging = merging;
     this.cached =
-        (packed.getNumPartitions() < cores ? packed.repartition(cores) : packed)
+        form.pack(examples)
             .setName("Fastfood training rows")
             .persist(StorageLevel.MEMORY_AND_DISK());
     this.blocks = cached;
   }
 
-  /** Fills the cache. Later passes take small partitions together. */
-  public DataSummary summarise() {
-    DataSummary summary =
-        merging.aggregate(
-            examples(),
-            new DataSummary(reader.labelsAreClasses()),
-            DataSummary::add,
-            DataSummary::merge);
+  /** The same blocks, with small partitions taken together. */
+  static JavaRDD<byte[]> gathered(JavaRDD<byte[]> cached, long rows) {
     long tasks =
         Math.max(
-            (long) TASKS_PER_CORE * context.defaultParallelism(), summary.rows() / ROWS_PER_TASK);
-    blocks = tasks < cached.getNumPartitions() ? cached.coalesce((int) tasks) : cached;
+            (long) TASKS_PER_CORE * cached.context().defaultParallelism(), rows / ROWS_PER_TASK);
+    return tasks < cached.getNumPartitions() ? cached.coalesce((int) tasks) : cached;
+  }
+
+  /** Fills the cache. */
+  public DataSummary summarise(boolean labelsAreClasses) {
+    DataSummary summary =
+        merging.aggregate(
+            examples(), new DataSummary(labelsAreClasses), DataSummary::add, DataSummary::merge);
+    blocks = gathered(cached, summary.rows());
     return summary;
   }
 
-  public TrainingData withSample(DataSummary summary, int components, long seed) {
+  public TrainingData withSample(DataSummary summary, int components) {
     HashSample<Example> sample =
         merging.sample(
             examples(),
             Example.newSample(TrainingData.SAMPLE_ROWS),
-            (part, example) -> example.addTo(part, seed));
+            (part, example) -> example.addTo(part));
     List<Example> examples = Example.of(sample);
     boolean small =
         sample.isComplete()
-            && (long) examples.size() * Math.max(components, reader.width()) <= LOCAL_FEATURES;
+            && (long) examples.size() * Math.max(components, form.width()) <= LOCAL_FEATURES;
     return new TrainingData(
         small ? TrainingRows.of(examples) : this,
         summary,
@@ -100,34 +97,36 @@ public final class CachedRows implements TrainingRows, CellWork.Shuffle, AutoClo
   }
 
   private JavaRDD<Example> examples() {
-    int width = reader.width();
-    return blocks.mapPartitions(part -> ExampleBlocks.unpack(part, width));
+    return form.unpack(blocks);
   }
 
   @Override
   public double[] sum(FeatureMap<?> map, Pass pass, double[] argument) {
-    Broadcast<ModelPayload> sharedMap =
-        maps.computeIfAbsent(map, unsent -> context.broadcast(new ModelPayload(unsent.arrays())));
-    return sharing(
+    Broadcast<Parcel<FeatureMap<?>>> sharedMap =
+        maps.computeIfAbsent(
+            map, unsent -> new JavaSparkContext(context).broadcast(new Parcel<>(unsent)));
+    return Broadcasts.sharing(
+        context,
         argument,
         shared ->
             merging.sum(
                 examples()
                     .mapPartitions(
                         part ->
-                            List.of(pass.run(sharedMap.value().map(), shared.value(), part))
+                            List.of(pass.run(sharedMap.value().value(), shared.value(), part))
                                 .iterator()),
                 pass.resultLength(map, argument)));
   }
 
   @Override
-  public List<List<Example>> sample(NamedArrays work, int[] cells, int capacity, long seed) {
+  public List<List<Example>> sample(CellWork work, int[] cells, int capacity) {
     ArrayList<HashSample<Example>> empty =
         Stream.generate(() -> Example.newSample(capacity))
             .limit(cells.length)
             .collect(Collectors.toCollection(ArrayList::new));
-    return sharing(
-        new ModelPayload(work),
+    return Broadcasts.sharing(
+        context,
+        new Parcel<>(work),
         shared ->
             merging
                 .aggregate(
@@ -135,9 +134,9 @@ public final class CachedRows implements TrainingRows, CellWork.Shuffle, AutoClo
                     empty,
                     (samples, example) -> {
                       int found =
-                          Arrays.binarySearch(cells, shared.value().cellWork().cellOf(example));
+                          Arrays.binarySearch(cells, shared.value().value().cellOf(example));
                       if (found >= 0) {
-                        example.addTo(samples.get(found), seed);
+                        example.addTo(samples.get(found));
                       }
                       return samples;
                     },
@@ -151,29 +150,29 @@ public final class CachedRows implements TrainingRows, CellWork.Shuffle, AutoClo
   }
 
   @Override
-  public void solve(NamedArrays work, Consumer<float[]> sink) {
-    ModelPayload payload = new ModelPayload(work);
-    int cells = payload.cellWork().cells();
+  public void solve(CellWork work, Consumer<float[]> sink) {
+    int cells = work.cells();
     int tasks =
         Math.min(
             cells, Math.max(TASKS_PER_CORE * context.defaultParallelism(), cells / CELLS_PER_TASK));
-    long bytesOfTask = 2 * payload.cellWork().bytesOfCell() * (cells / tasks + 1);
-    int wave = (int) Math.max(1, Math.min(tasks, Merging.allowance(context.sc()) / bytesOfTask));
-    Broadcast<ModelPayload> shared = context.broadcast(payload);
+    long bytesOfTask = 2 * work.bytesOfCell() * (cells / tasks + 1);
+    int wave = (int) Math.max(1, Math.min(tasks, Merging.allowance(context) / bytesOfTask));
+    Broadcast<Parcel<CellWork>> shared =
+        new JavaSparkContext(context).broadcast(new Parcel<>(work));
     try {
       JavaRDD<float[]> results =
           examples()
               .mapPartitionsToPair(
                   part ->
                       IteratorUtils.transformedIterator(
-                          shared.value().cellWork().route(part),
+                          shared.value().value().route(part),
                           block -> new Tuple2<>(block.cell(), block.rows())))
               .repartitionAndSortWithinPartitions(new HashPartitioner(tasks))
               .mapPartitions(
                   part ->
                       shared
                           .value()
-                          .cellWork()
+                          .value()
                           .solve(
                               IteratorUtils.transformedIterator(
                                   part, block -> new CellWork.Block(block._1(), block._2()))))
@@ -186,33 +185,14 @@ public final class CachedRows implements TrainingRows, CellWork.Shuffle, AutoClo
             .flatMap(List::stream)
             .forEach(sink);
       }
-
     } finally {
-      release(shared);
-    }
-  }
-
-  private <V, T> T sharing(V value, Function<Broadcast<V>, T> job) {
-    Broadcast<V> shared = context.broadcast(value);
-    try {
-      return job.apply(shared);
-    } finally {
-      release(shared);
+      Broadcasts.release(context, shared);
     }
   }
 
   @Override
   public void close() {
-    if (!context.sc().isStopped()) {
-      cached.unpersist(false);
-    }
-    maps.values().forEach(this::release);
-  }
-
-  /** A stopped context has freed everything, and asking it would hide why it stopped. */
-  private void release(Broadcast<?> broadcast) {
-    if (!context.sc().isStopped()) {
-      broadcast.destroy();
-    }
+    Broadcasts.release(cached);
+    maps.values().forEach(map -> Broadcasts.release(context, map));
   }
 }

@@ -2,6 +2,7 @@ package sparkfastfood.ml.rows;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.ml.attribute.Attribute;
@@ -50,6 +51,18 @@ public final class Columns {
               .formatted(name, param, Arrays.toString(schema.fieldNames())));
     }
     return path.get(path.size() - 1);
+  }
+
+  /** Whether two names, however they are spelled, are of one column. */
+  public static boolean areSame(StructType schema, String one, String other) {
+    List<StructField> path = other.isEmpty() ? List.of() : path(schema, other);
+    return !path.isEmpty() && path.equals(path(schema, one));
+  }
+
+  /** The name that a column has in the schema, unless it is absent or a struct's field. */
+  public static Optional<String> wholeColumn(StructType schema, String name) {
+    List<StructField> path = name.isEmpty() ? List.of() : path(schema, name);
+    return path.size() == 1 ? Optional.of(path.get(0).name()) : Optional.empty();
   }
 
   public static boolean exists(StructType schema, String name) {

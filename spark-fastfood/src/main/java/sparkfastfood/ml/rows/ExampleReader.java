@@ -2,6 +2,7 @@ package sparkfastfood.ml.rows;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Column;
@@ -30,19 +31,21 @@ public record ExampleReader(
 
   /** The rows of one query plan, so that no shuffle before them runs twice, and their reader. */
   public record Source(JavaRDD<Row> rows, ExampleReader reader) {
+    public JavaRDD<Example> examples(long seed) {
+      ExampleReader own = reader;
+      return rows.flatMap(
+          row -> Stream.ofNullable(own.read(row)).map(example -> example.hashed(seed)).iterator());
+    }
+
     /** Takes one pass, and caches nothing. */
     public List<Example> sample(long seed) {
-      ExampleReader own = reader;
       List<Example> sample =
           Example.of(
-              own.merging()
+              new Merging(reader.features.aggregationDepth())
                   .sample(
-                      rows,
+                      examples(seed),
                       Example.newSample(TrainingData.SAMPLE_ROWS),
-                      (part, row) -> {
-                        Example example = own.read(row);
-                        return example == null ? part : example.addTo(part, seed);
-                      }));
+                      (part, example) -> example.addTo(part)));
       if (sample.isEmpty()) {
         throw reader.noRows();
       }
@@ -71,10 +74,6 @@ public record ExampleReader(
         rows,
         new ExampleReader(
             features, features.width(schema, rows), labelCol, weightCol, labelsAreClasses));
-  }
-
-  Merging merging() {
-    return new Merging(features.aggregationDepth());
   }
 
   public IllegalArgumentException noRows() {

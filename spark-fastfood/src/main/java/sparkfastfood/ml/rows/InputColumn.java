@@ -20,7 +20,9 @@ import sparkfastfood.kernel.ApproximationCheck;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.kernel.KernelError;
 import sparkfastfood.kernel.MapSettings;
-import sparkfastfood.ml.store.ModelPayload;
+import sparkfastfood.ml.store.FittedState;
+import sparkfastfood.ml.store.Parcel;
+import sparkfastfood.model.LearnedMetric;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.solver.problem.Example;
 import sparkfastfood.table.InvalidRowException;
@@ -34,7 +36,7 @@ public record InputColumn(String param, String name, String handleInvalid, int a
     implements Serializable {
   /** Computes an output from a good row, on an executor. */
   public interface RowFunction extends Serializable {
-    Object apply(ModelPayload model, int @Nullable [] indices, double[] values);
+    Object apply(FittedState model, int @Nullable [] indices, double[] values);
   }
 
   public void checkType(StructType schema) {
@@ -53,9 +55,9 @@ public record InputColumn(String param, String name, String handleInvalid, int a
     return problem == null ? vector : null;
   }
 
-  private @Nullable Vector read(@Nullable Object cell, ModelPayload model) {
-    return model.isLinear()
-        ? read(cell, model.linearMap().inputWidth(), null)
+  private @Nullable Vector read(@Nullable Object cell, FittedState model) {
+    return model.model() instanceof LearnedMetric
+        ? read(cell, model.metric().map().inputWidth(), null)
         : read(cell, model.map().settings().inputWidth(), model.map());
   }
 
@@ -64,11 +66,11 @@ public record InputColumn(String param, String name, String handleInvalid, int a
   }
 
   /** The rows that get an output: all of them, unless bad ones are skipped. */
-  public Dataset<Row> keptRows(Dataset<?> data, Broadcast<ModelPayload> model) {
+  public Dataset<Row> keptRows(Dataset<?> data, Broadcast<Parcel<FittedState>> model) {
     if (!handleInvalid.equals("skip")) {
       return data.toDF();
     }
-    UDF1<Object, Boolean> isGood = cell -> read(cell, model.value()) != null;
+    UDF1<Object, Boolean> isGood = cell -> read(cell, model.value().value()) != null;
     return data.toDF()
         .filter(
             functions.udf(isGood, DataTypes.BooleanType).apply(Columns.named(data.schema(), name)));
@@ -76,10 +78,13 @@ public record InputColumn(String param, String name, String handleInvalid, int a
 
   /** The function's value on each good row, and null on the others. */
   public Column compute(
-      StructType schema, Broadcast<ModelPayload> model, DataType type, RowFunction function) {
+      StructType schema,
+      Broadcast<Parcel<FittedState>> model,
+      DataType type,
+      RowFunction function) {
     UDF1<Object, @Nullable Object> udf =
         cell -> {
-          ModelPayload payload = model.value();
+          FittedState payload = model.value().value();
           Vector vector = read(cell, payload);
           return vector == null
               ? null
@@ -127,7 +132,9 @@ public record InputColumn(String param, String name, String handleInvalid, int a
                           Vector vector = read(row.get(0), width, null);
                           return vector == null
                               ? part
-                              : new Example(InputVectors.toRow(vector), 0, 1).addTo(part, seed);
+                              : new Example(InputVectors.toRow(vector), 0, 1)
+                                  .hashed(seed)
+                                  .addTo(part);
                         })));
     if (rows.isEmpty()) {
       throw noRows();

@@ -6,6 +6,8 @@ import java.util.List;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.function.Function2;
+import sparkfastfood.learn.additive.DesignRows;
+import sparkfastfood.ml.store.Parcel;
 import sparkfastfood.numeric.HashSample;
 import sparkfastfood.solver.problem.Pass;
 
@@ -24,7 +26,10 @@ public record Merging(int depth) implements Serializable {
 
   /** What the driver may be sent by one job, with room to spare. */
   static long allowance(SparkContext context) {
-    long limit = context.getConf().getSizeAsBytes("spark.driver.maxResultSize", "1g");
+    String size = context.getConf().get("spark.driver.maxResultSize", "1g").trim();
+    // To Spark, any size that is not positive is no limit.
+    long limit =
+        size.startsWith("-") ? 0 : org.apache.spark.network.util.JavaUtils.byteStringAsBytes(size);
     return Math.min(limit == 0 ? Long.MAX_VALUE : limit / 2, Runtime.getRuntime().maxMemory() / 4);
   }
 
@@ -41,9 +46,14 @@ public record Merging(int depth) implements Serializable {
         parts, new double[0], Pass::add, Double.BYTES * length * parts.getNumPartitions());
   }
 
+  float[] sumFloats(JavaRDD<float[]> parts, long length) {
+    return reduce(
+        parts, new float[0], DesignRows::add, Float.BYTES * length * parts.getNumPartitions());
+  }
+
   /**
-   * For functions that change their first argument and return it. Each task has its own copy of the
-   * empty summary.
+   * * For functions that change their first argument and return it. Each task has its own copy of
+   * the empty summary.
    */
   public <E, S extends Serializable> S aggregate(
       JavaRDD<E> elements, S empty, Function2<S, E, S> add, Function2<S, S, S> merge) {
@@ -77,12 +87,20 @@ public record Merging(int depth) implements Serializable {
   /** Takes one pass, unless a few partitions hold most of the rows. */
   public <E, T> HashSample<T> sample(
       JavaRDD<E> elements, HashSample<T> empty, Function2<HashSample<T>, E, HashSample<T>> add) {
-    HashSample<T> sample =
+    return settle(
+        elements,
         aggregate(
             elements,
             empty.forOneOf(Math.max(1, elements.getNumPartitions())),
             add,
-            HashSample::merge);
+            HashSample::merge),
+        add);
+  }
+
+  /** Takes further passes, if the parts of a merged sample had too little room. */
+  <E, T> HashSample<T> settle(
+      JavaRDD<E> elements, HashSample<T> merged, Function2<HashSample<T>, E, HashSample<T>> add) {
+    HashSample<T> sample = merged;
     while (!sample.isSettled()) {
       sample = aggregate(elements, sample.widened(), add, HashSample::merge);
     }

@@ -1,44 +1,55 @@
 package sparkfastfood.ml.rows;
 
 import java.io.Serializable;
-import java.util.Arrays;
+import java.time.Duration;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
-import java.util.function.Function;
+import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.collections4.IteratorUtils;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.api.java.UDF1;
-import org.apache.spark.sql.functions;
+import org.apache.spark.sql.catalyst.util.DateTimeUtils;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.BinaryType;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.MapType;
 import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.types.UserDefinedType;
+import org.apache.spark.unsafe.types.CalendarInterval;
 import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
-import sparkfastfood.ml.store.ModelPayload;
-import sparkfastfood.table.TableCoder;
-import sparkfastfood.table.TablePlan;
+import sparkfastfood.table.Reading;
 import sparkfastfood.table.TableRow;
-import sparkfastfood.table.TableTrainer;
+import sparkfastfood.table.Tallies;
 import sparkfastfood.table.Tally;
-import sparkfastfood.table.text.Spelling;
+import sparkfastfood.table.Tokeniser;
 
-/** A DataFrame's raw columns, as a {@link TableTrainer} and a {@link TableCoder} take them. */
+/** A DataFrame's raw columns, as the package {@code table} takes them. */
 public final class TableRows {
   private TableRows() {}
+
+  /** The columns with a role. An empty name stands for none. */
+  public record Roles(String label, String weight, String group, String marker)
+      implements Serializable {}
 
   public static boolean holdsVectors(DataType type) {
     return type.equals(SQLDataTypes.VectorType())
         || (type instanceof ArrayType array && array.elementType() instanceof NumericType);
+  }
+
+  public static boolean holdsTexts(DataType type) {
+    return type instanceof ArrayType array && array.elementType() instanceof StringType;
   }
 
   public static boolean isNested(DataType type) {
@@ -50,8 +61,32 @@ public final class TableRows {
             || type instanceof UserDefinedType<?>);
   }
 
-  /** A vector or an array becomes an {@link InputRow}, and an empty one is missing. */
-  public static @Nullable Object cell(@Nullable Object value) {
+  /** As Spark reads it, which takes more spellings than Java does. */
+  public static ZoneId zone(Dataset<?> data) {
+    return DateTimeUtils.getZoneId(data.sparkSession().conf().get("spark.sql.session.timeZone"));
+  }
+
+  /**
+   * A vector or an array of numbers becomes an {@link InputRow}, and one of texts a list. An empty
+   * one is missing.
+   */
+  static @Nullable Object cell(@Nullable Object value) {
+    if (value == null || value instanceof String || value instanceof Number) {
+      return value;
+    }
+    if (value instanceof scala.collection.Seq<?> array) {
+      List<@Nullable Object> items = new ArrayList<>();
+      for (scala.collection.Iterator<?> rest = array.iterator(); rest.hasNext(); ) {
+        items.add(rest.next());
+      }
+      if (items.stream().anyMatch(String.class::isInstance)) {
+        return items;
+      }
+    }
+    if (value instanceof CalendarInterval length) {
+      return Duration.ofDays(length.days + Math.round(30.436875 * length.months))
+          .plus(length.microseconds, java.time.temporal.ChronoUnit.MICROS);
+    }
     Vector vector =
         value instanceof Vector || value instanceof scala.collection.Seq<?>
             ? InputVectors.toVector(value)
@@ -59,100 +94,105 @@ public final class TableRows {
     return vector == null ? value : vector.size() == 0 ? null : InputVectors.toRow(vector);
   }
 
-  private static @Nullable Object[] cells(Row row, int count) {
-    Object[] cells = new Object[count];
-    Arrays.setAll(cells, i -> cell(row.get(i)));
-    return cells;
-  }
-
-  /** An empty name stands for no label, or no weights. */
-  public static JavaRDD<TableRow> of(
-      Dataset<?> data, List<TableTrainer.Offer> offers, String labelCol, String weightCol) {
-    Function<String, Column> column =
-        name -> name.isEmpty() ? functions.lit(null) : Columns.named(data.schema(), name);
-    Stream<Column> inputs =
-        offers.stream()
-            .map(
-                offer ->
-                    offer.hint() == TableTrainer.Hint.NESTED
-                        ? functions.lit(null)
-                        : Columns.named(data.schema(), offer.name()));
-    int count = offers.size();
-    return data.select(
-            Stream.concat(inputs, Stream.of(labelCol, weightCol).map(column))
-                .toArray(Column[]::new))
+  /** An input whose name is empty is not looked at. */
+  public static JavaRDD<TableRow> of(Dataset<?> data, List<String> inputs, Roles roles) {
+    List<String> names =
+        Stream.concat(
+                inputs.stream(), Stream.of(roles.label, roles.weight, roles.group, roles.marker))
+            .toList();
+    List<String> wanted = names.stream().filter(name -> !name.isEmpty()).distinct().toList();
+    List<String> present = List.of(data.columns());
+    // Selecting costs a conversion of every cell, which rows that came from an RDD are otherwise
+    // spared.
+    boolean asItIs =
+        new HashSet<>(present).containsAll(wanted) && 4 * wanted.size() >= 3 * present.size();
+    Map<String, Integer> places = new HashMap<>();
+    List<String> given = asItIs ? present : wanted;
+    IntStream.range(0, given.size()).forEach(i -> places.putIfAbsent(given.get(i), i));
+    int[] positions =
+        names.stream()
+            .mapToInt(name -> name.isEmpty() ? -1 : places.getOrDefault(name, -1))
+            .toArray();
+    int count = inputs.size();
+    return (asItIs
+            ? data.toDF()
+            : data.select(
+                wanted.stream()
+                    .map(name -> Columns.named(data.schema(), name))
+                    .toArray(Column[]::new)))
         .javaRDD()
         .map(
             row -> {
-              double weight =
-                  weightCol.isEmpty() ? 1 : ExampleReader.weight(weightCol, row.get(count + 1));
-              return new TableRow(cells(row, count), row.get(count), weight);
+              @Nullable Object[] cells = new Object[count];
+              for (int c = 0; c < count; c++) {
+                cells[c] = at(row, positions[c]);
+              }
+              return new TableRow(
+                  cells,
+                  at(row, positions[count]),
+                  roles.weight.isEmpty()
+                      ? 1
+                      : ExampleReader.weight(roles.weight, at(row, positions[count + 1])),
+                  at(row, positions[count + 2]),
+                  Boolean.TRUE.equals(at(row, positions[count + 3])));
             });
   }
 
-  /** The second pass. Its shuffle is kept, so only the first fold reads the rows. */
-  public static TableTrainer.Tallies tallies(
-      JavaRDD<TableRow> rows, TablePlan plan, Merging merging) {
-    int tasks = Math.min(rows.getNumPartitions(), 4 * rows.context().defaultParallelism());
+  private static @Nullable Object at(Row row, int position) {
+    return position < 0 ? null : cell(row.get(position));
+  }
+
+  /** The names under which a model reads its columns: empty for those that it does not look at. */
+  public static List<String> names(List<Reading> readings) {
+    return readings.stream()
+        .map(reading -> reading.kind() == Reading.Kind.UNUSED ? "" : reading.name())
+        .toList();
+  }
+
+  /** Refuses rows that lack a column which a model reads, or have another kind of values in it. */
+  public static void requireInputs(StructType schema, List<Reading> readings) {
+    for (Reading reading : readings) {
+      if (reading.kind() == Reading.Kind.UNUSED) {
+        continue;
+      }
+      if (!Columns.exists(schema, reading.name())) {
+        throw new IllegalArgumentException(
+            "Column '%s' does not exist, and the model was fitted on it. Add it; the columns are %s."
+                .formatted(reading.name(), List.of(schema.fieldNames())));
+      }
+      DataType type = Columns.field(schema, "inputCols", reading.name()).dataType();
+      boolean suits =
+          holdsTexts(type)
+              ? reading.tokeniser().style() == Tokeniser.Style.ITEMS
+              : !isNested(type)
+                  && (holdsVectors(type) == (reading.kind() == Reading.Kind.VECTOR)
+                      || reading.form() == Reading.Form.TUPLE);
+      if (!suits && !type.equals(DataTypes.NullType)) {
+        throw new IllegalArgumentException(
+            "Column '%s' has type %s, but was fitted as a %s. Give it the same kind of values."
+                .formatted(reading.name(), type.simpleString(), reading.kind()));
+      }
+    }
+  }
+
+  /**
+   * The tallies with each key once. Their shuffle is kept, so only the first fold computes them.
+   */
+  public static Tallies merged(JavaRDD<Tally> parts, Merging merging) {
+    int tasks = Math.min(parts.getNumPartitions(), 4 * parts.context().defaultParallelism());
     JavaRDD<Tally> tallies =
-        rows.mapPartitionsToPair(
-                part ->
-                    IteratorUtils.transformedIterator(
-                        plan.tally(part), tally -> new Tuple2<>(tally.key(), tally.pack())))
+        parts
+            .mapToPair(tally -> new Tuple2<>(tally.key(), tally.pack()))
             .reduceByKey(
                 (left, right) -> Tally.unpack(left).merge(Tally.unpack(right)).pack(), tasks)
             .map(pair -> Tally.unpack(pair._2()));
-    return new TableTrainer.Tallies() {
+    return new Tallies() {
       @Override
-      public <S extends Serializable> S fold(
-          S zero, TableTrainer.Step<S, Tally> add, TableTrainer.Step<S, S> merge) {
+      public <S extends Serializable> S fold(S zero, Step<S, Tally> add, Step<S, S> merge) {
         // Two references to one method would come out of serialization as the same one.
         return merging.aggregate(
             tallies, zero, (sum, tally) -> add.apply(sum, tally), merge::apply);
       }
     };
-  }
-
-  /** Encodes rows on the executors. Tasks carry this, and not the stage. */
-  public static final class Encoder implements Serializable {
-    private static final long serialVersionUID = 1L;
-
-    private final Broadcast<ModelPayload> model;
-    private final boolean byRange;
-    private final Spelling spelling;
-    private transient @Nullable TableCoder coder;
-
-    public Encoder(Broadcast<ModelPayload> model, boolean byRange, Spelling spelling) {
-      this.model = model;
-      this.byRange = byRange;
-      this.spelling = spelling;
-    }
-
-    private TableCoder coder() {
-      if (coder == null) {
-        coder = new TableCoder(model.value().arrays(), byRange, spelling);
-      }
-      return coder;
-    }
-
-    /** Null for a row that is refused, unless that is an error. */
-    public Column encode(StructType schema, List<String> inputs, boolean strict) {
-      UDF1<Row, @Nullable Vector> encode =
-          row -> {
-            Object[] cells = cells(row, coder().inputs().size());
-            return strict || coder().accepts(cells)
-                ? InputVectors.toVector(coder().encode(cells).compact())
-                : null;
-          };
-      // The constant is for a model with no inputs, since a struct cannot be empty.
-      Stream<Column> cells =
-          Stream.concat(
-              inputs.stream().map(name -> Columns.named(schema, name)),
-              Stream.of(functions.lit(0)));
-      return functions
-          .udf(encode, SQLDataTypes.VectorType())
-          .withName("fastfood")
-          .apply(functions.struct(cells.toArray(Column[]::new)));
-    }
   }
 }

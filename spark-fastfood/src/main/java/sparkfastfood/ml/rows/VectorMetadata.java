@@ -12,7 +12,7 @@ import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.MetadataBuilder;
 import org.apache.spark.sql.types.StructField;
-import sparkfastfood.learn.metric.LinearMap;
+import sparkfastfood.model.LinearMap;
 import sparkfastfood.table.InputLayout;
 import sparkfastfood.table.TableCoder;
 

@@ -1,14 +1,10 @@
 package sparkfastfood.ml.store;
 
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.Iterator;
 import java.util.Map;
-import java.util.function.Consumer;
 import org.apache.parquet.example.data.Group;
 import org.apache.parquet.example.data.simple.SimpleGroup;
 import org.apache.parquet.hadoop.ParquetReader;
@@ -18,6 +14,7 @@ import org.apache.parquet.hadoop.example.GroupReadSupport;
 import org.apache.parquet.io.api.Binary;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.MessageTypeParser;
+import sparkfastfood.model.saved.ArrayBytes;
 import sparkfastfood.numeric.NamedArrays;
 
 /** A model's arrays as Parquet files, one row each, written and read on the driver with no job. */
@@ -35,7 +32,7 @@ final class ArrayFile {
   private ArrayFile() {}
 
   static Written write(NamedArrays arrays, SavedFolder folder) throws IOException {
-    MessageDigest digest = sha256();
+    MessageDigest digest = ArrayBytes.sha256();
     int parts = 0;
     for (Iterator<Map.Entry<String, Object>> rest = arrays.asMap().entrySet().iterator();
         rest.hasNext();
@@ -48,11 +45,11 @@ final class ArrayFile {
               .build()) {
         for (long size = 0; size < PART_BYTES && rest.hasNext(); ) {
           Map.Entry<String, Object> array = rest.next();
-          byte[] bytes = encode(array.getValue());
+          byte[] bytes = ArrayBytes.encode(array.getValue());
           Group row =
               new SimpleGroup(SCHEMA)
                   .append("name", array.getKey())
-                  .append("type", array.getValue().getClass().getComponentType().getName())
+                  .append("type", ArrayBytes.type(array.getValue()))
                   .append("bytes", Binary.fromConstantByteArray(bytes));
           update(digest, row);
           writer.write(row);
@@ -64,7 +61,7 @@ final class ArrayFile {
   }
 
   static NamedArrays read(SavedFolder folder, Written written) throws IOException {
-    MessageDigest digest = sha256();
+    MessageDigest digest = ArrayBytes.sha256();
     NamedArrays arrays = new NamedArrays();
     for (int part = 0; part < written.parts; part++) {
       try (ParquetReader<Group> reader =
@@ -75,7 +72,7 @@ final class ArrayFile {
           update(digest, row);
           arrays.put(
               row.getString("name", 0),
-              decode(row.getString("type", 0), row.getBinary("bytes", 0).getBytes()));
+              ArrayBytes.decode(row.getString("type", 0), row.getBinary("bytes", 0).getBytes()));
         }
       }
     }
@@ -89,54 +86,5 @@ final class ArrayFile {
     for (int field = 0; field < SCHEMA.getFieldCount(); field++) {
       digest.update(row.getBinary(field, 0).toByteBuffer());
     }
-  }
-
-  private static MessageDigest sha256() {
-    try {
-      return MessageDigest.getInstance("SHA-256");
-    } catch (NoSuchAlgorithmException impossible) {
-      throw new AssertionError("Every JDK has SHA-256.", impossible);
-    }
-  }
-
-  private static byte[] encode(Object array) {
-    if (array instanceof double[] doubles) {
-      return filled(doubles.length * Double.BYTES, buffer -> buffer.asDoubleBuffer().put(doubles));
-    }
-    if (array instanceof float[] floats) {
-      return filled(floats.length * Float.BYTES, buffer -> buffer.asFloatBuffer().put(floats));
-    }
-    if (array instanceof int[] ints) {
-      return filled(ints.length * Integer.BYTES, buffer -> buffer.asIntBuffer().put(ints));
-    }
-    return (byte[]) array;
-  }
-
-  private static byte[] filled(int length, Consumer<ByteBuffer> fill) {
-    byte[] bytes = new byte[length];
-    fill.accept(ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN));
-    return bytes;
-  }
-
-  private static Object decode(String type, byte[] bytes) {
-    ByteBuffer buffer = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
-    return switch (type) {
-      case "double" -> {
-        double[] doubles = new double[bytes.length / Double.BYTES];
-        buffer.asDoubleBuffer().get(doubles);
-        yield doubles;
-      }
-      case "float" -> {
-        float[] floats = new float[bytes.length / Float.BYTES];
-        buffer.asFloatBuffer().get(floats);
-        yield floats;
-      }
-      case "int" -> {
-        int[] ints = new int[bytes.length / Integer.BYTES];
-        buffer.asIntBuffer().get(ints);
-        yield ints;
-      }
-      default -> bytes;
-    };
   }
 }

@@ -16,7 +16,7 @@ public final class Facts {
 
   public static String of(Identifiable model, FittedState state, Consumer<ObjectNode> write) {
     ObjectNode facts = JSON.createObjectNode();
-    if (!state.arrays().asMap().isEmpty()) {
+    if (!state.isEmpty()) {
       write.accept(facts);
     }
     return model.getClass().getSimpleName() + ": uid=" + model.uid() + ", fit=" + facts;

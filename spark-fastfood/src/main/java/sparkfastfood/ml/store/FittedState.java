@@ -2,52 +2,72 @@ package sparkfastfood.ml.store;
 
 import java.io.Serializable;
 import java.lang.ref.WeakReference;
+import java.util.Objects;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Dataset;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.kernel.FeatureMap;
-import sparkfastfood.learn.metric.LinearMap;
-import sparkfastfood.numeric.NamedArrays;
-import sparkfastfood.solver.KernelMachine;
+import sparkfastfood.model.KernelMachine;
+import sparkfastfood.model.LearnedMetric;
+import sparkfastfood.model.TableModel;
+import sparkfastfood.table.TableCoder;
 
-/** What a model and all its copies share: the arrays, and one broadcast for each SparkContext. */
+/**
+ * What a stage's model and all its copies share: what was fitted, and one broadcast for each
+ * SparkContext.
+ */
 public final class FittedState implements Serializable {
+  public static final FittedState EMPTY = new FittedState(null);
+
   private static final long serialVersionUID = 1L;
 
-  private final ModelPayload payload;
+  private final @Nullable Serializable model;
   private transient @Nullable WeakReference<SparkContext> context;
-  private transient @Nullable Broadcast<ModelPayload> broadcast;
+  private transient @Nullable Broadcast<Parcel<FittedState>> broadcast;
 
-  public FittedState(NamedArrays arrays) {
-    this.payload = new ModelPayload(arrays);
+  /** The model is of one of the {@link ModelKind}s. */
+  public FittedState(@Nullable Serializable model) {
+    this.model = model;
   }
 
-  public NamedArrays arrays() {
-    return payload.arrays();
+  boolean isEmpty() {
+    return model == null;
+  }
+
+  public Serializable model() {
+    return Objects.requireNonNull(model, "This model was neither fitted nor loaded.");
   }
 
   public FeatureMap<?> map() {
-    return payload.map();
+    return model() instanceof KernelMachine machine ? machine.map() : (FeatureMap<?>) model();
   }
 
   public KernelMachine machine() {
-    return payload.machine();
+    return (KernelMachine) model();
+  }
+
+  public LearnedMetric metric() {
+    return (LearnedMetric) model();
+  }
+
+  public TableCoder coder() {
+    return (TableCoder) model();
+  }
+
+  public TableModel table() {
+    return (TableModel) model();
   }
 
   /** Spark frees the broadcast once neither a model nor a query refers to it. */
   @SuppressWarnings("ReferenceEquality")
-  public synchronized Broadcast<ModelPayload> broadcast(Dataset<?> data) {
+  public synchronized Broadcast<Parcel<FittedState>> broadcast(Dataset<?> data) {
     SparkContext current = data.sparkSession().sparkContext();
     if (broadcast == null || context == null || context.get() != current) {
-      broadcast = new JavaSparkContext(current).broadcast(new ModelPayload(arrays()));
+      broadcast = new JavaSparkContext(current).broadcast(new Parcel<>(new FittedState(model)));
       context = new WeakReference<>(current);
     }
     return broadcast;
-  }
-
-  public LinearMap linearMap() {
-    return payload.linearMap();
   }
 }

@@ -1,13 +1,47 @@
 package sparkfastfood.ml.store;
 
 import java.io.IOException;
+import java.io.OutputStream;
 import java.util.UUID;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.SparkSession;
 
-/** Puts a finished folder in place. */
+/** Puts a finished file or folder in place. */
 public final class Folders {
   private Folders() {}
+
+  /** A file's bytes. */
+  public interface Content {
+    void writeTo(OutputStream out) throws IOException;
+  }
+
+  /** On any of Hadoop's file systems. A file that is there stays whole until the new one is. */
+  public static void writeFile(String name, Content content) throws IOException {
+    scala.Option<SparkSession> session =
+        SparkSession.getActiveSession().isDefined()
+            ? SparkSession.getActiveSession()
+            : SparkSession.getDefaultSession();
+    SavedFolder place =
+        session.isDefined()
+            ? SavedFolder.at(name, session.get())
+            : new SavedFolder(new Path(name), new Configuration());
+    FileSystem files = place.files();
+    Path path = files.makeQualified(place.root());
+    if (files.exists(path) && files.getFileStatus(path).isDirectory()) {
+      throw new IllegalArgumentException(name + " is a folder. Give the path of a file.");
+    }
+    Path draft = path.suffix(".new-" + UUID.randomUUID());
+    try {
+      try (OutputStream out = files.create(draft)) {
+        content.writeTo(out);
+      }
+      replace(files, draft, path);
+    } finally {
+      files.delete(draft, false);
+    }
+  }
 
   /**
    * No file system swaps folders in one step, so the old one stays whole beside the new until that

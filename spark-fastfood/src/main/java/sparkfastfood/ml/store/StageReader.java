@@ -1,21 +1,23 @@
 package sparkfastfood.ml.store;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.core.io.JsonEOFException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.Serializable;
 import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
 import org.apache.spark.ml.util.MLReader;
 import org.jspecify.annotations.Nullable;
-import sparkfastfood.numeric.NamedArrays;
+import sparkfastfood.model.saved.ModelKind;
 
 /**
  * Loads a stage, refusing one that is truncated, damaged or newer with a message that says which.
@@ -24,24 +26,24 @@ public final class StageReader<T extends Params> extends MLReader<T> {
   private static final ObjectMapper JSON = new ObjectMapper();
 
   private final Class<T> type;
-  private final boolean hasArrays;
+  private final @Nullable ModelKind kind;
   private final BiFunction<String, FittedState, T> constructor;
 
   private StageReader(
-      Class<T> type, boolean hasArrays, BiFunction<String, FittedState, T> constructor) {
+      Class<T> type, @Nullable ModelKind kind, BiFunction<String, FittedState, T> constructor) {
     this.type = type;
-    this.hasArrays = hasArrays;
+    this.kind = kind;
     this.constructor = constructor;
   }
 
   public static <T extends Params> MLReader<T> ofEstimator(
       Class<T> type, Function<String, T> constructor) {
-    return new StageReader<>(type, false, (uid, none) -> constructor.apply(uid));
+    return new StageReader<>(type, null, (uid, none) -> constructor.apply(uid));
   }
 
   public static <T extends Params> MLReader<T> ofModel(
-      Class<T> type, BiFunction<String, FittedState, T> constructor) {
-    return new StageReader<>(type, true, constructor);
+      Class<T> type, ModelKind kind, BiFunction<String, FittedState, T> constructor) {
+    return new StageReader<>(type, kind, constructor);
   }
 
   @Override
@@ -52,7 +54,7 @@ public final class StageReader<T extends Params> extends MLReader<T> {
       T stage =
           constructor.apply(
               metadata.path("uid").asText(),
-              new FittedState(hasArrays ? arrays(folder, metadata) : new NamedArrays()));
+              kind == null ? FittedState.EMPTY : new FittedState(model(kind, folder, metadata)));
       try {
         setParams(stage, metadata.path("defaultParamMap"), stage::setDefault);
         setParams(stage, metadata.path("paramMap"), stage::set);
@@ -76,12 +78,14 @@ public final class StageReader<T extends Params> extends MLReader<T> {
       throw refusal(folder, "truncated: its metadata is missing", null);
     }
     JsonNode metadata;
+    String text = "";
     try (InputStream in = folder.files().open(folder.savedMetadata())) {
-      metadata = JSON.readTree(in);
+      text = new String(in.readAllBytes(), StandardCharsets.UTF_8);
+      metadata = JSON.readTree(text);
     } catch (JsonProcessingException unreadable) {
       boolean cut =
-          unreadable instanceof JsonEOFException
-              || unreadable.getOriginalMessage().contains("end-of-input");
+          text.startsWith("{")
+              && StringUtils.countMatches(text, '{') > StringUtils.countMatches(text, '}');
       throw refusal(
           folder,
           cut ? "truncated: its metadata ends early" : "damaged: its metadata is not JSON",
@@ -106,7 +110,12 @@ public final class StageReader<T extends Params> extends MLReader<T> {
     return metadata;
   }
 
-  private NamedArrays arrays(SavedFolder folder, JsonNode metadata) throws IOException {
+  private Serializable model(ModelKind wanted, SavedFolder folder, JsonNode metadata)
+      throws IOException {
+    // Before version 3 the class alone said so.
+    if (!metadata.path("kind").asText(wanted.toString()).equals(wanted.toString())) {
+      throw refusal(folder, "damaged: it declares another kind of model", null);
+    }
     long expected = metadata.path("dataBytes").asLong();
     int parts = metadata.path("dataParts").asInt(1);
     long found = folder.dataBytes(parts);
@@ -115,8 +124,10 @@ public final class StageReader<T extends Params> extends MLReader<T> {
           folder, "truncated: its data has %d of %d bytes".formatted(found, expected), null);
     }
     try {
-      return ArrayFile.read(
-          folder, new ArrayFile.Written(parts, metadata.path("dataSha256").asText()));
+      return wanted.load(
+          ArrayFile.read(
+              folder, new ArrayFile.Written(parts, metadata.path("dataSha256").asText())),
+          metadata.path("formatVersion").asInt());
     } catch (IOException | RuntimeException unreadable) {
       throw refusal(folder, "damaged: its data is not what was saved", unreadable);
     }

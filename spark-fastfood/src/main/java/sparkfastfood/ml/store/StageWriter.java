@@ -14,7 +14,7 @@ import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
 import org.apache.spark.ml.util.MLWriter;
 import org.jspecify.annotations.Nullable;
-import sparkfastfood.numeric.NamedArrays;
+import sparkfastfood.model.saved.ModelKind;
 
 /**
  * Saves a stage. The metadata has MLlib's fields, which Pipeline reads, but is written here because
@@ -24,16 +24,16 @@ public final class StageWriter extends MLWriter {
   private static final ObjectMapper JSON = new ObjectMapper();
 
   private final Params stage;
-  private final @Nullable NamedArrays arrays;
+  private final @Nullable FittedState state;
 
   /** Refuses here, before {@code overwrite()} can delete anything. */
-  public StageWriter(Params stage, @Nullable NamedArrays arrays) {
+  public StageWriter(Params stage, @Nullable FittedState state) {
     if (stage.hasParam("spectrum") && stage.isSet(stage.getParam("spectrum"))) {
       throw new UnsupportedOperationException(
           "An estimator with a spectrum holds your code, so it cannot be saved. Save its fitted model, which holds only the radii.");
     }
     this.stage = stage;
-    this.arrays = arrays;
+    this.state = state;
   }
 
   /** MLlib's own would delete the old model first. Here that stays whole until the new one is. */
@@ -75,9 +75,11 @@ public final class StageWriter extends MLWriter {
 
   private void write(SavedFolder folder) throws IOException {
     ObjectNode metadata = metadata();
-    if (arrays != null) {
-      ArrayFile.Written written = ArrayFile.write(arrays, folder);
+    if (state != null) {
+      ModelKind kind = ModelKind.of(state.model());
+      ArrayFile.Written written = ArrayFile.write(kind.save(state.model()), folder);
       metadata
+          .put("kind", kind.toString())
           .put("dataSha256", written.checksum())
           .put("dataParts", written.parts())
           .put("dataBytes", folder.dataBytes(written.parts()));
@@ -94,6 +96,7 @@ public final class StageWriter extends MLWriter {
             .put("class", stage.getClass().getName())
             .put("timestamp", Instant.now().toEpochMilli())
             .put("sparkVersion", sc().version())
+            .put("libraryVersion", ModelKind.LIBRARY_VERSION)
             .put("uid", stage.uid())
             .put("formatVersion", SavedFolder.FORMAT_VERSION);
     ObjectNode given = metadata.putObject("paramMap");

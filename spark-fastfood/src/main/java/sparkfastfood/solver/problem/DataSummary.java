@@ -2,6 +2,8 @@ package sparkfastfood.solver.problem;
 
 import java.io.Serializable;
 import java.util.TreeSet;
+import sparkfastfood.model.Loss;
+import sparkfastfood.model.Task;
 import sparkfastfood.numeric.Simd;
 
 /** Totals over the training examples, gathered in parts and merged. */
@@ -52,6 +54,19 @@ public final class DataSummary implements Serializable {
     largestSquaredNorm = Math.max(largestSquaredNorm, squaredNorm);
   }
 
+  public Task regression(boolean fitIntercept) {
+    return new Task(
+        Loss.SQUARED,
+        new int[0],
+        fitIntercept ? labelMean : 0,
+        largestLabel > 0 ? largestLabel : 1,
+        fitIntercept);
+  }
+
+  public Task classification(Loss loss, boolean fitIntercept) {
+    return new Task(loss, classes(), 0, 1, fitIntercept);
+  }
+
   public long rows() {
     return rows;
   }
@@ -63,14 +78,6 @@ public final class DataSummary implements Serializable {
 
   public double weight() {
     return weight;
-  }
-
-  public double labelMean() {
-    return labelMean;
-  }
-
-  public double largestLabel() {
-    return largestLabel;
   }
 
   public double largestNorm() {

@@ -6,14 +6,31 @@ import sparkfastfood.numeric.HashSample;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.SplitMix64;
 
-/** A training row, with a positive weight. */
-public record Example(InputRow row, double label, double weight) implements Serializable {
+/**
+ * A training row, with a positive weight.
+ *
+ * @param offsets the outputs of a model that is to be corrected, or none
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+public record Example(InputRow row, double label, double weight, Origin origin, double[] offsets)
+    implements Serializable {
+  private static final double[] NO_OFFSETS = {};
+  private static final Origin NOWHERE = Origin.of(0);
+
+  public Example(InputRow row, double label, double weight) {
+    this(row, label, weight, NOWHERE, NO_OFFSETS);
+  }
+
   public static double totalWeight(List<Example> examples) {
     return examples.stream().mapToDouble(Example::weight).sum();
   }
 
   public static List<InputRow> rows(List<Example> examples) {
     return examples.stream().map(Example::row).toList();
+  }
+
+  public static List<Origin> origins(List<Example> examples) {
+    return examples.stream().map(Example::origin).toList();
   }
 
   /** Wide rows make for a smaller sample: it holds at most 64 MiB of them, or two rows. */
@@ -23,23 +40,36 @@ public record Example(InputRow row, double label, double weight) implements Seri
 
   /** A sample's examples, each with the weight of all its copies. */
   public static List<Example> of(HashSample<Example> sample) {
-    return sample.items().stream()
-        .map(held -> new Example(held.item().row, held.item().label, held.weight()))
-        .toList();
+    return sample.items().stream().map(held -> held.item().weighing(held.weight())).toList();
   }
 
-  /** Of the row and the label, and never negative. */
-  public long hash(long seed) {
-    return SplitMix64.hash(row.hash(seed), Double.doubleToLongBits(label + 0.0)) >>> 1;
+  public Example weighing(double other) {
+    return new Example(row, label, other, origin, offsets);
   }
 
-  public HashSample<Example> addTo(HashSample<Example> sample, long seed) {
-    long hash = hash(seed);
-    if (!sample.wants(hash)) {
+  public Example with(InputRow other) {
+    return new Example(other, label, weight, origin, offsets);
+  }
+
+  /** With a key from its row and its label, for rows that say nothing else of where they belong. */
+  public Example hashed(long seed) {
+    return new Example(
+        row,
+        label,
+        weight,
+        Origin.of(SplitMix64.hash(row.hash(seed), Double.doubleToLongBits(label + 0.0)) >>> 1),
+        offsets);
+  }
+
+  public HashSample<Example> addTo(HashSample<Example> sample) {
+    if (!sample.wants(origin.key())) {
       return sample;
     }
     InputRow compact = row.compact();
-    int doubles = compact.values().length * (compact.indices() == null ? 2 : 3) / 2;
-    return sample.add(hash, new Example(compact, label, weight), weight, doubles);
+    return sample.add(
+        origin.key(),
+        with(compact),
+        weight,
+        compact.values().length * (compact.indices() == null ? 2 : 3) / 2);
   }
 }

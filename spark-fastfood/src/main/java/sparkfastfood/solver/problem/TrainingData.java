@@ -22,16 +22,31 @@ public record TrainingData(
 
   /** Data that is all in this JVM. */
   public static TrainingData of(List<Example> examples, boolean labelsAreClasses, long seed) {
-    DataSummary summary = new DataSummary(labelsAreClasses);
+    List<Example> hashed = examples.stream().map(example -> example.hashed(seed)).toList();
     HashSample<Example> sample = Example.newSample(SAMPLE_ROWS);
-    examples.forEach(summary::add);
-    examples.forEach(example -> example.addTo(sample, seed));
+    hashed.forEach(example -> example.addTo(sample));
     return new TrainingData(
-        TrainingRows.of(examples),
-        summary,
+        TrainingRows.of(hashed),
+        summarise(hashed, labelsAreClasses),
         Example.of(sample),
         sample.isComplete(),
         sample.distinct());
+  }
+
+  /** Of rows that are their own sample: in the order of their keys, and few enough. */
+  public static TrainingData whole(List<Example> examples, boolean labelsAreClasses) {
+    return new TrainingData(
+        TrainingRows.of(examples),
+        summarise(examples, labelsAreClasses),
+        examples,
+        true,
+        examples.size());
+  }
+
+  private static DataSummary summarise(List<Example> examples, boolean labelsAreClasses) {
+    DataSummary summary = new DataSummary(labelsAreClasses);
+    examples.forEach(summary::add);
+    return summary;
   }
 
   public List<Example> sample(long maxRows) {

@@ -8,6 +8,7 @@ import java.time.Month;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.format.TextStyle;
+import java.time.temporal.IsoFields;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -39,6 +40,13 @@ public final class DateText {
       Pattern.compile(
           "(?<![\\d:])(?<hour>\\d\\d?)(?::(?<minute>\\d\\d)(?::(?<second>\\d\\d)(?:[.,](?<fraction>\\d{1,9})\\d*)?)?(?!\\d)|(?= ?[ap]\\.?m\\b))"
               + " ?(?:(?<half>[ap])\\.?m\\b\\.?)? ?(?<zone>z\\b|utc|gmt|[ecmp][sd]t|[cew]es?t|bst|jst)? ?(?<offset>[-+]\\d\\d?(?::?\\d\\d)?)?(?: ?\\[[\\w/+-]+\\])?");
+  private static final Pattern QUARTER =
+      Pattern.compile("(\\d{4})[-/ ]?q([1-4])|q([1-4])[-/ ']?(\\d{4}|\\d\\d)");
+  private static final Pattern WEEK = Pattern.compile("(\\d{4})[- ]?w(\\d\\d?)(?:-?([1-7]))?");
+
+  /** As spreadsheets write a month: Feb-23. */
+  private static final Pattern SHORT_MONTH = Pattern.compile("\\p{L}+\\.? ?[-/']\\d\\d");
+
   private static final Pattern WORD = Pattern.compile("\\d+|[\\p{L}\\p{M}]+|[^-./, _]");
   private static final Set<String> FILLERS =
       Set.of(
@@ -161,6 +169,18 @@ public final class DateText {
   }
 
   private static @Nullable LocalDate date(String text, boolean dayFirst) {
+    Matcher quarter = QUARTER.matcher(text);
+    if (quarter.matches()) {
+      boolean yearLeads = quarter.group(1) != null;
+      return of(
+          quarter.group(yearLeads ? 1 : 4), 3 * number(quarter.group(yearLeads ? 2 : 3)) - 2, "1");
+    }
+    Matcher week = WEEK.matcher(text);
+    if (week.matches()) {
+      return LocalDate.of(number(week.group(1)), 1, 4)
+          .with(IsoFields.WEEK_OF_WEEK_BASED_YEAR, number(week.group(2)))
+          .with(DayOfWeek.of(Math.max(1, number(week.group(3)))));
+    }
     List<String> numbers = new ArrayList<>();
     int month = 0;
     for (Matcher words = WORD.matcher(text); words.find(); ) {
@@ -177,9 +197,12 @@ public final class DateText {
       }
     }
     boolean yearFirst = !numbers.isEmpty() && numbers.get(0).length() == 4;
-    if (month > 0 && (numbers.size() == 2 || (numbers.size() == 1 && yearFirst))) {
+    if (month > 0 && numbers.size() == 1 && (yearFirst || SHORT_MONTH.matcher(text).matches())) {
+      return of(numbers.get(0), month, "1");
+    }
+    if (month > 0 && numbers.size() == 2) {
       return yearFirst
-          ? of(numbers.get(0), month, numbers.size() == 2 ? numbers.get(1) : "1")
+          ? of(numbers.get(0), month, numbers.get(1))
           : of(numbers.get(1), month, numbers.get(0));
     }
     if (month == 0 && numbers.size() == 3) {

@@ -1,35 +1,52 @@
 package sparkfastfood.table.text;
 
+import java.io.Serializable;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
+import java.time.OffsetDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.time.temporal.ChronoField;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A point in time, in seconds since 1970.
  *
  * @param instant which orders moments
- * @param wall what a clock on the spot showed, which gives the hour and the day
+ * @param wall what a clock in the zone showed, which gives the hour and the day
  */
-public record Moment(double instant, double wall) {
+public record Moment(double instant, double wall, ZoneId zone) implements Serializable {
   static Moment of(LocalDateTime time, ZoneId zone) {
     double fraction = time.get(ChronoField.NANO_OF_SECOND) / 1e9;
     return new Moment(
         time.atZone(zone).toEpochSecond() + fraction,
-        time.toEpochSecond(ZoneOffset.UTC) + fraction);
+        time.toEpochSecond(ZoneOffset.UTC) + fraction,
+        zone);
   }
 
-  /** Null unless the cell has one of Spark's types for dates and times. */
+  /** Null unless the cell has one of Java's types for dates and times. */
   public static @Nullable Moment ofTyped(Object cell, ZoneId zone) {
+    if (cell instanceof String || cell instanceof Number) {
+      return null;
+    }
     Object modern =
-        cell instanceof java.sql.Timestamp stamp
-            ? stamp.toInstant()
-            : cell instanceof java.sql.Date date ? date.toLocalDate() : cell;
+        cell instanceof java.sql.Date date
+            ? date.toLocalDate()
+            : cell instanceof java.sql.Time time
+                ? time.toLocalTime()
+                : cell instanceof java.util.Date stamp
+                    ? stamp.toInstant()
+                    : cell instanceof OffsetDateTime time
+                        ? time.toInstant()
+                        : cell instanceof ZonedDateTime time ? time.toInstant() : cell;
     if (modern instanceof Instant instant) {
       ZonedDateTime there = instant.atZone(zone);
       return of(there.toLocalDateTime(), there.getOffset());
@@ -38,9 +55,50 @@ public record Moment(double instant, double wall) {
       return of(date.atStartOfDay(), zone);
     }
     if (modern instanceof LocalTime time) {
-      return of(time.atDate(LocalDate.EPOCH), ZoneOffset.UTC);
+      return of(time.atDate(LocalDate.EPOCH), zone);
     }
     return modern instanceof LocalDateTime time ? of(time, zone) : null;
+  }
+
+  /** Of a count of seconds, or of milli-, micro- or nanoseconds, as its size shows; or null. */
+  public static @Nullable Moment ofEpoch(double count) {
+    double seconds = count;
+    for (int unit = 0; unit < 3 && seconds > 1e11; unit++) {
+      seconds /= 1000;
+    }
+    return Math.abs(seconds) <= 1e11 ? new Moment(seconds, seconds, ZoneOffset.UTC) : null;
+  }
+
+  /** What a clock in another zone showed at this moment. */
+  public double wallIn(ZoneId other) {
+    return other.equals(zone)
+        ? wall
+        : instant
+            + other
+                .getRules()
+                .getOffset(Instant.ofEpochSecond((long) Math.floor(instant)))
+                .getTotalSeconds();
+  }
+
+  /** The zone whose clocks all these moments agree with, or else their commonest offset. */
+  public static ZoneId commonZone(List<Moment> moments) {
+    Map<ZoneId, Long> counts =
+        moments.stream().collect(Collectors.groupingBy(Moment::zone, Collectors.counting()));
+    ZoneId commonest =
+        Collections.max(
+            counts.keySet(),
+            Comparator.<ZoneId, Long>comparing(counts::get).thenComparing(ZoneId::getId));
+    return counts.size() != 2
+        ? commonest
+        : ZoneId.getAvailableZoneIds().stream()
+            .sorted()
+            .map(ZoneId::of)
+            .filter(
+                zone ->
+                    moments.stream()
+                        .allMatch(moment -> Math.abs(moment.wallIn(zone) - moment.wall) < 1))
+            .findFirst()
+            .orElse(commonest);
   }
 
   /** As ISO text, to the second, and without a time of midnight. */

@@ -22,10 +22,7 @@ public record NumberText(double value, String unit) {
   private static final int LONGEST = 400;
   private static final double[] POWERS_OF_TEN =
       IntStream.rangeClosed(0, 15).mapToDouble(power -> Double.parseDouble("1e" + power)).toArray();
-  private static final Set<String> CURRENCIES =
-      Currency.getAvailableCurrencies().stream()
-          .map(Currency::getCurrencyCode)
-          .collect(Collectors.toSet());
+
   private static final Pattern DRESSED =
       Pattern.compile(
           "(?<before>[-+(]?) ?(?<currency>[A-Z]{0,3}\\p{Sc}|[A-Z]{3} |(?:Rs|Fr|kr|Kr)\\.? ?|%)? ?(?<after>[-+(]?) ?"
@@ -33,6 +30,14 @@ public record NumberText(double value, String unit) {
               + "(?<unit>[\\p{Sc}%‰]|[\\p{L}°/][\\p{L}\\p{Sc}°/.^]{0,11}+[23]?(?: \\p{L}{1,8})?)?(?<end>\\)?)");
   private static final Pattern GROUPS =
       Pattern.compile("[1-9]\\d{0,2}(?:,\\d{3})+|[1-9]\\d?(?:,\\d\\d)+,\\d{3}");
+
+  /** Loaded at the first code, since that takes a while. */
+  private static final class Currencies {
+    static final Set<String> CODES =
+        Currency.getAvailableCurrencies().stream()
+            .map(Currency::getCurrencyCode)
+            .collect(Collectors.toSet());
+  }
 
   /** Null unless the text is a number with the given decimal mark. */
   public static @Nullable NumberText parse(String text, boolean decimalComma) {
@@ -92,7 +97,9 @@ public record NumberText(double value, String unit) {
     String digits = ungrouped(parts.group("digits"), mark);
     if (digits == null
         || !List.of("", "+", "-", "()").contains(signs)
-        || (currency.matches("[A-Z]{3}") && !CURRENCIES.contains(currency))) {
+        || (currency.length() == 3
+            && currency.matches("[A-Z]{3}")
+            && !Currencies.CODES.contains(currency))) {
       return null;
     }
     double value = bare(digits + Objects.toString(parts.group("exponent"), ""), mark);
@@ -112,7 +119,7 @@ public record NumberText(double value, String unit) {
   }
 
   /** NaN for anything else. Stricter than Java, which would take 3d and 0x1p3. */
-  private static double bare(String text, char mark) {
+  public static double bare(String text, char mark) {
     int length = text.length();
     int at = length > 0 && (text.charAt(0) == '-' || text.charAt(0) == '+') ? 1 : 0;
     long whole = 0;

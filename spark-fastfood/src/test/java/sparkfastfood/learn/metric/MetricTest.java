@@ -20,8 +20,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import sparkfastfood.model.LearnedMetric;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.TrainingData;
 import sparkfastfood.table.InputLayout;
 
 class MetricTest {
@@ -39,11 +41,12 @@ class MetricTest {
         .toList();
   }
 
-  private static LinearMap learn(List<Example> rows, boolean classes, int steps) {
-    return new LinearMap(new MetricTrainer(rows, classes, NAMELESS, steps, 1).fit());
+  private static LearnedMetric learn(List<Example> rows, boolean classes, int steps) {
+    return MetricTrainer.ofLabels(
+        TrainingData.of(rows, false, 1).sample(), classes, NAMELESS, steps, 1);
   }
 
-  private static Set<Integer> top(LinearMap map, int count) {
+  private static Set<Integer> top(LearnedMetric map, int count) {
     InputRow shares = map.importances();
     return IntStream.range(0, shares.values().length)
         .boxed()
@@ -69,7 +72,11 @@ class MetricTest {
     ToDoubleBiFunction<Metric, Double> loss =
         (metric, ridge) ->
             MetricDescent.slope(
-                    new RandomWaves(rows, metric, 64, false, new Random(2)), all, targets, ridge)
+                    new RandomWaves(rows, metric, 64, false, new Random(2)),
+                    all,
+                    60,
+                    targets,
+                    ridge)
                 .loss();
     BiFunction<Integer, Double, Metric> moved =
         (entry, by) -> {
@@ -82,7 +89,7 @@ class MetricTest {
     Metric start = moved.apply(0, 0.0);
     MetricDescent.Slope slope =
         MetricDescent.slope(
-            new RandomWaves(rows, start, 64, false, new Random(2)), all, targets, 0.5);
+            new RandomWaves(rows, start, 64, false, new Random(2)), all, 60, targets, 0.5);
     for (int entry = 0; entry < (mixed ? 9 : 3); entry++) {
       double expected =
           (loss.applyAsDouble(moved.apply(entry, step), 0.5)
@@ -101,7 +108,7 @@ class MetricTest {
   @ValueSource(booleans = {false, true})
   @Tag("statistical")
   void threeUsefulInputsAmongAHundredComeFirst(boolean classes) {
-    LinearMap map =
+    LearnedMetric map =
         learn(
             rows(
                 2500,
@@ -115,13 +122,14 @@ class MetricTest {
             120);
     assertEquals(Set.of(7, 41, 93), top(map, 3));
     assertEquals(1, Arrays.stream(map.importances().values()).sum(), 1e-9);
-    assertTrue(map.isLearned() && map.width() <= 64);
+    assertTrue(map.learned() && map.map().width() <= 64);
   }
 
   @Test
   @Tag("statistical")
   void wideDenseRowsKeepScalesThatGainMuch() {
-    LinearMap map = learn(rows(2500, 800, (x, random) -> x[7] + Math.sin(2 * x[641])), false, 120);
+    LearnedMetric map =
+        learn(rows(2500, 800, (x, random) -> x[7] + Math.sin(2 * x[641])), false, 120);
     assertEquals(Set.of(7, 641), top(map, 2));
     // Half way from equal scales, the 798 others would still hold most of the variance.
     double[] shares = map.importances().values();
@@ -130,9 +138,9 @@ class MetricTest {
 
   @Test
   void noiseAndTinySamplesKeepOneSharedScale() {
-    assertFalse(learn(rows(300, 5, (x, random) -> random.nextGaussian()), false, 40).isLearned());
-    assertFalse(learn(rows(20, 5, (x, random) -> x[0]), false, 40).isLearned());
-    assertFalse(learn(rows(300, 5, (x, random) -> 7), false, 40).isLearned());
+    assertFalse(learn(rows(300, 5, (x, random) -> random.nextGaussian()), false, 40).learned());
+    assertFalse(learn(rows(20, 5, (x, random) -> x[0]), false, 40).learned());
+    assertFalse(learn(rows(300, 5, (x, random) -> 7), false, 40).learned());
   }
 
   @Test
@@ -150,8 +158,9 @@ class MetricTest {
                       1);
                 })
             .toList();
-    LinearMap map = learn(sample, false, 40);
+    LearnedMetric map = learn(sample, false, 40);
     assertEquals(Set.of(77), top(map, 1));
-    assertArrayEquals(sample.get(5).row().indices(), map.apply(sample.get(5).row()).indices());
+    assertArrayEquals(
+        sample.get(5).row().indices(), map.map().apply(sample.get(5).row()).indices());
   }
 }

@@ -1,0 +1,38 @@
+package sparkfastfood.job.learn;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.spark.ml.Transformer;
+import sparkfastfood.job.prepare.Labelled;
+import sparkfastfood.job.prepare.TableSpec;
+import sparkfastfood.kernel.KernelError;
+import sparkfastfood.ml.ColumnEffect;
+import sparkfastfood.ml.ColumnReading;
+import sparkfastfood.ml.Evaluation;
+import sparkfastfood.ml.TableSummary;
+
+/** A model of some rows, by one estimator or by the separate stages. */
+public interface Trained {
+  TableSpec spec();
+
+  /** From raw columns to the prediction. */
+  List<Transformer> stages();
+
+  List<ColumnReading> columns();
+
+  Fit fit();
+
+  /** Only one estimator has it. */
+  Optional<TableSummary> summary();
+
+  /** Beside a linear model, under the rows' own spelling. */
+  Evaluation evaluate(Labelled rows);
+
+  /** By column, the largest first. */
+  Map<String, Double> importances();
+
+  List<ColumnEffect> effects(List<String> columns);
+
+  KernelError kernelError();
+}

@@ -1,0 +1,258 @@
+package sparkfastfood.learn.additive;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import sparkfastfood.learn.holdout.Gain;
+import sparkfastfood.learn.holdout.Holdout;
+import sparkfastfood.learn.holdout.Observation;
+import sparkfastfood.learn.holdout.Split;
+import sparkfastfood.learn.holdout.Splits;
+import sparkfastfood.learn.holdout.Trial;
+import sparkfastfood.linalg.Cores;
+import sparkfastfood.model.Loss;
+import sparkfastfood.model.Task;
+import sparkfastfood.model.additive.Entries;
+import sparkfastfood.model.additive.Term;
+import sparkfastfood.model.additive.Tokens;
+import sparkfastfood.numeric.Octets;
+
+/** Chooses an additive model's terms and penalties on a sample, and then cross-fits it. */
+public final class AdditiveTrainer {
+  private static final Logger LOG = LoggerFactory.getLogger(AdditiveTrainer.class);
+
+  /** Tuning takes about so many entries, times the outputs; but at least so many rows. */
+  private static final double TUNING_ENTRIES = 2.5e6;
+
+  private static final int LEAST_TUNING_ROWS = 4000;
+
+  /** Without tokens of their own for rare keys, this many rows settle the penalties. */
+  private static final int ROWS_FOR_CURVES = 16_000;
+
+  private static final int FEW_SLOTS = 256;
+  private static final int FINAL_PASSES = 50;
+  private static final int PASSES_ON_EXECUTORS = 30;
+  private static final int OPTIMISM_ROWS = 4096;
+
+  /** A fit that does this much better on its own rows is cross-fitted, and gains from more rows. */
+  private static final double OPTIMISM = 0.01;
+
+  private final List<Observation> sample;
+  private final Terms terms;
+  private final Holdout holdout;
+  private final double meanWeight;
+  private final List<Observation> tuned;
+  private final byte[] fitted;
+  private final byte[] judged;
+
+  /**
+   * Whether the lanes that tuning leaves are those of the cross-fit, which may then start there.
+   */
+  private boolean warm;
+
+  private Coefficients fit;
+  private LocalRows rows;
+
+  public AdditiveTrainer(Task task, Terms terms, List<Observation> sample, Splits splits) {
+    this.sample = sample;
+    this.terms = terms;
+    this.holdout = splits.holdout();
+    this.meanWeight = sample.stream().mapToDouble(Observation::weight).average().orElseThrow();
+    List<Split> inner = splits.inner();
+    byte[] fits = new byte[sample.size()];
+    byte[] judges = new byte[sample.size()];
+    for (int lane = 0; lane < Octets.SIZE; lane++) {
+      Split split =
+          lane < inner.size() ? inner.get(lane) : new Split(splits.main().fitted(), new int[0]);
+      for (int r : split.fitted()) {
+        fits[r] |= (byte) (1 << lane);
+      }
+      for (int r : split.judged()) {
+        judges[r] |= (byte) (1 << lane);
+      }
+    }
+    this.fit = new Coefficients(task, terms, terms.singles(), constant(task, sample), noise(task));
+    int[] chosen =
+        IntStream.range(0, fits.length)
+            .filter(r -> (fits[r] | judges[r]) != 0)
+            .limit(tuningRows())
+            .toArray();
+    this.tuned = Split.pick(sample, chosen);
+    this.fitted = new byte[chosen.length];
+    this.judged = new byte[chosen.length];
+    for (int i = 0; i < chosen.length; i++) {
+      fitted[i] = fits[chosen[i]];
+      judged[i] = judges[chosen[i]];
+    }
+    this.warm = holdout.isExchangeable() && inner.size() == Holdout.FOLDS;
+    this.rows = tuningBlocks();
+  }
+
+  /** The scores of the best model that has no terms. */
+  public static double[] constant(Task task, List<Observation> sample) {
+    double[] shares = new double[Math.max(1, task.classes().length)];
+    double total = sample.stream().mapToDouble(Observation::weight).sum();
+    double[] target = new double[1];
+    for (Observation row : sample) {
+      if (task.classes().length == 0) {
+        task.targets(row.label(), target);
+        shares[0] += target[0] * row.weight() / total;
+      } else {
+        shares[(int) row.label()] += row.weight() / total;
+      }
+    }
+    if (task.loss() == Loss.SQUARED) {
+      return shares;
+    }
+    Arrays.setAll(shares, k -> Math.log(Math.max(shares[k], 0.1 / sample.size())));
+    return shares.length == 2 ? new double[] {shares[1] - shares[0]} : shares;
+  }
+
+  /** Under a log link the label is in units of its mean, so its variance may be anything. */
+  private double noise(Task task) {
+    return !task.loss().hasLogLink()
+        ? 1
+        : Math.max(
+            0.1,
+            Math.min(
+                30,
+                sample.stream()
+                    .mapToDouble(
+                        row ->
+                            row.weight()
+                                / meanWeight
+                                * Math.pow(row.label() / task.labelScale() - 1, 2))
+                    .average()
+                    .orElseThrow()));
+  }
+
+  private long tuningRows() {
+    Entries entries = new Entries();
+    List<Observation> some = sample.subList(0, Math.min(100, sample.size()));
+    some.forEach(row -> fit.design.write(row.cells(), entries));
+    boolean sparse = fit.design.terms().stream().anyMatch(term -> term.slots() > FEW_SLOTS);
+    return (long)
+        Math.max(
+            LEAST_TUNING_ROWS,
+            Math.min(
+                sparse ? sample.size() : ROWS_FOR_CURVES,
+                TUNING_ENTRIES * some.size() / entries.count() / fit.task.outputs()));
+  }
+
+  private LocalRows tuningBlocks() {
+    return new LocalRows(
+        fit.task,
+        fit.design,
+        tuned.size(),
+        (from, to) ->
+            DesignBlock.of(
+                fit.design,
+                tuned.subList(from, to),
+                meanWeight,
+                r -> fitted[from + r],
+                r -> judged[from + r]));
+  }
+
+  private void change(Task task, List<Term> next) {
+    if (!task.equals(fit.task) || next.size() != fit.design.terms().size()) {
+      fit = fit.with(task, next, constant(task, sample), true);
+      rows = tuningBlocks();
+    }
+  }
+
+  public Task task() {
+    return fit.task;
+  }
+
+  /** Goes on under another loss with the same link. */
+  public AdditiveTrainer under(Loss loss) {
+    change(fit.task.withLoss(loss), fit.design.terms());
+    return this;
+  }
+
+  public AdditiveTrainer tune(int steps) {
+    PenaltyTuner.tune(fit, rows, steps);
+    return this;
+  }
+
+  /** The rows that tuning looks at. */
+  public List<Observation> tuned() {
+    return tuned;
+  }
+
+  /** For each of those, its score in a fit that had not seen it, or NaN. */
+  public double[] heldOutScores() {
+    return new Leftovers(fit, rows).judgedScores();
+  }
+
+  public AdditiveTrainer addPairs() {
+    if (terms.codes().size() > 1) {
+      List<Term> pairs =
+          terms.pairs(
+              new Leftovers(fit, rows).promisingPairs(terms.codes(), Observation.cells(tuned)));
+      change(fit.task, Stream.concat(fit.design.terms().stream(), pairs.stream()).toList());
+    }
+    return this;
+  }
+
+  public AdditiveTrainer prune() {
+    if (fit.design.terms().stream().anyMatch(Tokens.class::isInstance)) {
+      fit = fit.with(fit.task, new Leftovers(fit, rows).useful(), constant(fit.task, sample), true);
+    }
+    return this;
+  }
+
+  /**
+   * Ends the tuning. A later call may leave fewer rows out.
+   *
+   * @param table opens all the table's rows; null if the sample is enough
+   */
+  public CrossFit crossFit(
+      Holdout leftOut, @Nullable BiFunction<Task, DesignBlock.Maker, DesignRows> table) {
+    fit = warm ? fit : fit.with(fit.task, fit.design.terms(), constant(fit.task, sample), false);
+    warm = true;
+    DesignBlock.Maker maker = new DesignBlock.Maker(fit.design, leftOut, meanWeight);
+    rows = LocalRows.of(fit.task, maker, sample);
+    Newton.minimise(fit, rows, FINAL_PASSES, 2e-5);
+    boolean shares =
+        fit.design.terms().stream()
+            .anyMatch(term -> term instanceof Tokens tokens && tokens.shared() > 0);
+    boolean optimistic = shares || optimism(new CrossFit(fit.lanes(), leftOut, true)) > OPTIMISM;
+    if (optimistic && table != null) {
+      try (DesignRows all = table.apply(fit.task, maker)) {
+        Newton.minimise(fit, all, PASSES_ON_EXECUTORS, 1e-4);
+      }
+    }
+    LOG.debug(
+        "The additive part has {} terms and {} slots under the loss {}; cross-fitted: {}",
+        fit.design.terms().size(),
+        fit.design.slots(),
+        fit.task.loss(),
+        optimistic);
+    return new CrossFit(fit.lanes(), leftOut, optimistic);
+  }
+
+  private double optimism(CrossFit lanes) {
+    List<Observation> some =
+        sample.stream()
+            .filter(row -> !lanes.holdout().sitsOut(row.origin()))
+            .limit(OPTIMISM_ROWS)
+            .toList();
+    Trial unseen =
+        Trial.ofTable(
+            fit.task,
+            some,
+            Cores.each(some, row -> lanes.unseen(row.origin()).sums(row.cells()).scores()));
+    return 1
+        - Gain.total(
+                unseen
+                    .with(Cores.each(some, row -> lanes.trial().sums(row.cells()).scores()))
+                    .losses())
+            / Gain.total(unseen.losses());
+  }
+}

@@ -1,0 +1,212 @@
+package sparkfastfood.learn.additive;
+
+import sparkfastfood.model.Loss;
+import sparkfastfood.model.Task;
+import sparkfastfood.numeric.Octets;
+import sparkfastfood.numeric.Simd;
+
+/** One block's share of the sums of {@link DesignRows}. One thread's. */
+public final class BlockPass {
+  private static final int LANES = Octets.SIZE;
+
+  /** For each mask, a 1 in each of its lanes. */
+  private static final float[] MASKS = masks();
+
+  /**
+   * A wrongly classed row bends the loss by this share of its slope, which bounds a Newton step.
+   */
+  private static final float LEAST_BEND = 0.25f;
+
+  private final Task task;
+  private final DesignBlock block;
+  private final int run;
+  private final float[] scores;
+  private final double[] target = new double[1];
+
+  /** Each row's second derivatives, where there is room to remember them; otherwise one row's. */
+  private final float[] bends;
+
+  private final boolean remembers;
+
+  public BlockPass(Task task, DesignBlock block, boolean remembers) {
+    this.task = task;
+    this.block = block;
+    this.run = task.outputs() * LANES;
+    this.scores = new float[run];
+    this.remembers = remembers && task.loss() != Loss.SQUARED;
+    this.bends = new float[this.remembers ? block.rows() * run : run];
+  }
+
+  private static float[] masks() {
+    float[] masks = new float[LANES << LANES];
+    for (int i = 0; i < masks.length; i++) {
+      masks[i] = i / LANES >> i % LANES & 1;
+    }
+    return masks;
+  }
+
+  DesignBlock block() {
+    return block;
+  }
+
+  /** A row's scores, valid until the next call. */
+  float[] scores(float[] weights, int row) {
+    Simd.octets()
+        .gather(
+            weights,
+            run,
+            block.slots(),
+            block.values(),
+            block.start(row),
+            block.ends()[row],
+            scores,
+            0);
+    return scores;
+  }
+
+  /** Replaces a row's scores with the loss's slopes, and writes its second derivatives. */
+  void derive(float[] values, int row, float[] out, int at) {
+    double label = block.labels()[row];
+    if (run > LANES) {
+      deriveClasses(values, (int) label, out, at);
+      return;
+    }
+    task.targets(label, target);
+    Loss loss = task.loss();
+    for (int lane = 0; lane < LANES; lane++) {
+      if (loss == Loss.SQUARED) {
+        values[lane] -= (float) target[0];
+        out[at + lane] = 1;
+      } else if (loss == Loss.LOGISTIC) {
+        float chance = (float) (1 / (1 + Math.exp(-values[lane])));
+        values[lane] = chance - (target[0] > 0 ? 1 : 0);
+        out[at + lane] = Math.max(chance * (1 - chance), LEAST_BEND * Math.abs(values[lane]));
+      } else {
+        double mean = Loss.mean(values[lane]);
+        double ratio = target[0] / mean;
+        values[lane] = (float) (loss.information(mean) * (1 - ratio));
+        // So that a label far above its mean asks for a step of about the ratio's logarithm.
+        out[at + lane] = (float) (loss.information(mean) * Math.max(1, ratio / 8));
+      }
+    }
+  }
+
+  private void deriveClasses(float[] values, int label, float[] out, int at) {
+    for (int lane = 0; lane < LANES; lane++) {
+      float top = Float.NEGATIVE_INFINITY;
+      for (int i = lane; i < run; i += LANES) {
+        top = values[i] > top ? values[i] : top;
+      }
+      float sum = 0;
+      for (int i = lane; i < run; i += LANES) {
+        values[i] = (float) Math.exp(values[i] - top);
+        sum += values[i];
+      }
+      for (int i = lane; i < run; i += LANES) {
+        values[i] /= sum;
+        out[at + i] = values[i];
+      }
+      int own = label * LANES + lane;
+      values[own] -= 1;
+      out[at + own] = Math.max(out[at + own], -LEAST_BEND * values[own]);
+    }
+  }
+
+  private void weigh(float[] values, int row, byte mask) {
+    int at = (mask & 0xFF) * LANES;
+    float weight = block.weights()[row];
+    for (int i = 0; i < run; i++) {
+      values[i] *= weight * MASKS[at + (i & (LANES - 1))];
+    }
+  }
+
+  private void scatter(float[] values, int row, float[] sums) {
+    Simd.octets()
+        .scatter(
+            values,
+            0,
+            run,
+            block.slots(),
+            block.values(),
+            block.start(row),
+            block.ends()[row],
+            sums);
+  }
+
+  /** Adds to the sums of {@link DesignRows#slopes}. */
+  public void addSlopes(float[] weights, float[] sums) {
+    int[] later = new int[0];
+    float[] squares = new float[0];
+    float[] diagonal = new float[run];
+    double loss = 0;
+    for (int r = 0; r < block.rows(); r++) {
+      int at = remembers ? r * run : 0;
+      derive(scores(weights, r), r, bends, at);
+      weigh(scores, r, block.fitted()[r]);
+      scatter(scores, r, sums);
+      int length = block.ends()[r] - block.start(r);
+      if (length > later.length) {
+        later = new int[2 * length];
+        squares = new float[2 * length];
+      }
+      for (int i = 0, entry = block.start(r); i < length; i++, entry++) {
+        later[i] = block.slots()[entry] + weights.length / run;
+        squares[i] = block.values()[entry] * block.values()[entry];
+      }
+      for (int i = 0; i < run; i++) {
+        diagonal[i] = run > LANES ? bends[at + i] * (1 - bends[at + i]) : bends[at + i];
+        loss += scores[i] * scores[i] / (block.weights()[r] + Float.MIN_NORMAL);
+      }
+      weigh(diagonal, r, block.fitted()[r]);
+      Simd.octets().scatter(diagonal, 0, run, later, squares, 0, length, sums);
+    }
+    sums[sums.length - 1] += (float) loss;
+  }
+
+  /** Adds the gradient of the loss on the rows that judge. */
+  void addJudgedSlopes(float[] weights, float[] sums) {
+    float[] unused = new float[run];
+    for (int r = 0; r < block.rows(); r++) {
+      if (block.judged()[r] != 0) {
+        derive(scores(weights, r), r, unused, 0);
+        weigh(scores, r, block.judged()[r]);
+        scatter(scores, r, sums);
+      }
+    }
+  }
+
+  /** Adds to the sums of {@link DesignRows#bend}. */
+  public void addBend(float[] weights, float[] direction, float[] sums) {
+    boolean curved = task.loss() != Loss.SQUARED;
+    for (int r = 0; r < block.rows(); r++) {
+      if (curved && !remembers) {
+        derive(scores(weights, r), r, bends, 0);
+      }
+      scores(direction, r);
+      int at = remembers ? r * run : 0;
+      if (run > LANES) {
+        centre(at);
+      }
+      for (int i = 0; curved && i < run; i++) {
+        scores[i] *= bends[at + i];
+      }
+      weigh(scores, r, block.fitted()[r]);
+      scatter(scores, r, sums);
+    }
+  }
+
+  /** Raising all the classes' scores alike changes nothing. */
+  private void centre(int at) {
+    for (int lane = 0; lane < LANES; lane++) {
+      float sum = 0;
+      float total = 0;
+      for (int i = lane; i < run; i += LANES) {
+        sum += bends[at + i] * scores[i];
+        total += bends[at + i];
+      }
+      for (int i = lane; i < run; i += LANES) {
+        scores[i] -= sum / total;
+      }
+    }
+  }
+}

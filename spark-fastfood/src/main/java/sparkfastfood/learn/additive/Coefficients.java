@@ -1,0 +1,200 @@
+package sparkfastfood.learn.additive;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.LUDecomposition;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.jspecify.annotations.Nullable;
+import sparkfastfood.model.Task;
+import sparkfastfood.model.additive.AdditiveModel;
+import sparkfastfood.model.additive.Curve;
+import sparkfastfood.model.additive.Design;
+import sparkfastfood.model.additive.Term;
+import sparkfastfood.model.additive.Tokens;
+import sparkfastfood.numeric.Octets;
+import sparkfastfood.numeric.Simd;
+
+/** An additive fit as it stands: the terms, each one's penalties, and every lane's coefficients. */
+@SuppressWarnings("EnumOrdinal") // The penalties are never saved.
+final class Coefficients {
+  private static final int KINDS = Penalty.values().length;
+
+  final Task task;
+  final Design design;
+  final int run;
+
+  /** A run for each slot. */
+  final float[] values;
+
+  /** The logarithms, by term and then kind. */
+  final double[] penalties;
+
+  /** For each slot, the position of its penalty; -1 for the intercept. */
+  final int[] groups;
+
+  private final Terms source;
+  private final double noise;
+  private final List<@Nullable CurveBasis> bases = new ArrayList<>();
+  private final SlotMatrix toWeights = new SlotMatrix();
+  private final SlotMatrix fromWeights = new SlotMatrix();
+
+  /**
+   * @param noise the rows' squared slopes over their second derivatives, which scales every guess
+   */
+  Coefficients(Task task, Terms source, List<Term> terms, double[] intercepts, double noise) {
+    this.task = task;
+    this.source = source;
+    this.noise = noise;
+    this.design = Design.of(terms);
+    this.run = task.outputs() * Octets.SIZE;
+    this.values = new float[design.slots() * run];
+    this.penalties = new double[terms.size() * KINDS];
+    this.groups = new int[design.slots()];
+    groups[0] = -1;
+    for (int i = 0; i < run; i++) {
+      values[i] = (float) intercepts[i / Octets.SIZE];
+    }
+    Arrays.setAll(penalties, i -> Math.log(noise * kind(i).guess(terms.size())));
+    for (int t = 0; t < terms.size(); t++) {
+      int first = design.starts()[t];
+      Term term = terms.get(t);
+      CurveBasis basis =
+          term instanceof Curve curve ? CurveBasis.of(curve, source.shape(curve)) : null;
+      bases.add(basis);
+      for (int i = 0; i < term.slots(); i++) {
+        groups[first + i] =
+            t * KINDS + (basis != null ? basis.kinds()[i] : Penalty.of((Tokens) term)).ordinal();
+      }
+      if (basis != null) {
+        toWeights.addBlock(first, term.slots(), (i, j) -> basis.shapes()[i][j]);
+        fromWeights.addBlock(first, term.slots(), (i, j) -> basis.shapes()[j][i]);
+      }
+    }
+    toWeights.finish();
+    fromWeights.finish();
+  }
+
+  static Penalty kind(int group) {
+    return Penalty.values()[group % KINDS];
+  }
+
+  /**
+   * With other terms, and perhaps for another loss. Those that both have keep their penalties, and
+   * if asked their coefficients.
+   */
+  Coefficients with(Task other, List<Term> terms, double[] intercepts, boolean warm) {
+    Coefficients next = new Coefficients(other, source, terms, intercepts, noise);
+    Map<Term, Integer> places = new IdentityHashMap<>();
+    design.terms().forEach(term -> places.put(term, places.size()));
+    System.arraycopy(values, 0, next.values, 0, warm ? run : 0);
+
+    for (int t = 0; t < terms.size(); t++) {
+      Integer before = places.get(terms.get(t));
+      if (before != null) {
+
+        System.arraycopy(penalties, before * KINDS, next.penalties, t * KINDS, KINDS);
+        System.arraycopy(
+            values,
+            design.starts()[before] * run,
+            next.values,
+            next.design.starts()[t] * run,
+            warm ? terms.get(t).slots() * run : 0);
+      }
+    }
+    return next;
+  }
+
+  float[] toWeights(float[] coefficients) {
+    return toWeights.times(coefficients, run, coefficients.clone());
+  }
+
+  /** From a gradient in the weights, at the start of the sums, to one in the coefficients. */
+  float[] fromWeights(float[] sums) {
+    return fromWeights.times(sums, run, Arrays.copyOf(sums, values.length));
+  }
+
+  /** Each coefficient's penalty. */
+  float[] ridges() {
+    double[] byGroup = Arrays.stream(penalties).map(Math::exp).toArray();
+    float[] ridges = new float[values.length];
+    for (int slot = 1; slot < groups.length; slot++) {
+      Arrays.fill(ridges, slot * run, (slot + 1) * run, (float) byGroup[groups[slot]]);
+    }
+    return ridges;
+  }
+
+  /**
+   * About the Hessian's inverse: exact within each curve but for its neighbouring knots, and
+   * otherwise diagonal.
+   */
+  UnaryOperator<float[]> preconditioner(float[] sums, float[] ridges) {
+    float[] inverse = new float[values.length];
+    for (int i = 0; i < inverse.length; i++) {
+      inverse[i] = 1 / (sums[values.length + i] + ridges[i] + 1e-6f);
+    }
+    SlotMatrix blocks = new SlotMatrix();
+    for (int t = 0; t < bases.size(); t++) {
+      CurveBasis basis = bases.get(t);
+      if (basis != null) {
+        double[][] block = invert(basis.shapes(), design.starts()[t], sums, ridges);
+        blocks.addBlock(design.starts()[t], block.length, (i, j) -> block[i][j]);
+      }
+    }
+    blocks.finish();
+    return gradient -> {
+      float[] scaled = gradient.clone();
+      Simd.floats().centreAndScale(scaled, 0, inverse, scaled.length);
+      return blocks.times(gradient, run, scaled);
+    };
+  }
+
+  private double[][] invert(double[][] shapes, int first, float[] sums, float[] ridges) {
+    int size = shapes.length;
+    double[][] hessian = new double[size][size];
+    for (int k = 0; k < size; k++) {
+      double bend = 0;
+      for (int i = 0; i < run; i++) {
+        bend += sums[values.length + (first + k) * run + i] / (double) run;
+      }
+      for (int i = 0; i < size; i++) {
+        for (int j = 0; shapes[k][i] != 0 && j < size; j++) {
+          hessian[i][j] += bend * shapes[k][i] * shapes[k][j];
+        }
+      }
+    }
+    for (int i = 0; i < size; i++) {
+      // A line is nearly a sum of the waves, and floats must still resolve the inverse.
+      hessian[i][i] = hessian[i][i] * (1 + 1e-4) + ridges[(first + i) * run];
+    }
+    return new LUDecomposition(MatrixUtils.createRealMatrix(hessian), 0)
+        .getSolver()
+        .getInverse()
+        .getData();
+  }
+
+  /** The model of each lane. */
+  List<AdditiveModel> lanes() {
+    float[] all = toWeights(values);
+    return IntStream.range(0, Octets.SIZE)
+        .mapToObj(
+            lane -> {
+              float[] weights = new float[all.length / Octets.SIZE];
+              for (int i = 0; i < weights.length; i++) {
+                weights[i] = all[i * Octets.SIZE + lane];
+              }
+              for (int t = 0; t < bases.size(); t++) {
+                if (design.terms().get(t) instanceof Curve curve
+                    && source.shape(curve) != CurveBasis.Shape.TIME) {
+                  CurveBasis.extend(curve, weights, design.starts()[t], task.outputs());
+                }
+              }
+              return new AdditiveModel(design, task.outputs(), weights);
+            })
+        .toList();
+  }
+}

@@ -1,0 +1,43 @@
+package sparkfastfood.learn.additive;
+
+import java.io.Serializable;
+import java.util.List;
+import sparkfastfood.learn.holdout.Holdout;
+import sparkfastfood.model.additive.AdditiveModel;
+import sparkfastfood.solver.problem.Origin;
+
+/**
+ * An additive model fitted eight times: without each fold, without the rows that sit out, and on
+ * all.
+ *
+ * @param byFolds whether a training row needs the fit that has not seen it. With many rows to each
+ *     weight it does not, and the folds' differences would only be noise for the kernel.
+ */
+public record CrossFit(List<AdditiveModel> lanes, Holdout holdout, boolean byFolds)
+    implements Serializable {
+  /** The fit that has not seen the row. */
+  public AdditiveModel unseen(Origin row) {
+    return holdout.sitsOut(row) ? trial() : lanes.get(Holdout.fold(row));
+  }
+
+  /** The fit that gives a training row its offsets. */
+  public AdditiveModel forTraining(Origin row) {
+    return byFolds ? unseen(row) : trial();
+  }
+
+  public AdditiveModel trial() {
+    return lanes.get(DesignBlock.TRIAL);
+  }
+
+  /** The fit for new rows. One that a kernel corrects must be the very one that it learned from. */
+  public AdditiveModel forNewRows(boolean corrected) {
+    return corrected && !byFolds ? trial() : lanes.get(DesignBlock.ALL);
+  }
+
+  public CrossFit shrunk(double[] towards, double share) {
+    return share == 1
+        ? this
+        : new CrossFit(
+            lanes.stream().map(lane -> lane.shrunk(towards, share)).toList(), holdout, byFolds);
+  }
+}

@@ -1,0 +1,88 @@
+package sparkfastfood.learn.additive;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntUnaryOperator;
+import sparkfastfood.learn.holdout.Holdout;
+import sparkfastfood.learn.holdout.Observation;
+import sparkfastfood.model.additive.Design;
+import sparkfastfood.model.additive.Entries;
+
+/**
+ * Some rows as an additive model sees them. Eight fits share each pass over them, one in each lane,
+ * and a row's two masks say which lanes fit it and which it judges.
+ *
+ * @param ends where each row's entries end
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+public record DesignBlock(
+    int[] ends,
+    int[] slots,
+    float[] values,
+    double[] labels,
+    float[] weights,
+    byte[] fitted,
+    byte[] judged)
+    implements Serializable {
+  /**
+   * The lanes before this each leave out a fold. All but the last leave out the rows that sit out.
+   */
+  static final int TRIAL = Holdout.FOLDS;
+
+  static final int ALL = TRIAL + 1;
+
+  /** Makes the blocks of a cross-fit, on whichever machine holds the rows. */
+  public record Maker(Design design, Holdout holdout, double meanWeight) implements Serializable {
+    public DesignBlock make(List<Observation> rows) {
+      return of(
+          design,
+          rows,
+          meanWeight,
+          r ->
+              holdout.sitsOut(rows.get(r).origin())
+                  ? 1 << ALL
+                  : ~(1 << Holdout.fold(rows.get(r).origin())),
+          r -> 0);
+    }
+  }
+
+  static DesignBlock of(
+      Design design,
+      List<Observation> rows,
+      double meanWeight,
+      IntUnaryOperator fitted,
+      IntUnaryOperator judged) {
+    int count = rows.size();
+    Entries entries = new Entries();
+    int[] ends = new int[count];
+    for (int r = 0; r < count; r++) {
+      design.write(rows.get(r).cells(), entries);
+      ends[r] = entries.count();
+    }
+    DesignBlock block =
+        new DesignBlock(
+            ends,
+            Arrays.copyOf(entries.slots(), entries.count()),
+            Arrays.copyOf(entries.values(), entries.count()),
+            new double[count],
+            new float[count],
+            new byte[count],
+            new byte[count]);
+    for (int r = 0; r < count; r++) {
+      block.labels[r] = rows.get(r).label();
+      block.weights[r] = (float) Math.min(1e6, rows.get(r).weight() / meanWeight);
+      block.fitted[r] = (byte) fitted.applyAsInt(r);
+      block.judged[r] = (byte) judged.applyAsInt(r);
+    }
+    return block;
+  }
+
+  int rows() {
+    return ends.length;
+  }
+
+  int start(int row) {
+    return row == 0 ? 0 : ends[row - 1];
+  }
+}

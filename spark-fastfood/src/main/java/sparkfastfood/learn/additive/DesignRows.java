@@ -1,0 +1,27 @@
+package sparkfastfood.learn.additive;
+
+import sparkfastfood.numeric.Simd;
+
+/**
+ * An additive model's rows, wherever they are. Weights have a run of octets for each slot: one for
+ * each output, holding each lane's.
+ */
+public interface DesignRows extends AutoCloseable {
+  /** The loss's gradient, then its Hessian's diagonal, then the sum of the rows' squared slopes. */
+  float[] slopes(float[] weights);
+
+  /** The Hessian, at the weights of the last call of {@link #slopes}, times a direction. */
+  float[] bend(float[] direction);
+
+  @Override
+  default void close() {}
+
+  /** Joins two parts of such a sum, in the first. */
+  static float[] add(float[] total, float[] part) {
+    if (total.length == 0) {
+      return part;
+    }
+    Simd.floats().addScaled(part, 1, total, part.length);
+    return total;
+  }
+}

@@ -1,0 +1,95 @@
+package sparkfastfood.learn.additive;
+
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Objects;
+import sparkfastfood.numeric.Octets;
+import sparkfastfood.solver.problem.Pass;
+
+/**
+ * Chooses each term's penalties by descending on the held-out loss, whose gradient takes one more
+ * solve (Pedregosa, 2016). A step is as long as the splits agree on its direction.
+ */
+final class PenaltyTuner {
+  private static final int PASSES = 7;
+  private static final double FIRST_STEP = 1.5;
+  private static final double LONGEST_STEP = 2.5;
+  private static final double LEAST = Math.log(1e-4);
+  private static final double MOST = Math.log(1e9);
+
+  /** With this many rows to each penalty, it goes half its own way and half that of its kind. */
+  private static final double ROWS_TO_TRUST = 10;
+
+  /** A slope far below this share of the loss moves nothing. */
+  private static final double FAINT = 3e-6;
+
+  private PenaltyTuner() {}
+
+  static void tune(Coefficients fit, LocalRows rows, int steps) {
+    int count = fit.penalties.length;
+    int size = rows.parts().stream().mapToInt(part -> part.block().rows()).sum();
+    double own = size / (size + ROWS_TO_TRUST * 2 * fit.design.terms().size());
+    float[] adjoint = new float[fit.values.length];
+    double[] lengths = new double[count];
+    double[] lastMoves = new double[count];
+    Arrays.fill(lengths, FIRST_STEP);
+    Newton.minimise(fit, rows, 3 * PASSES, 1e-3);
+    for (int step = 0; step < steps; step++) {
+
+      Newton newton = new Newton(fit, rows);
+      newton.step(PASSES, 2e-5);
+      newton.approach(
+          fit.fromWeights(rows.judgedSlopes(fit.toWeights(fit.values))), adjoint, PASSES);
+      double[][] slopes = slopes(fit, newton.ridges(), adjoint);
+      Map<Penalty, double[]> byKind = new EnumMap<>(Penalty.class);
+      for (int g = 0; g < count; g++) {
+        Pass.add(
+            byKind.computeIfAbsent(Coefficients.kind(g), none -> new double[Octets.SIZE]),
+            slopes[g]);
+      }
+      double faint = FAINT * newton.loss() / Octets.SIZE;
+      for (int g = 0; g < count; g++) {
+        double move =
+            -own * agreement(slopes[g], faint)
+                - (1 - own)
+                    * agreement(Objects.requireNonNull(byKind.get(Coefficients.kind(g))), faint);
+        lengths[g] =
+            Math.min(
+                LONGEST_STEP,
+                lengths[g]
+                    * (move * lastMoves[g] < 0 ? 0.5 : move * lastMoves[g] > 0.5 ? 1.25 : 1));
+        lastMoves[g] = move;
+        fit.penalties[g] =
+            Math.max(
+                LEAST,
+                Math.min(
+                    MOST, fit.penalties[g] + (step == steps - 1 ? 0.5 : 1) * lengths[g] * move));
+      }
+    }
+    Newton.minimise(fit, rows, 2 * PASSES, 1e-4);
+  }
+
+  /** For each penalty, the slope of each lane's held-out loss in its logarithm. */
+  private static double[][] slopes(Coefficients fit, float[] ridges, float[] adjoint) {
+    double[][] slopes = new double[fit.penalties.length][Octets.SIZE];
+    for (int slot = 1; slot < fit.groups.length; slot++) {
+      double[] lanes = slopes[fit.groups[slot]];
+      for (int i = slot * fit.run; i < (slot + 1) * fit.run; i++) {
+        lanes[i & (Octets.SIZE - 1)] -= ridges[i] * fit.values[i] * adjoint[i];
+      }
+    }
+    return slopes;
+  }
+
+  /** From -1 to 1. */
+  private static double agreement(double[] slopes, double faint) {
+    double sum = 0;
+    double size = faint + Double.MIN_NORMAL;
+    for (double slope : slopes) {
+      sum += slope;
+      size += Math.abs(slope);
+    }
+    return sum / size;
+  }
+}

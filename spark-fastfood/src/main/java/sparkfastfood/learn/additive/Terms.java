@@ -1,0 +1,308 @@
+package sparkfastfood.learn.additive;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import sparkfastfood.linalg.Cores;
+import sparkfastfood.model.additive.Curve;
+import sparkfastfood.model.additive.Source;
+import sparkfastfood.model.additive.Source.Aspect;
+import sparkfastfood.model.additive.Term;
+import sparkfastfood.model.additive.Tokens;
+import sparkfastfood.table.ColumnFacts;
+import sparkfastfood.table.Histogram;
+import sparkfastfood.table.ParsedRow;
+import sparkfastfood.table.Reading;
+import sparkfastfood.table.Tokeniser;
+
+/** The terms that a table's columns offer, with their knots and keys from a sample. */
+public final class Terms {
+  /**
+   * The most slots of all the tokens together, and the most weights of those for all the outputs.
+   */
+  public static final int MAX_SLOTS = 1 << 19;
+
+  private static final int MAX_WEIGHTS = 1 << 20;
+  private static final int LEAST_SLOTS = 256;
+
+  private static final int PIECES = 16;
+  private static final int MAX_TAIL_PIECES = 5;
+  private static final int TIME_PIECES = 40;
+  private static final int SEASON_PIECES = 18;
+
+  /** Many numbers share this many pieces. */
+  private static final int PIECE_BUDGET = 4096;
+
+  /**
+   * A value this many times as far from the median as all those before it is wild, and gets no
+   * knot.
+   */
+  private static final double FENCE = 5;
+
+  /**
+   * A piece of a long tail is split until it is no more than this many times as long as the one
+   * before.
+   */
+  private static final double STRETCH = 4;
+
+  /** Fewer of a table's keys than this share, missing from the sample, need no slots. */
+  private static final double NEGLIGIBLE = 0.01;
+
+  private static final double MONTH = 31 * 86_400;
+
+  /** What the terms may be. */
+  public enum Scope {
+    /** A line for each number, and a weight for each category. */
+    LINEAR,
+    /** Curves, and a weight for each frequent category. */
+    PLAIN,
+    FULL
+  }
+
+  private final List<ParsedRow> sample;
+  private final Scope scope;
+  private final int time;
+  private final double growth;
+  private final int budget;
+  private final List<Term> singles = new ArrayList<>();
+  private final List<Source> codes = new ArrayList<>();
+
+  /**
+   * @param time the column whose trend goes on, or -1
+   * @param growth the table's rows over the sample's
+   */
+  public Terms(
+      List<ColumnFacts> columns,
+      List<ParsedRow> sample,
+      Scope scope,
+      int time,
+      double growth,
+      int outputs) {
+    this.sample = sample;
+    this.scope = scope;
+    this.time = time;
+    this.growth = growth;
+    this.budget = Math.min(MAX_SLOTS, MAX_WEIGHTS / outputs);
+    int numbers =
+        columns.stream()
+            .mapToInt(
+                column ->
+                    column.vectors() != null
+                        ? column.vectors().scales().size()
+                        : column.numbers() != null ? 1 : 0)
+            .sum();
+    int pieces =
+        scope == Scope.LINEAR
+            ? 2
+            : Math.max(
+                2,
+                Math.min(
+                    scope == Scope.FULL ? PIECES : PIECES / 2,
+                    PIECE_BUDGET / Math.max(1, numbers)));
+    List<Source> keyed = new ArrayList<>();
+    for (Offered offered : Cores.map(columns.size(), c -> offer(columns.get(c), c, pieces))) {
+      singles.addAll(offered.curves);
+      keyed.addAll(offered.keyed);
+      codes.addAll(offered.codes);
+    }
+    singles.addAll(tokens(keyed, budget * 3 / 4));
+  }
+
+  /** A column's curves, the sources that get tokens, and those that may be paired. */
+  private record Offered(List<Curve> curves, List<Source> keyed, List<Source> codes) {
+    void addCode(Source source) {
+      keyed.add(source);
+      codes.add(source);
+    }
+  }
+
+  private Offered offer(ColumnFacts column, int c, int pieces) {
+    Offered offered = new Offered(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+    ColumnFacts.Categories categories = column.categories();
+    if (column.numbers() != null) {
+      offerNumbers(
+          column.numbers(), column.reading().kind() == Reading.Kind.DATE, c, pieces, offered);
+    } else if (column.vectors() != null
+        && column.vectors().scales().isEmpty()
+        && scope != Scope.PLAIN) {
+      offered.keyed.add(new Source(Aspect.VALUES, c));
+    } else if (column.vectors() != null) {
+      IntStream.range(0, column.vectors().scales().size())
+          .forEach(i -> addCurve(new Source(Aspect.POSITION, c, i, null), pieces, offered));
+    } else if (categories != null && categories.keys().length > 1) {
+      if (scope == Scope.PLAIN
+          ? categories.frequent() > 1
+          : categories.indicated() > 0 || column.standing() != ColumnFacts.Standing.IDENTIFIER) {
+        offered.addCode(new Source(Aspect.CODE, c));
+      }
+      Tokeniser.Style style =
+          scope == Scope.FULL ? column.reading().tokeniser().style() : Tokeniser.Style.NONE;
+      if (style != Tokeniser.Style.NONE) {
+        offered.keyed.add(
+            new Source(style == Tokeniser.Style.ITEMS ? Aspect.ITEMS : Aspect.WORDS, c));
+      }
+      if (style == Tokeniser.Style.NAMES) {
+        offered.keyed.add(new Source(Aspect.GRAMS, c));
+      }
+    }
+    return offered;
+  }
+
+  private void offerNumbers(
+      ColumnFacts.Numbers facts, boolean dates, int c, int pieces, Offered offered) {
+    Histogram values =
+        addCurve(
+            new Source(Aspect.NUMBER, c),
+            c == time && scope == Scope.FULL ? TIME_PIECES : pieces,
+            offered);
+    if (scope == Scope.LINEAR) {
+      return;
+    }
+    if (c == time && scope == Scope.FULL && values.size() > 2) {
+      // What passes must have somewhere to go, or the level that is carried forward would take it.
+      int span = Math.getExponent(values.quantile(0.99) - values.quantile(0.01));
+      IntStream.of(span - 3, span - 6, span - 9)
+          .filter(length -> 1 << (span - length) < values.size())
+          .forEach(length -> offered.keyed.add(new Source(Aspect.PERIOD, c, length, null)));
+    }
+    if (facts.hour()) {
+      offered.addCode(new Source(Aspect.HOUR, c));
+    }
+    if (facts.weekday()) {
+      offered.addCode(new Source(Aspect.WEEKDAY, c));
+    }
+    if (facts.season()) {
+      addCurve(new Source(Aspect.TIME_OF_YEAR, c), SEASON_PIECES, offered);
+    }
+    if (scope == Scope.FULL
+        && facts.weekday()
+        && facts.scale().max() - facts.scale().min() > 3 * MONTH) {
+      offered.keyed.add(new Source(Aspect.DAY_OF_MONTH, c));
+    }
+    if (scope == Scope.FULL && facts.weekday() && facts.season()) {
+      offered.keyed.add(new Source(Aspect.DAY_OF_YEAR, c));
+    }
+    boolean repeats =
+        values.size() > 1
+            && Arrays.stream(values.counts()).filter(count -> count == 1).sum()
+                < values.total() / 2;
+    if (scope == Scope.FULL
+        && !dates
+        && repeats
+        && Arrays.stream(values.values()).allMatch(value -> value == Math.rint(value))) {
+      offered.codes.add(new Source(Aspect.CODE, c));
+      // A curve with a knot at every value says all that codes could.
+      if (values.size() > pieces + 1) {
+        offered.keyed.add(new Source(Aspect.CODE, c));
+      }
+    }
+  }
+
+  private Histogram addCurve(Source source, int pieces, Offered offered) {
+    Histogram values = Histogram.of(sample.size(), r -> source.number(sample.get(r)));
+    if (values.size() < 2) {
+      return values;
+    }
+    double median = values.quantile(0.5);
+    double[] tame = tame(values, median);
+    double[] knots =
+        tame.length <= pieces + 1
+            ? tame
+            : DoubleStream.concat(
+                    DoubleStream.of(tame[0], median, tame[tame.length - 1]),
+                    Arrays.stream(values.innerKnots(pieces)))
+                .filter(knot -> knot >= tame[0] && knot <= tame[tame.length - 1])
+                .sorted()
+                .distinct()
+                .toArray();
+    if (knots.length > 3 && knots.length < tame.length) {
+      knots =
+          Stream.of(
+                  DoubleStream.of(knots),
+                  tail(median, knots[1], knots[0]),
+                  tail(median, knots[knots.length - 2], knots[knots.length - 1]))
+              .flatMapToDouble(some -> some)
+              .sorted()
+              .distinct()
+              .toArray();
+    }
+    offered.curves.add(new Curve(source, knots, Arrays.binarySearch(knots, median)));
+    return values;
+  }
+
+  /** The values without those that a gulf parts from the bulk. A long tail has none. */
+  private static double[] tame(Histogram values, double median) {
+    double[] all = values.values();
+    double share = Math.min(0.1, Math.max(0.01, 1.5 / values.total()));
+    int low = Arrays.binarySearch(all, values.quantile(share));
+    int high = Arrays.binarySearch(all, values.quantile(1 - share));
+    double bulk = all[high] - all[low];
+    while (high < all.length - 1
+        && (bulk == 0 || all[high + 1] - median <= FENCE * Math.max(bulk, all[high] - median))) {
+      high++;
+    }
+    while (low > 0
+        && (bulk == 0 || median - all[low - 1] <= FENCE * Math.max(bulk, median - all[low]))) {
+      low--;
+    }
+    return Arrays.copyOfRange(all, low, high + 1);
+  }
+
+  /** Knots at even ratios from the median, between the last two. */
+  private static DoubleStream tail(double median, double inner, double end) {
+    double ratio = (end - median) / (inner - median);
+    int pieces =
+        Double.isFinite(ratio) && ratio > 1
+            ? (int) Math.min(MAX_TAIL_PIECES, Math.ceil(Math.log(ratio) / Math.log(STRETCH)))
+            : 1;
+    return IntStream.range(1, pieces)
+        .mapToDouble(i -> median + (inner - median) * StrictMath.pow(ratio, (double) i / pieces));
+  }
+
+  /** The terms of one column each. */
+  List<Term> singles() {
+    return singles;
+  }
+
+  /** The sources that have one key for a row. */
+  List<Source> codes() {
+    return codes;
+  }
+
+  List<Term> pairs(List<Source> sources) {
+    return tokens(sources, budget / 4);
+  }
+
+  CurveBasis.Shape shape(Curve curve) {
+    return scope == Scope.LINEAR
+        ? CurveBasis.Shape.STRAIGHT
+        : curve.source().column() == time && curve.source().aspect() == Aspect.NUMBER
+            ? CurveBasis.Shape.TIME
+            : CurveBasis.Shape.SMOOTH;
+  }
+
+  /** The sources share the slots, and what a small one leaves goes to the larger. */
+  private List<Term> tokens(List<Source> sources, int slots) {
+    List<Vocabulary> found =
+        Cores.map(
+            sources.size(),
+            s ->
+                new Vocabulary(
+                    sources.get(s), sample, scope == Scope.PLAIN ? 1 : growth, NEGLIGIBLE));
+    Map<Vocabulary, Term> terms = new IdentityHashMap<>();
+    int left = slots;
+    for (Vocabulary vocabulary :
+        found.stream().sorted(Comparator.comparingDouble(Vocabulary::wanted)).toList()) {
+      Tokens term = vocabulary.within(Math.max(LEAST_SLOTS, left / (found.size() - terms.size())));
+      terms.put(vocabulary, term);
+      left -= term.slots();
+    }
+    return found.stream().filter(Vocabulary::repeats).map(terms::get).toList();
+  }
+}

@@ -1,0 +1,169 @@
+package sparkfastfood.learn.holdout;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Random;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
+import sparkfastfood.numeric.SplitMix64;
+import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.Origin;
+
+/**
+ * A {@link Holdout} at work on a sample. Its judges see each part once it is made. The choices
+ * within a part are made on further splits of the other rows, which are cut in the same way.
+ */
+public final class Splits {
+  /** The earliest and the latest share of the period at which a split in time is cut. */
+  private static final double EARLIEST = 0.4;
+
+  private static final double LATEST = 0.88;
+
+  /** How far ahead such a split looks, as a share of the rows. */
+  private static final double HORIZON = 0.25;
+
+  private final Holdout holdout;
+  private final List<Origin> sample;
+  private final Split main;
+
+  /** The fitted rows in order of time, where later ones judge. */
+  private final int[] byTime;
+
+  /** The sample must be in a random order. */
+  public Splits(Holdout holdout, List<Origin> sample) {
+    this.holdout = holdout;
+    this.sample = sample;
+    this.main =
+        new Split(
+            IntStream.range(0, sample.size())
+                .filter(r -> !holdout.sitsOut(sample.get(r)))
+                .toArray(),
+            IntStream.range(0, sample.size())
+                .filter(r -> holdout.judges(sample.get(r)))
+                .limit(Holdout.MAX_JUDGES)
+                .toArray());
+    this.byTime =
+        holdout.use() != Holdout.Use.LATER
+            ? new int[0]
+            : IntStream.of(main.fitted())
+                .boxed()
+                .sorted(Comparator.comparingDouble(this::time))
+                .mapToInt(Integer::intValue)
+                .toArray();
+  }
+
+  /** For examples that say nothing of their use. */
+  public static Splits atRandom(List<Example> sample) {
+    List<Origin> origins = Example.origins(sample);
+    return new Splits(Holdout.of(Holdout.Use.ROWS, false, origins), origins);
+  }
+
+  public Holdout holdout() {
+    return holdout;
+  }
+
+  /** The judges, and the rows that do not sit out. */
+  public Split main() {
+    return main;
+  }
+
+  /** A row with no time counts as early. */
+  private double time(int row) {
+    return Double.isNaN(sample.get(row).time()) ? Double.NEGATIVE_INFINITY : sample.get(row).time();
+  }
+
+  /** Up to {@link Holdout#FOLDS} splits for making choices on, the most telling first. */
+  public List<Split> inner() {
+    List<Split> splits =
+        switch (holdout.use()) {
+          case MARKED -> List.of(main);
+          case ROWS, GROUPS -> List.of();
+          case LATER ->
+              IntStream.of(1, 3, 0, 4, 2, 5)
+                  .mapToObj(i -> forward(LATEST - i * (LATEST - EARLIEST) / (Holdout.FOLDS - 1), i))
+                  .filter(Split::isUsable)
+                  .toList();
+        };
+    return !splits.isEmpty()
+        ? splits
+        : IntStream.range(0, Holdout.FOLDS)
+            .mapToObj(
+                fold ->
+                    where(
+                        main.fitted(),
+                        r -> Holdout.fold(sample.get(r)) != fold,
+                        r -> Holdout.fold(sample.get(r)) == fold))
+            .filter(Split::isUsable)
+            .toList();
+  }
+
+  private static Split where(int[] rows, IntPredicate fitted, IntPredicate judged) {
+    return new Split(
+        IntStream.of(rows).filter(fitted).toArray(), IntStream.of(rows).filter(judged).toArray());
+  }
+
+  private Split forward(double share, int fold) {
+    if (byTime.length == 0) {
+      return new Split(byTime, byTime);
+    }
+    double from = time(byTime[(int) (share * byTime.length)]);
+    double to = time(byTime[(int) Math.min(byTime.length - 1, (share + HORIZON) * byTime.length)]);
+    IntPredicate isNew = r -> Holdout.fold(sample.get(r)) % 3 == fold % 3;
+    return where(
+        main.fitted(),
+        r -> time(r) < from && !(holdout.grouped() && isNew.test(r)),
+        r -> time(r) >= from && time(r) <= to && (!holdout.grouped() || isNew.test(r)));
+  }
+
+  /** A fresh split of about so many rows, of which a third judge. It may not be usable. */
+  public Split draw(int size, Random random) {
+    if (holdout.use() == Holdout.Use.MARKED) {
+      // A descent wears out its rows, so half of the user's are kept from it.
+      return new Split(
+          some(main.fitted(), size * 2 / 3, random),
+          some(Arrays.copyOf(main.judged(), (main.judged().length + 1) / 2), size / 3, random));
+    }
+    if (holdout.use() != Holdout.Use.LATER) {
+      return cut(some(main.fitted(), size, random), random);
+    }
+    Split forward =
+        forward(
+            EARLIEST + (LATEST - EARLIEST) * random.nextDouble(), random.nextInt(Holdout.FOLDS));
+    return new Split(
+        some(forward.fitted(), size * 2 / 3, random), some(forward.judged(), size / 3, random));
+  }
+
+  private static int[] some(int[] rows, int count, Random random) {
+    int[] order = rows.clone();
+    int size = Math.min(count, order.length);
+    for (int i = 0; i < size; i++) {
+      ArrayUtils.swap(order, i, i + random.nextInt(order.length - i));
+    }
+    return Arrays.copyOf(order, size);
+  }
+
+  /** Splits rows of the sample afresh. */
+  public Split cut(int[] rows, Random random) {
+    Split own = cut(holdout, Split.pick(sample, rows), 3, random.nextLong());
+    return new Split(
+        IntStream.of(own.fitted()).map(i -> rows[i]).toArray(),
+        IntStream.of(own.judged()).map(i -> rows[i]).toArray());
+  }
+
+  /** Splits any rows so that one in so many judges: the latest, or whole groups. */
+  public static Split cut(Holdout holdout, List<Origin> rows, int oneIn, long salt) {
+    double[] ranks =
+        rows.stream()
+            .mapToDouble(
+                row ->
+                    holdout.use() != Holdout.Use.LATER
+                        ? (double) SplitMix64.hash(row.group(), salt)
+                        : Double.isNaN(row.time()) ? Double.POSITIVE_INFINITY : -row.time())
+            .toArray();
+    double cut = Holdout.cut(ranks, Math.max(1, ranks.length / oneIn));
+    return where(
+        IntStream.range(0, ranks.length).toArray(), i -> ranks[i] > cut, i -> ranks[i] <= cut);
+  }
+}

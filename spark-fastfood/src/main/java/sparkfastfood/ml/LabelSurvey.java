@@ -1,0 +1,118 @@
+package sparkfastfood.ml;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.spark.api.java.JavaRDD;
+import org.jspecify.annotations.Nullable;
+import sparkfastfood.ml.rows.Merging;
+import sparkfastfood.table.Label;
+import sparkfastfood.table.LabelCensus;
+import sparkfastfood.table.Note;
+import sparkfastfood.table.Reading;
+
+/**
+ * What a label holds, by the rule that the table estimators go by. It tells a program which of them
+ * to use.
+ *
+ * @serial exclude
+ */
+public final class LabelSurvey implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** Counts start at 0 or 1, and fall off over at least this many values. */
+  private static final int LEAST_COUNTS = 4;
+
+  private final Label label;
+  private final String evidence;
+  private final List<Note> notes;
+  private final double[] shares;
+
+  private LabelSurvey(LabelCensus.Verdict verdict, double[] shares) {
+    this.label = verdict.label();
+    this.evidence = verdict.evidence();
+    this.notes = verdict.notes();
+    this.shares = shares;
+  }
+
+  /**
+   * Takes one pass over the label's cells.
+   *
+   * @param stage gives the label's name and spelling
+   * @param holdsClasses null to let the cells decide
+   */
+  public static LabelSurvey of(
+      JavaRDD<?> cells, TableClassifierParams stage, @Nullable Boolean holdsClasses) {
+    LabelCensus census =
+        new Merging(stage.getAggregationDepth())
+            .aggregate(cells, new LabelCensus(), LabelCensus::add, LabelCensus::merge);
+    LabelCensus.Verdict verdict =
+        census.read(
+            stage.getLabelCol(),
+            Offers.spelling(stage),
+            holdsClasses == null
+                ? LabelCensus.Goal.EITHER
+                : holdsClasses ? LabelCensus.Goal.CLASSES : LabelCensus.Goal.NUMBERS,
+            stage.getExactLabels());
+    return new LabelSurvey(verdict, census.shares(verdict.label()));
+  }
+
+  Label label() {
+    return label;
+  }
+
+  double[] shares() {
+    return shares;
+  }
+
+  /** Each as it was typed; empty for numbers. */
+  public List<String> classes() {
+    return label.classes();
+  }
+
+  /**
+   * Its position: of two classes the one that says yes or else the rarer, and of more the
+   * commonest.
+   */
+  public int positiveClass() {
+    return label.positiveClass(shares);
+  }
+
+  /** What the cells hold that shows which they are, such as "a range of numbers". */
+  public String evidence() {
+    return evidence;
+  }
+
+  public List<TableNote> notes() {
+    return notes.stream().map(TableNote::of).toList();
+  }
+
+  /** A typical cell, if the label holds lengths of time as text; those are predicted in seconds. */
+  public Optional<String> duration() {
+    return Optional.of(label.example())
+        .filter(text -> label.reading().form() == Reading.Form.DURATION);
+  }
+
+  /** Whether the classes are whole numbers from 0 or 1 that grow ever rarer towards the largest. */
+  public boolean resemblesCounts() {
+    double[] numbers = label.classes().stream().mapToDouble(label.reading()::number).toArray();
+    int last = numbers.length - 1;
+    return numbers.length >= LEAST_COUNTS
+        && Label.areFewAndWhole(numbers)
+        && (numbers[0] == 0 || numbers[0] == 1)
+        && numbers[2] == numbers[0] + 2
+        && shares[last] < shares[0]
+        && shares[last] < StatUtils.max(shares) / 10
+        && shares[last - 1] < StatUtils.max(shares) / 3;
+  }
+
+  /**
+   * Turns a cell into a number or a class's position: NaN if it holds no label, and -1 for a class
+   * that was not seen.
+   */
+  public ToDoubleFunction<@Nullable Object> encoder() {
+    return label.encoder();
+  }
+}

@@ -1,0 +1,113 @@
+package sparkfastfood.ml;
+
+import java.util.List;
+import org.apache.spark.ml.param.DoubleParam;
+import org.apache.spark.ml.param.IntParam;
+import org.apache.spark.ml.param.LongParam;
+import org.apache.spark.ml.param.Param;
+import sparkfastfood.learn.cells.CellSettings;
+import sparkfastfood.ml.param.CheckedParams;
+
+/** The Params of the kernel's weights and of its cells. */
+public interface SolverParams extends MapParams {
+  default DoubleParam regParam() {
+    return CheckedParams.number(
+        this,
+        "regParam",
+        "The penalty lambda in mean loss + lambda |weights|^2 / 2. Unset, it is chosen by validation.",
+        0,
+        1e100);
+  }
+
+  default double getRegParam() {
+    return (double) getOrDefault(regParam());
+  }
+
+  default IntParam maxIter() {
+    return CheckedParams.byDefault(
+        100,
+        CheckedParams.integer(
+            this,
+            "maxIter",
+            "The most iterations, each of about one pass over the data.",
+            0,
+            1_000_000));
+  }
+
+  default int getMaxIter() {
+    return (int) getOrDefault(maxIter());
+  }
+
+  default DoubleParam tol() {
+    return CheckedParams.byDefault(
+        1e-4,
+        CheckedParams.number(
+            this,
+            "tol",
+            "The fit stops when an iteration lowers the objective by less than this share of it.",
+            0,
+            1));
+  }
+
+  default double getTol() {
+    return (double) getOrDefault(tol());
+  }
+
+  default Param<String> cells() {
+    return CheckedParams.byDefault(
+        CellSettings.Use.AUTO,
+        CheckedParams.choice(
+            this,
+            "cells",
+            "Whether small local models learn what the global one leaves: auto tries them if sigma is unset, and keeps them where validation shows a gain.",
+            List.of(CellSettings.Use.values())));
+  }
+
+  default String getCells() {
+    return getOrDefault(cells());
+  }
+
+  default IntParam cellSize() {
+    return CheckedParams.byDefault(
+        this instanceof TableParams ? null : 1000,
+        CheckedParams.integer(
+            this,
+            "cellSize",
+            "The rows in a cell, until the model reaches maxModelBytes.",
+            16,
+            1 << 30));
+  }
+
+  default int getCellSize() {
+    return (int) getOrDefault(cellSize());
+  }
+
+  default IntParam numPartitionings() {
+    return CheckedParams.byDefault(
+        this instanceof TableParams ? null : 4,
+        CheckedParams.integer(
+            this,
+            "numPartitionings",
+            "The partitionings into cells whose results are averaged. Time, shuffle and model size grow with it.",
+            1,
+            64));
+  }
+
+  default int getNumPartitionings() {
+    return (int) getOrDefault(numPartitionings());
+  }
+
+  default LongParam maxModelBytes() {
+    return CheckedParams.byDefault(
+        256L << 20,
+        CheckedParams.whole(
+            this,
+            "maxModelBytes",
+            "The most that a model with cells may take. At this cap, cells take more rows each.",
+            1));
+  }
+
+  default long getMaxModelBytes() {
+    return (long) getOrDefault(maxModelBytes());
+  }
+}

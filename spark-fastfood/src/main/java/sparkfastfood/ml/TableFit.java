@@ -1,0 +1,248 @@
+package sparkfastfood.ml;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.ml.param.IntParam;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import sparkfastfood.kernel.KernelType;
+import sparkfastfood.learn.Effort;
+import sparkfastfood.learn.Intake;
+import sparkfastfood.learn.TableLearner;
+import sparkfastfood.learn.TableSettings;
+import sparkfastfood.learn.holdout.Holdout;
+import sparkfastfood.ml.param.CheckedParams;
+import sparkfastfood.ml.rows.CachedTable;
+import sparkfastfood.ml.rows.Columns;
+import sparkfastfood.ml.rows.Merging;
+import sparkfastfood.ml.rows.TableLook;
+import sparkfastfood.ml.rows.TableRows;
+import sparkfastfood.model.Loss;
+import sparkfastfood.model.TableModel;
+import sparkfastfood.numeric.HashSample;
+import sparkfastfood.table.InvalidRowException;
+import sparkfastfood.table.LabelCensus;
+import sparkfastfood.table.Offer;
+import sparkfastfood.table.Reading;
+import sparkfastfood.table.ReadingChooser;
+import sparkfastfood.table.TableRow;
+import sparkfastfood.table.text.Spelling;
+import sparkfastfood.table.text.Texts;
+
+/** The fit of a table estimator: from its Params and a DataFrame to a {@link TableModel}. */
+final class TableFit {
+  private static final Logger LOG = LoggerFactory.getLogger(TableFit.class);
+
+  private final TableParams stage;
+  private final String exposure;
+  private final String time;
+  private final TableRows.Roles roles;
+
+  TableFit(TableParams stage) {
+    this.stage = stage;
+    this.exposure =
+        stage instanceof TableRegressorParams own
+            ? CheckedParams.column(stage, own.exposureCol())
+            : "";
+    this.time = CheckedParams.column(stage, stage.timeCol());
+    this.roles =
+        new TableRows.Roles(
+            stage.getLabelCol(),
+            CheckedParams.column(stage, stage.weightCol()),
+            CheckedParams.column(stage, stage.groupCol()),
+            CheckedParams.column(stage, stage.validationIndicatorCol()));
+  }
+
+  /** Checks all that can be checked before any row is read. */
+  void check(StructType schema) {
+    KernelType kernel = KernelType.named(stage.getKernel());
+    if (!kernel.isRadial() || kernel == KernelType.CUSTOM) {
+      throw new IllegalArgumentException(
+          "Kernel %s does not go with a learned metric. Set kernel to rbf, matern, rationalQuadratic or bessel, or use the separate stages."
+              .formatted(kernel));
+    }
+    KernelSettings.checkUse(stage);
+    Columns.requireScalars(schema, "labelCol", roles.label());
+    Map.of("timeCol", time, "groupCol", roles.group(), "exposureCol", exposure)
+        .forEach(
+            (param, name) -> {
+              if (!name.isEmpty()) {
+                Columns.requireScalars(schema, param, name);
+                Offers.refuseLabel(schema, List.of(name), roles.label());
+              }
+            });
+    if (!roles.weight().isEmpty()) {
+      Columns.requireNumbers(schema, "weightCol", roles.weight());
+    }
+    if (!roles.marker().isEmpty()
+        && !Columns.field(schema, "validationIndicatorCol", roles.marker())
+            .dataType()
+            .equals(DataTypes.BooleanType)) {
+      throw new IllegalArgumentException(
+          "Column '%s' is not boolean, which validationIndicatorCol takes. Cast it."
+              .formatted(roles.marker()));
+    }
+    offers(schema);
+  }
+
+  /** By name, so that the order of the columns does not change what is learned. */
+  private List<Offer> offers(StructType schema) {
+    Stream.of(stage.getExcludeCols()).forEach(name -> Columns.field(schema, "excludeCols", name));
+    List<String> names =
+        new ArrayList<>(
+            Offers.names(
+                stage,
+                schema,
+                roles.label(),
+                List.of(roles.weight(), roles.group(), roles.marker())));
+    if (stage.isDefined(stage.inputCols())) {
+      Offers.refuseLabel(schema, names, roles.label());
+    }
+    Stream.of(stage.getExcludeCols())
+        .forEach(excluded -> names.removeIf(name -> Columns.areSame(schema, name, excluded)));
+    Stream.of(time, exposure)
+        .filter(role -> !role.isEmpty() && position(schema, names, role) < 0)
+        .forEach(names::add);
+    if (names.isEmpty()) {
+      throw new IllegalArgumentException(
+          "There is no column left to learn from. Check excludeCols.");
+    }
+    names.sort(Comparator.comparing(Texts::identity).thenComparing(Comparator.naturalOrder()));
+    List<Offer> offers =
+        new ArrayList<>(
+            Offers.of(
+                stage,
+                schema,
+                names,
+                Map.of(
+                    Offer.Hint.CATEGORY,
+                    stage.categoricalCols(),
+                    Offer.Hint.NUMBER,
+                    stage.numericCols(),
+                    Offer.Hint.TEXT,
+                    stage.textCols(),
+                    Offer.Hint.LIST,
+                    stage.listCols()),
+                true));
+    Map.of(Offer.Hint.TIME, time, Offer.Hint.NUMBER, exposure)
+        .forEach(
+            (hint, role) -> {
+              int at = position(schema, names, role);
+              if (at >= 0 && offers.get(at).hint() != Offer.Hint.NUMBER) {
+                offers.set(at, new Offer(names.get(at), hint));
+              }
+            });
+    return offers;
+  }
+
+  private static int position(StructType schema, List<String> names, String role) {
+    return role.isEmpty()
+        ? -1
+        : IntStream.range(0, names.size())
+            .filter(i -> Columns.areSame(schema, names.get(i), role))
+            .findFirst()
+            .orElse(-1);
+  }
+
+  TableModel run(Dataset<?> data) {
+    TableModel model = InvalidRowException.unwrapping(() -> fit(data));
+    new TableSummary(model)
+        .notes().stream().filter(TableNote::warning).forEach(note -> LOG.warn("{}", note));
+    return model;
+  }
+
+  private TableModel fit(Dataset<?> data) {
+    StructType schema = data.schema();
+    List<Offer> offers = offers(schema);
+    List<String> names = offers.stream().map(Offer::name).toList();
+    JavaRDD<TableRow> rows =
+        TableRows.of(data, Offers.selected(offers), roles).filter(row -> row.weight() > 0);
+    Merging merging = new Merging(stage.getAggregationDepth());
+    TableLook look = new TableLook(rows, merging);
+    Spelling spelling = Offers.spelling(stage);
+    LabelCensus.Verdict label =
+        stage instanceof TableClassifierParams own
+            ? look.labels()
+                .read(roles.label(), spelling, LabelCensus.Goal.CLASSES, own.getExactLabels())
+            : look.labels().read(roles.label(), spelling, LabelCensus.Goal.NUMBERS, false);
+    ToDoubleFunction<@Nullable Object> labels = label.label().encoder();
+    List<HashSample.Held<TableRow>> some =
+        look.some(row -> !Double.isNaN(labels.applyAsDouble(row.label())));
+    double coverage = some.stream().mapToDouble(HashSample.Held::weight).sum() / look.rows();
+    List<Reading> readings =
+        new ReadingChooser(
+                spelling,
+                TableRows.zone(data),
+                label.label().holdsClasses()
+                    ? ReadingChooser.Counters.DROP_NAMED_OR_FROM_ONE
+                    : ReadingChooser.Counters.DROP_NAMED,
+                true)
+            .read(offers, some, coverage);
+    TableSettings settings =
+        settings(position(schema, names, time), position(schema, names, exposure));
+    Intake intake =
+        new Intake(
+            readings,
+            label.label(),
+            settings.time(),
+            settings.exposure(),
+            !stage.getHandleInvalid().equals("error"),
+            stage.getSeed());
+    Function<Intake.Whole, TableModel> learn =
+        table ->
+            new TableLearner(offers, intake, table, settings, label.notes())
+                .fit(
+                    Columns.field(schema, "labelCol", roles.label()).dataType().json(),
+                    some.stream().map(HashSample.Held::item).toList());
+    List<TableRow> whole = look.whole();
+    if (whole != null) {
+      return learn.apply(intake.readAll(whole));
+    }
+    try (CachedTable table = new CachedTable(rows, intake, look.repeats(), merging)) {
+      return learn.apply(table.read());
+    }
+  }
+
+  private TableSettings settings(int timeColumn, int exposureColumn) {
+    Effort effort = Effort.named(stage.getEffort());
+    String family = stage instanceof TableRegressorParams own ? own.getFamily() : "auto";
+    return new TableSettings(
+        Learners.kernel(
+            stage,
+            KernelSettings.of(stage, 1, given(stage.numComponents(), effort.components()), null)),
+        !stage.isSet(stage.projection()),
+        Learners.cells(
+            stage,
+            given(stage.cellSize(), effort.cellSize()),
+            given(stage.numPartitionings(), effort.partitionings())),
+        effort,
+        TableSettings.Structure.valueOf(stage.getStructure().toUpperCase(Locale.ROOT)),
+        family.equals("auto")
+            ? null
+            : family.equals("gaussian") ? Loss.SQUARED : Loss.named(family),
+        !roles.marker().isEmpty()
+            ? Holdout.Use.MARKED
+            : timeColumn >= 0
+                ? Holdout.Use.LATER
+                : roles.group().isEmpty() ? Holdout.Use.ROWS : Holdout.Use.GROUPS,
+        !roles.group().isEmpty(),
+        timeColumn,
+        exposureColumn);
+  }
+
+  private int given(IntParam param, int otherwise) {
+    return stage.isDefined(param) ? (int) stage.getOrDefault(param) : otherwise;
+  }
+}

@@ -1,0 +1,193 @@
+package sparkfastfood.ml;
+
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.ml.PipelineModel;
+import org.apache.spark.sql.Dataset;
+import org.jspecify.annotations.Nullable;
+import sparkfastfood.ml.rows.Columns;
+import sparkfastfood.ml.rows.Inspection;
+import sparkfastfood.ml.rows.Merging;
+import sparkfastfood.ml.rows.TableRows;
+import sparkfastfood.model.RowModel;
+import sparkfastfood.model.explain.PartialDependence;
+import sparkfastfood.model.explain.Permutation;
+import sparkfastfood.numeric.HashSample;
+import sparkfastfood.table.Label;
+import sparkfastfood.table.Reading;
+import sparkfastfood.table.RowParser;
+import sparkfastfood.table.TableRow;
+import sparkfastfood.table.text.Spelling;
+
+/**
+ * Shows what a model does with a table's rows: its scores, each column's effect, and the cells that
+ * are unlike training's. A table's model gives its own, and a pipeline of the separate stages gets
+ * one here.
+ */
+public final class TableInspector {
+  private static final int SAMPLE_CELLS = 1 << 19;
+
+  private final RowModel model;
+  private final @Nullable RowModel linear;
+  private final @Nullable Label label;
+  private final double[] shares;
+  private final String weightCol;
+  private final Spelling spelling;
+  private final Merging merging;
+
+  TableInspector(
+      RowModel model,
+      @Nullable RowModel linear,
+      @Nullable Label label,
+      double[] shares,
+      String weightCol,
+      Spelling spelling,
+      int depth) {
+    this.model = model;
+    this.linear = linear;
+    this.label = label;
+    this.shares = shares;
+    this.weightCol = weightCol;
+    this.spelling = spelling;
+    this.merging = new Merging(depth);
+  }
+
+  /**
+   * Of a pipeline that starts with a {@link TableEncoderModel}.
+   *
+   * @param label what its learner was fitted on, as {@link LabelSurvey#encoder} gives it; null if
+   *     no scores are wanted
+   * @param weightCol empty if every row weighs 1
+   */
+  public static TableInspector of(
+      PipelineModel pipeline, @Nullable LabelSurvey label, String weightCol) {
+    StagedModel staged = StagedModel.of(pipeline);
+    TableEncoderModel encoder = (TableEncoderModel) pipeline.stages()[0];
+    return new TableInspector(
+        staged,
+        null,
+        label == null ? null : label.label(),
+        label == null ? new double[0] : label.shares(),
+        weightCol,
+        Offers.spelling(encoder),
+        encoder.getAggregationDepth());
+  }
+
+  /** Takes one pass. The rows are weighted if they have the column of weights. */
+  public Evaluation evaluate(Dataset<?> data) {
+    Label own =
+        Objects.requireNonNull(label, "This inspector was made without a label.")
+            .respelled(spelling);
+    Columns.requireScalars(data.schema(), "labelCol", own.reading().name());
+    JavaRDD<TableRow> rows =
+        rows(data, own.reading().name(), Columns.exists(data.schema(), weightCol) ? weightCol : "");
+    Inspection found =
+        new Inspection.Plan(
+                model.coder(),
+                model.readings(spelling),
+                linear == null ? List.of(model) : List.of(model, linear),
+                own,
+                shares)
+            .run(rows, merging);
+    return Evaluation.of(
+        found,
+        model,
+        own.holdsClasses(),
+        !(model instanceof StagedModel staged) || staged.givesProbabilities());
+  }
+
+  /** Takes one pass. */
+  public List<ColumnDrift> drift(Dataset<?> data) {
+    return ColumnDrift.of(
+        model,
+        new Inspection.Plan(model.coder(), model.readings(spelling), List.of(), null, shares)
+            .run(rows(data, "", ""), merging)
+            .drift());
+  }
+
+  /**
+   * Of those of the columns that hold numbers, dates or categories which vary. Takes one pass, for
+   * a sample.
+   */
+  public List<ColumnEffect> effects(Dataset<?> data, List<String> columns) {
+    List<String> names = model.readings().stream().map(Reading::name).toList();
+    if (!names.containsAll(columns)) {
+      throw new IllegalArgumentException(
+          "The columns " + columns + " are not all the model's. Give some of " + names + ".");
+    }
+    PartialDependence dependence =
+        new PartialDependence(
+            model,
+            sample(data),
+            new RowParser(model.readings(spelling)),
+            label == null ? 0 : label.positiveClass(shares));
+    return columns.stream()
+        .map(names::indexOf)
+        .flatMap(
+            c ->
+                dependence.of(c).stream()
+                    .map(
+                        effect -> {
+                          Reading reading = model.readings().get(c);
+                          String unit =
+                              reading.form() == Reading.Form.DURATION
+                                  ? "seconds"
+                                  : reading.form() == Reading.Form.FLAG ? "" : reading.unit();
+                          return new ColumnEffect(
+                              names.get(c),
+                              effect.axis(),
+                              unit,
+                              effect.places(),
+                              effect.names(),
+                              effect.predictions());
+                        }))
+        .toList();
+  }
+
+  /**
+   * Each column's share of how much the predictions vary over these rows, the largest first. Takes
+   * one pass, for a sample.
+   */
+  public Map<String, Double> importances(Dataset<?> data) {
+    return ranked(
+        model,
+        Permutation.shares(
+            model,
+            sample(data).stream().map(new RowParser(model.readings(spelling))::parse).toList()));
+  }
+
+  static Map<String, Double> ranked(RowModel model, double[] shares) {
+    Map<String, Double> sorted = new LinkedHashMap<>();
+    IntStream.of(model.inputs())
+        .boxed()
+        .sorted(Comparator.comparingDouble(c -> -shares[c]))
+        .forEachOrdered(c -> sorted.put(model.coder().columns().get(c).name(), shares[c]));
+    return sorted;
+  }
+
+  private JavaRDD<TableRow> rows(Dataset<?> data, String labelCol, String weights) {
+    TableRows.requireInputs(data.schema(), model.readings());
+    return TableRows.of(
+        data, TableRows.names(model.readings()), new TableRows.Roles(labelCol, weights, "", ""));
+  }
+
+  private List<@Nullable Object[]> sample(Dataset<?> data) {
+    List<HashSample.Held<TableRow>> held =
+        merging
+            .sample(
+                rows(data, "", ""),
+                new HashSample<TableRow>(PartialDependence.SAMPLE_ROWS, SAMPLE_CELLS),
+                (part, row) -> row.addTo(part))
+            .items();
+    if (held.isEmpty()) {
+      throw new IllegalArgumentException(
+          "The data set is empty. Check the input and any filter on it.");
+    }
+    return held.stream().map(row -> row.item().cells()).toList();
+  }
+}

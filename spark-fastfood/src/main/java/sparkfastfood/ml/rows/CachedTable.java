@@ -1,0 +1,216 @@
+package sparkfastfood.ml.rows;
+
+import java.io.ByteArrayInputStream;
+import java.io.ObjectInputStream;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import org.apache.commons.collections4.IteratorUtils;
+import org.apache.commons.lang3.SerializationUtils;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.storage.StorageLevel;
+import scala.Tuple2;
+import sparkfastfood.learn.Corpus;
+import sparkfastfood.learn.Intake;
+import sparkfastfood.learn.LabelTotals;
+import sparkfastfood.learn.Preparer;
+import sparkfastfood.learn.additive.DesignBlock;
+import sparkfastfood.learn.additive.DesignRows;
+import sparkfastfood.learn.holdout.Observation;
+import sparkfastfood.linalg.Cores;
+import sparkfastfood.ml.store.Parcel;
+import sparkfastfood.model.Task;
+import sparkfastfood.numeric.Batches;
+import sparkfastfood.numeric.HashSample;
+import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.TrainingData;
+import sparkfastfood.table.TableRow;
+import sparkfastfood.table.Tally;
+
+/**
+ * A table that is larger than its sample. Each cell is parsed once, and the rows stay on the
+ * executors.
+ */
+public final class CachedTable implements AutoCloseable {
+  private static final long SAMPLE_BYTES = 48L << 20;
+  private static final int DESIGN_BLOCK_ROWS = 2048;
+
+  // What the pass that parses gives: each piece is a kind and its bytes.
+  private static final int ROWS = 0;
+  private static final int TALLY = 1;
+  private static final int TOTALS = 2;
+
+  private final JavaRDD<Tuple2<Integer, byte[]>> pieces;
+  private final ObservationBlocks form;
+  private final Merging merging;
+  private final int classes;
+
+  /**
+   * @param repeats whether many rows have copies. Only their places can tell those apart, so the
+   *     folds of such a table depend on how it is partitioned.
+   */
+  public CachedTable(JavaRDD<TableRow> rows, Intake intake, boolean repeats, Merging merging) {
+    ObservationBlocks own = new ObservationBlocks(intake.readings().size());
+    this.form = own;
+    this.merging = merging;
+    this.classes = intake.label().classes().size();
+    this.pieces =
+        rows.mapPartitionsWithIndex(
+                (partition, part) ->
+                    parse(part, intake, own, repeats ? (long) (partition + 1) << 40 : 0),
+                false)
+            .setName("Fastfood table")
+            .persist(StorageLevel.MEMORY_AND_DISK());
+  }
+
+  private static Iterator<Tuple2<Integer, byte[]>> parse(
+      Iterator<TableRow> rows, Intake intake, ObservationBlocks form, long firstCopy) {
+    Intake.Reader reader = intake.newReader();
+    Packing out = new Packing();
+    long[] copy = {firstCopy};
+    return Batches.of(
+        rows,
+        () -> {
+          while (out.size() < Blocks.BLOCK_BYTES && rows.hasNext()) {
+            Observation row = reader.read(rows.next());
+            if (row != null) {
+              form.write(
+                  Intake.placed(
+                      row, firstCopy == 0 ? Double.doubleToLongBits(row.label() + 0.0) : copy[0]++),
+                  out);
+            }
+          }
+          List<Tuple2<Integer, byte[]>> done =
+              new ArrayList<>(List.of(new Tuple2<>(ROWS, out.take())));
+          if (reader.counter().isFull() || !rows.hasNext()) {
+            reader.counter().drain().forEach(tally -> out.put(tally.pack()));
+            done.add(new Tuple2<>(TALLY, out.take()));
+          }
+          if (!rows.hasNext()) {
+            done.add(new Tuple2<>(TOTALS, SerializationUtils.serialize(reader.totals())));
+          }
+          return done;
+        });
+  }
+
+  private JavaRDD<byte[]> of(int kind) {
+    return pieces.filter(piece -> piece._1() == kind).map(Tuple2::_2);
+  }
+
+  /** Takes the pass that parses, and samples what it has cached. */
+  public Intake.Whole read() {
+    LabelTotals totals =
+        merging.aggregate(
+            of(TOTALS),
+            new LabelTotals(classes),
+            (sum, part) ->
+                sum.merge(
+                    (LabelTotals)
+                        new ObjectInputStream(new ByteArrayInputStream(part)).readObject()),
+            LabelTotals::merge);
+    ObservationBlocks own = form;
+    JavaRDD<Observation> rows = own.unpack(CachedRows.gathered(of(ROWS), totals.rows()));
+    List<Observation> sample =
+        Cores.each(
+            merging
+                .sample(
+                    rows,
+                    new HashSample<byte[]>(TrainingData.SAMPLE_ROWS, SAMPLE_BYTES),
+                    (part, row) -> {
+                      byte[] packed = part.wants(row.origin().key()) ? own.packOne(row) : null;
+                      return packed == null
+                          ? part
+                          : part.add(
+                              row.origin().key(),
+                              packed,
+                              row.weight(),
+                              Math.max(packed.length, 4 * own.columns()));
+                    })
+                .items(),
+            held -> own.read(Packing.open(held.item())).weighing(held.weight()));
+    JavaRDD<Tally> tallies =
+        of(TALLY)
+            .flatMap(
+                block -> {
+                  List<Tally> some = new ArrayList<>();
+                  for (ByteBuffer in = Packing.open(block); in.hasRemaining(); ) {
+                    some.add(Tally.unpack(Packing.run(in)));
+                  }
+                  return some.iterator();
+                });
+    return new Intake.Whole(
+        new Distributed(rows, sample, totals, merging), TableRows.merged(tallies, merging));
+  }
+
+  @Override
+  public void close() {
+    Broadcasts.release(pieces);
+  }
+
+  private record Distributed(
+      JavaRDD<Observation> rows, List<Observation> sample, LabelTotals totals, Merging merging)
+      implements Corpus {
+    @Override
+    public Corpus timedBy(int column) {
+      return new Distributed(
+          rows.map(row -> row.timedBy(column)),
+          sample.stream().map(row -> row.timedBy(column)).toList(),
+          totals,
+          merging);
+    }
+
+    @Override
+    public DesignRows design(Task task, DesignBlock.Maker maker) {
+      Broadcast<Parcel<DesignBlock.Maker>> shared =
+          new JavaSparkContext(rows.context()).broadcast(new Parcel<>(maker));
+      return new CachedDesign(
+          task,
+          shared,
+          merging,
+          rows.mapPartitions(
+              part ->
+                  Batches.of(
+                      part,
+                      () ->
+                          List.of(
+                              new Parcel<>(
+                                  shared
+                                      .value()
+                                      .value()
+                                      .make(
+                                          IteratorUtils.toList(
+                                              IteratorUtils.boundedIterator(
+                                                  part, DESIGN_BLOCK_ROWS))))))));
+    }
+
+    @Override
+    public Examples examples(Preparer preparer, List<Example> sampled, boolean labelsAreClasses) {
+      Broadcast<Parcel<Preparer>> shared =
+          new JavaSparkContext(rows.context()).broadcast(new Parcel<>(preparer));
+      CachedRows cached =
+          new CachedRows(
+              rows.map(row -> shared.value().value().prepare(row)),
+              new ExampleBlocks(
+                  sampled.get(0).row().width(), sampled.get(0).offsets().length, true),
+              merging);
+      Runnable release =
+          () -> {
+            cached.close();
+            Broadcasts.release(rows.context(), shared);
+          };
+      try {
+        return new Examples(
+            new TrainingData(
+                cached, cached.summarise(labelsAreClasses), sampled, false, (double) totals.rows()),
+            cached,
+            release);
+      } catch (Exception failure) { // SparkException is checked, but Scala does not declare it.
+        release.run();
+        throw failure;
+      }
+    }
+  }
+}

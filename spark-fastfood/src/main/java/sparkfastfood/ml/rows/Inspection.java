@@ -1,0 +1,142 @@
+package sparkfastfood.ml.rows;
+
+import java.io.Serializable;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+import org.jspecify.annotations.Nullable;
+import sparkfastfood.ml.store.Parcel;
+import sparkfastfood.model.RowModel;
+import sparkfastfood.model.explain.DriftCounts;
+import sparkfastfood.model.explain.Scoring;
+import sparkfastfood.table.InvalidRowException;
+import sparkfastfood.table.Label;
+import sparkfastfood.table.ParsedRow;
+import sparkfastfood.table.Reading;
+import sparkfastfood.table.RowParser;
+import sparkfastfood.table.TableCoder;
+import sparkfastfood.table.TableRow;
+
+/**
+ * What one pass finds of a table's cells, and of some models' predictions for its rows. Gathered in
+ * parts and merged.
+ */
+public final class Inspection implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final DriftCounts drift;
+  private final List<Scoring> scorings;
+  private long unlabelled;
+  private long unknown;
+  private String someUnknown = "";
+
+  /**
+   * @param label null where there are no models to score
+   * @param shares of each class in training
+   */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  public record Plan(
+      TableCoder coder,
+      List<Reading> readings,
+      List<RowModel> models,
+      @Nullable Label label,
+      double[] shares)
+      implements Serializable {
+    public Inspection run(JavaRDD<TableRow> rows, Merging merging) {
+      return InvalidRowException.unwrapping(
+          () ->
+              Broadcasts.sharing(
+                  rows.context(),
+                  new Parcel<>(this),
+                  shared ->
+                      merging.aggregate(
+                          rows.mapPartitions(
+                              part -> List.of(shared.value().value().inspect(part)).iterator()),
+                          new Inspection(this),
+                          Inspection::merge,
+                          Inspection::merge)));
+    }
+
+    private Inspection inspect(Iterator<TableRow> rows) {
+      Inspection found = new Inspection(this);
+      RowParser parser = new RowParser(readings);
+      ToDoubleFunction<@Nullable Object> labels = label == null ? cell -> 0 : label.encoder();
+      while (rows.hasNext()) {
+        TableRow row = rows.next();
+        double value = labels.applyAsDouble(row.label());
+        if (Double.isNaN(value)) {
+          found.unlabelled++;
+          continue;
+        }
+        if (shares.length > 0 && value == Label.UNKNOWN && found.unknown++ == 0) {
+          found.someUnknown = String.valueOf(row.label());
+        }
+        ParsedRow parsed = judge(row.cells(), parser, found.drift);
+        for (int m = 0; m < models.size(); m++) {
+          found.scorings.get(m).add(value, row.weight(), models.get(m).predict(parsed));
+        }
+      }
+      return found;
+    }
+
+    /** A vector of the wrong size is an error only where it has to be scored. */
+    private ParsedRow judge(@Nullable Object[] cells, RowParser parser, DriftCounts counts) {
+      @Nullable Object[] accepted =
+          !models.isEmpty() || parser.accepts(cells)
+              ? cells
+              : IntStream.range(0, cells.length)
+                  .mapToObj(c -> readings.get(c).accepts(cells[c]) ? cells[c] : null)
+                  .toArray();
+      ParsedRow parsed = parser.parse(accepted);
+      for (int c = 0; c < cells.length; c++) {
+        counts.add(c, coder.judge(parsed, c, cells[c]), cells[c]);
+      }
+      return parsed;
+    }
+  }
+
+  private Inspection(Plan plan) {
+    this.drift = new DriftCounts(plan.readings.size());
+    this.scorings =
+        plan.models.stream()
+            .map(
+                model ->
+                    new Scoring(
+                        plan.shares, Objects.requireNonNull(plan.label).positiveClass(plan.shares)))
+            .toList();
+  }
+
+  private Inspection merge(Inspection other) {
+    drift.merge(other.drift);
+    IntStream.range(0, scorings.size()).forEach(m -> scorings.get(m).merge(other.scorings.get(m)));
+    unlabelled += other.unlabelled;
+    unknown += other.unknown;
+    someUnknown = someUnknown.isEmpty() ? other.someUnknown : someUnknown;
+    return this;
+  }
+
+  public DriftCounts drift() {
+    return drift;
+  }
+
+  /** One for each model. */
+  public List<Scoring> scorings() {
+    return scorings;
+  }
+
+  public long unlabelled() {
+    return unlabelled;
+  }
+
+  /** The rows whose class training never saw. */
+  public long unknown() {
+    return unknown;
+  }
+
+  public String someUnknown() {
+    return someUnknown;
+  }
+}

@@ -1,0 +1,115 @@
+package sparkfastfood.ml.rows;
+
+import java.io.Serializable;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.time.Instant;
+import java.time.LocalDate;
+import org.apache.commons.lang3.SerializationUtils;
+import org.jspecify.annotations.Nullable;
+import sparkfastfood.numeric.InputRow;
+import sparkfastfood.table.TableRow;
+
+/**
+ * Packs a raw row for its way to the driver, in a fraction of the time that Java's serialization
+ * takes.
+ */
+final class RawRows {
+  private static final byte NULL = 0;
+  private static final byte SHORT_TEXT = 1;
+  private static final byte TEXT = 2;
+  private static final byte DOUBLE = 3;
+  private static final byte LONG = 4;
+  private static final byte VECTOR = 5;
+  private static final byte INSTANT = 6;
+  private static final byte DATE = 7;
+  private static final byte BOOLEAN = 8;
+  private static final byte OTHER = 9;
+
+  private RawRows() {}
+
+  static byte[] pack(TableRow row) {
+    Packing out = new Packing();
+    out.room(Integer.BYTES + Double.BYTES + 1)
+        .putInt(row.cells().length)
+        .putDouble(row.weight())
+        .put((byte) (row.marked() ? 1 : 0));
+    for (Object cell : row.cells()) {
+      write(cell, out);
+    }
+    write(row.label(), out);
+    write(row.group(), out);
+    return out.take();
+  }
+
+  static TableRow unpack(byte[] packed) {
+    ByteBuffer in = Packing.open(packed);
+    @Nullable Object[] cells = new Object[in.getInt()];
+    double weight = in.getDouble();
+    boolean marked = in.get() == 1;
+    for (int c = 0; c < cells.length; c++) {
+      cells[c] = read(in);
+    }
+    return new TableRow(cells, read(in), weight, read(in), marked);
+  }
+
+  private static void write(@Nullable Object cell, Packing out) {
+    ByteBuffer bytes = out.room(1 + 2 * Long.BYTES);
+    if (cell == null) {
+      bytes.put(NULL);
+    } else if (cell instanceof String text) {
+      byte[] run = text.getBytes(StandardCharsets.UTF_8);
+      if (run.length <= Byte.MAX_VALUE) {
+        out.room(2L + run.length).put(SHORT_TEXT).put((byte) run.length).put(run);
+      } else {
+        bytes.put(TEXT);
+        out.put(run);
+      }
+    } else if (cell instanceof Double || cell instanceof Float) {
+      // A float means the decimal that it prints as.
+      bytes
+          .put(DOUBLE)
+          .putDouble(cell instanceof Double number ? number : Double.parseDouble(cell.toString()));
+    } else if (cell instanceof Long
+        || cell instanceof Integer
+        || cell instanceof Short
+        || cell instanceof Byte) {
+      bytes.put(LONG).putLong(((Number) cell).longValue());
+    } else if (cell instanceof InputRow vector) {
+      bytes.put(VECTOR);
+      out.put(vector, false);
+    } else if (cell instanceof java.sql.Timestamp stamp) {
+      bytes
+          .put(INSTANT)
+          .putLong(stamp.toInstant().getEpochSecond())
+          .putInt(stamp.toInstant().getNano());
+    } else if (cell instanceof java.sql.Date date) {
+      bytes.put(DATE).putLong(date.toLocalDate().toEpochDay());
+    } else if (cell instanceof Boolean flag) {
+      bytes.put(BOOLEAN).put((byte) (flag ? 1 : 0));
+    } else {
+      bytes.put(OTHER);
+      out.put(SerializationUtils.serialize((Serializable) cell));
+    }
+  }
+
+  private static @Nullable Object read(ByteBuffer in) {
+    return switch (in.get()) {
+      case NULL -> null;
+      case SHORT_TEXT -> text(in, in.get());
+      case TEXT -> text(in, in.getInt());
+      case DOUBLE -> in.getDouble();
+      case LONG -> in.getLong();
+      case VECTOR -> Packing.row(in, false);
+      case INSTANT -> java.sql.Timestamp.from(Instant.ofEpochSecond(in.getLong(), in.getInt()));
+      case DATE -> LocalDate.ofEpochDay(in.getLong());
+      case BOOLEAN -> in.get() == 1;
+      default -> SerializationUtils.deserialize(Packing.run(in));
+    };
+  }
+
+  private static String text(ByteBuffer in, int length) {
+    in.position(in.position() + length);
+    return new String(in.array(), in.position() - length, length, StandardCharsets.UTF_8);
+  }
+}

@@ -1,0 +1,57 @@
+package sparkfastfood.model;
+
+import java.io.Serializable;
+import java.util.List;
+import sparkfastfood.kernel.FeatureMap;
+import sparkfastfood.numeric.InputRow;
+import sparkfastfood.numeric.Simd;
+
+/**
+ * Several partitionings, each with one map and a vector of weights for every cell and output.
+ *
+ * @param weights in parts of {@link #cellsInPart} cells, so that a model is saved in parts
+ */
+public record CellModel(CellSpace space, List<Layer> layers, List<float[]> weights, Blend blend)
+    implements Serializable {
+  private static final int PART = 1 << 22;
+
+  /** One partitioning. Cells are numbered through all of them. */
+  public record Layer(Partitioning tree, FeatureMap<float[]> map, int firstCell)
+      implements Serializable {}
+
+  public static int cellsInPart(int weightsInCell) {
+    return Math.max(1, PART / weightsInCell);
+  }
+
+  public static int count(List<Layer> layers) {
+    return layers.stream().mapToInt(layer -> layer.tree.cells()).sum();
+  }
+
+  /** Over all the partitionings. */
+  public int count() {
+    return count(layers);
+  }
+
+  /** Changes a row's global scores in place. */
+  void correct(InputRow input, double[] scores) {
+    InputRow row = space.place(input);
+    int width = layers.get(0).map.width();
+    int cellsInPart = cellsInPart(scores.length * width);
+    double[] local = new double[scores.length];
+    for (Layer layer : layers) {
+      int cell = layer.firstCell + layer.tree.cellOf(row);
+      float[] features = layer.map.features(row.indices(), row.values());
+      for (int k = 0; k < local.length; k++) {
+        local[k] +=
+            Simd.floats()
+                    .dot(
+                        weights.get(cell / cellsInPart),
+                        (cell % cellsInPart * local.length + k) * width,
+                        features,
+                        width)
+                / layers.size();
+      }
+    }
+    blend.apply(scores, local);
+  }
+}

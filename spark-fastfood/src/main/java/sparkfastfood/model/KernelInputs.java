@@ -1,0 +1,42 @@
+package sparkfastfood.model;
+
+import java.io.Serializable;
+import java.util.List;
+import sparkfastfood.model.additive.AdditiveModel;
+import sparkfastfood.numeric.InputRow;
+import sparkfastfood.table.NumberScale;
+import sparkfastfood.table.ParsedRow;
+import sparkfastfood.table.TableCoder;
+
+/**
+ * What the metric is given: a row's values, and what the additive part made of it, so that the two
+ * can interact.
+ *
+ * @param hiddenFrom the first of the values that are kept from the kernel, up to the next
+ */
+public record KernelInputs(List<Lift> lifts, int hiddenFrom, int hiddenTo) implements Serializable {
+  /**
+   * One output of the additive part, or of one of its terms, as a value. The term is -1 for the
+   * whole.
+   */
+  public record Lift(int term, int output, NumberScale scale) implements Serializable {
+    public static double of(AdditiveModel.Sums sums, int term, int output) {
+      return term < 0 ? sums.scores()[output] : sums.byTerm()[term * sums.scores().length + output];
+    }
+  }
+
+  public InputRow of(TableCoder coder, ParsedRow row, AdditiveModel.Sums sums) {
+    double[] lifted = new double[lifts.size()];
+    for (int i = 0; i < lifted.length; i++) {
+      Lift lift = lifts.get(i);
+      lifted[i] = lift.scale.bounded(Lift.of(sums, lift.term, lift.output));
+    }
+    InputRow values = coder.encode(row, lifted);
+    for (int k = 0; hiddenFrom < hiddenTo && k < values.values().length; k++) {
+      if (values.index(k) >= hiddenFrom && values.index(k) < hiddenTo) {
+        values.values()[k] = 0;
+      }
+    }
+    return values;
+  }
+}

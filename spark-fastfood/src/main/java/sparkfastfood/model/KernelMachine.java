@@ -1,0 +1,102 @@
+package sparkfastfood.model;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import sparkfastfood.kernel.FeatureMap;
+import sparkfastfood.numeric.InputRow;
+import sparkfastfood.numeric.Simd;
+
+/**
+ * A feature map and the weights fitted on it.
+ *
+ * @param weights for each output, its weights and then its intercept
+ * @param numClasses those that the label may have, though some had no row; 0 for regression
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+public record KernelMachine(
+    FeatureMap<?> map,
+    Task task,
+    double[] weights,
+    double ridge,
+    Convergence convergence,
+    int numClasses,
+    @Nullable PredictiveVariance variance,
+    @Nullable CellModel cells)
+    implements Serializable {
+  private static final double[] NO_OFFSETS = {};
+
+  /** How far below the others a class scores that had no training row: its probability is 0. */
+  private static final double ABSENT = 1e4;
+
+  /** With room for at least so many classes. */
+  public KernelMachine withClasses(int declared) {
+    return new KernelMachine(
+        map, task, weights, ridge, convergence, Math.max(declared, numClasses), variance, cells);
+  }
+
+  public int numCells() {
+    return cells == null ? 0 : cells.count();
+  }
+
+  /** About its saved size, without any cells. */
+  public long bytes() {
+    return map.bytes()
+        + (long) Double.BYTES * (weights.length + convergence.objectiveHistory().length)
+        + (variance == null ? 0 : variance.bytes());
+  }
+
+  /**
+   * In the targets' units. The offsets are the outputs of a model that this one corrects, or none.
+   */
+  public double[] outputs(InputRow row, double[] offsets) {
+    double[] outputs = Arrays.copyOf(offsets, task.outputs());
+    double[] features = map.transform(row.indices(), row.values());
+    for (int k = 0; k < outputs.length; k++) {
+      int at = k * (features.length + 1);
+      outputs[k] +=
+          weights[at + features.length]
+              + Simd.doubles().dot(weights, at, features, features.length);
+    }
+    if (cells != null) {
+      cells.correct(row, outputs);
+    }
+    return outputs;
+  }
+
+  private double[] outputs(int @Nullable [] indices, double[] values) {
+    return outputs(new InputRow(map.settings().inputWidth(), indices, values), NO_OFFSETS);
+  }
+
+  /** A regressor's prediction. */
+  public double predict(int @Nullable [] indices, double[] values) {
+    return task.labelShift() + task.labelScale() * outputs(indices, values)[0];
+  }
+
+  public double variance(int @Nullable [] indices, double[] values) {
+    return Objects.requireNonNull(variance).at(indices, values);
+  }
+
+  /** A classifier's score for each class. With two classes they are -f and f, as in MLlib. */
+  public double[] classScores(int @Nullable [] indices, double[] values) {
+    double[] outputs = outputs(indices, values);
+    int[] classes = task.classes();
+    double[] scores = new double[numClasses];
+    if (classes.length < numClasses) {
+      Arrays.fill(scores, -Arrays.stream(outputs).map(Math::abs).max().orElse(0) - ABSENT);
+    }
+    for (int k = 0; k < classes.length; k++) {
+      scores[classes[k]] = outputs.length > 1 ? outputs[k] : k == 0 ? -outputs[0] : outputs[0];
+    }
+    return scores;
+  }
+
+  /** Replaces {@link #classScores} with probabilities. */
+  public void toProbabilities(double[] scores) {
+    if (task.loss() == Loss.LOGISTIC && task.classes().length == 2) {
+      Arrays.setAll(scores, k -> scores[k] / 2); // f is the log odds, and the scores are 2f apart.
+    }
+    task.loss().toProbabilities(scores);
+  }
+}

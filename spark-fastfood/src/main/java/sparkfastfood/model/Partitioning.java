@@ -1,0 +1,43 @@
+package sparkfastfood.model;
+
+import java.io.Serializable;
+import sparkfastfood.numeric.InputRow;
+
+/**
+ * A tree that halves the space again and again, across random directions, into cells of about as
+ * many rows.
+ *
+ * @param children two for each node: another node, or the complement of a cell's number
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+public record Partitioning(float[] directions, double[] cuts, int[] children)
+    implements Serializable {
+  public int cells() {
+    return cuts.length + 1;
+  }
+
+  public int cellOf(InputRow row) {
+    int node = cuts.length == 0 ? ~0 : 0;
+    while (node >= 0) {
+      node = children[2 * node + (along(directions, node * row.width(), row) < cuts[node] ? 0 : 1)];
+    }
+    return ~node;
+  }
+
+  /** In plain sums, which every CPU rounds alike, so that all put a row in the same cell. */
+  public static double along(float[] directions, int at, InputRow row) {
+    double[] values = row.values();
+    int[] indices = row.indices();
+    double even = 0;
+    double odd = 0;
+    int k = 0;
+    for (; indices == null && k + 1 < values.length; k += 2) {
+      even += values[k] * directions[at + k];
+      odd += values[k + 1] * directions[at + k + 1];
+    }
+    for (; k < values.length; k++) {
+      even += values[k] * directions[at + row.index(k)];
+    }
+    return even + odd;
+  }
+}

@@ -1,0 +1,65 @@
+package sparkfastfood.model;
+
+import java.io.Serializable;
+import java.util.List;
+import sparkfastfood.table.Label;
+import sparkfastfood.table.ParsedRow;
+import sparkfastfood.table.text.Spelling;
+
+/**
+ * All that the fit of a table gives.
+ *
+ * @param labelType the label column's type, in the words of whoever fitted it
+ * @param linear the linear model that shows what the rest added
+ * @param background the rows that contributions are measured from
+ */
+public record TableModel(
+    Label label,
+    String labelType,
+    TableFunction function,
+    Head linear,
+    Response linearResponse,
+    List<ParsedRow> background,
+    Findings findings)
+    implements Serializable {
+  /** Under what the user says now of the cells' spelling. */
+  public TableModel respelled(Spelling said) {
+    return new TableModel(
+        label,
+        labelType,
+        new TableFunction(
+            function.coder().with(false, said),
+            function.response(),
+            function.fills(),
+            function.exposure(),
+            function.head(),
+            function.known()),
+        linear,
+        linearResponse,
+        background,
+        findings);
+  }
+
+  public TableFunction linearFunction() {
+    return new TableFunction(
+        function.coder(), linearResponse, function.fills(), function.exposure(), linear, null);
+  }
+
+  /** Of two classes, the one that says yes or else the rarer; of more, the commonest. */
+  public int positiveClass() {
+    return label.positiveClass(findings.shares());
+  }
+
+  /** The likeliest class; or with a threshold, the positive one if its probability reaches that. */
+  public int classify(double[] probabilities, double threshold) {
+    int positive = Double.isNaN(threshold) ? -1 : positiveClass();
+    if (positive >= 0 && probabilities[positive] >= threshold) {
+      return positive;
+    }
+    int best = positive == 0 ? 1 : 0;
+    for (int k = 0; k < probabilities.length; k++) {
+      best = k != positive && probabilities[k] > probabilities[best] ? k : best;
+    }
+    return best;
+  }
+}

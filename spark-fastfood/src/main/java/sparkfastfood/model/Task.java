@@ -1,0 +1,43 @@
+package sparkfastfood.model;
+
+import java.io.Serializable;
+
+/**
+ * What is fitted: the loss, and how labels become its targets.
+ *
+ * @param classes the classes that occur, ascending; empty for regression
+ * @param labelShift taken from a numeric label, so that single precision keeps its digits
+ * @param labelScale what the shifted label is then divided by
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+public record Task(
+    Loss loss, int[] classes, double labelShift, double labelScale, boolean fitIntercept)
+    implements Serializable {
+
+  public Task withLoss(Loss newLoss) {
+    return new Task(newLoss, classes, labelShift, labelScale, fitIntercept);
+  }
+
+  /** The scores for each row: two classes need only one. */
+  public int outputs() {
+    return classes.length > 2 ? classes.length : 1;
+  }
+
+  /** A row's loss at these scores. */
+  public double lossAt(double[] scores, double label) {
+    double[] targets = new double[scores.length];
+    targets(label, targets);
+    return loss.differentiate(scores.clone(), targets);
+  }
+
+  public void targets(double label, double[] out) {
+    if (classes.length == 0) {
+      out[0] = (label - labelShift) / labelScale;
+      return;
+    }
+    int skipped = classes.length - out.length;
+    for (int k = 0; k < out.length; k++) {
+      out[k] = label == classes[skipped + k] ? 1 : -1;
+    }
+  }
+}

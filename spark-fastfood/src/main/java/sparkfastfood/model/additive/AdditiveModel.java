@@ -1,0 +1,56 @@
+package sparkfastfood.model.additive;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import sparkfastfood.table.ParsedRow;
+
+/**
+ * A sum of terms, each of one or two columns.
+ *
+ * @param weights for each slot, one for each output
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+public record AdditiveModel(Design design, int outputs, float[] weights) implements Serializable {
+  /**
+   * A row's outputs, and what they are the sum of.
+   *
+   * @param byTerm for each term, one for each output
+   */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  public record Sums(double[] scores, double[] byTerm) {}
+
+  public Sums sums(ParsedRow row) {
+    List<Term> terms = design.terms();
+    double[] scores = new double[outputs];
+    double[] byTerm = new double[terms.size() * outputs];
+    Arrays.setAll(scores, k -> weights[k]);
+    Entries entries = new Entries();
+    for (int t = 0; t < terms.size(); t++) {
+      entries.clear();
+      terms.get(t).write(row, design.starts()[t], entries);
+      for (int k = 0; k < outputs; k++) {
+        double sum = 0;
+        for (int i = 0; i < entries.count(); i++) {
+          sum += (double) entries.values()[i] * weights[entries.slots()[i] * outputs + k];
+        }
+        byTerm[t * outputs + k] = sum;
+        scores[k] += sum;
+      }
+    }
+    return new Sums(scores, byTerm);
+  }
+
+  /** The model whose outputs lie a share of the way from the given ones to this one's. */
+  public AdditiveModel shrunk(double[] towards, double share) {
+    float[] less = new float[share == 0 ? outputs : weights.length];
+    for (int i = 0; i < less.length; i++) {
+      less[i] = (float) (share * weights[i] + (i < outputs ? (1 - share) * towards[i] : 0));
+    }
+    return new AdditiveModel(share == 0 ? Design.of(List.of()) : design, outputs, less);
+  }
+
+  public boolean reads(int column) {
+    return design.terms().stream().anyMatch(term -> term.source().reads(column));
+  }
+}

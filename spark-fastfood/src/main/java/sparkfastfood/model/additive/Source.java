@@ -1,0 +1,120 @@
+package sparkfastfood.model.additive;
+
+import java.io.Serializable;
+import java.time.LocalDate;
+import org.jspecify.annotations.Nullable;
+import sparkfastfood.numeric.InputRow;
+import sparkfastfood.numeric.SplitMix64;
+import sparkfastfood.table.ParsedRow;
+import sparkfastfood.table.Tokeniser;
+
+/**
+ * What a term takes from a row: a number, one key, or several.
+ *
+ * @param position within a vector; for a period, the binary logarithm of its length; otherwise 0
+ * @param partner for a pair of keys, the second
+ */
+public record Source(Aspect aspect, int column, int position, @Nullable Source partner)
+    implements Serializable {
+  private static final double DAY = 86_400;
+  private static final double YEAR = 365.2425 * DAY;
+
+  /** Which side of the column. */
+  public enum Aspect {
+    NUMBER,
+    POSITION,
+    TIME_OF_YEAR,
+    /** The category, or a number taken as one. */
+    CODE,
+    HOUR,
+    WEEKDAY,
+    DAY_OF_MONTH,
+    DAY_OF_YEAR,
+    /** A stretch of time, for what comes and goes. */
+    PERIOD,
+    ITEMS,
+    /** Words and their pairs. */
+    WORDS,
+    GRAMS,
+    /** The positions of a long vector. */
+    VALUES
+  }
+
+  public Source(Aspect aspect, int column) {
+    this(aspect, column, 0, null);
+  }
+
+  public Source with(Source other) {
+    return new Source(aspect, column, position, other);
+  }
+
+  public boolean reads(int other) {
+    return column == other || (partner != null && partner.column == other);
+  }
+
+  public boolean hasOneKey() {
+    return aspect != Aspect.ITEMS
+        && aspect != Aspect.WORDS
+        && aspect != Aspect.GRAMS
+        && aspect != Aspect.VALUES;
+  }
+
+  /** NaN if there is none. */
+  public double number(ParsedRow row) {
+    if (aspect == Aspect.POSITION) {
+      InputRow vector = row.vector(column);
+      return vector == null ? Double.NaN : vector.get(position);
+    }
+    return aspect == Aspect.NUMBER
+        ? row.number(column)
+        : row.wall(column) - YEAR * Math.floor(row.wall(column) / YEAR);
+  }
+
+  /** Spread evenly over the longs. */
+  public long key(ParsedRow row) {
+    long own =
+        SplitMix64.hash(aspect == Aspect.CODE ? row.key(column) : facet(row.wall(column)), 1);
+    return partner == null ? own : SplitMix64.hash(own, partner.key(row));
+  }
+
+  private long facet(double wall) {
+    if (!(Math.abs(wall) < 1e13)) {
+      return -1;
+    }
+    if (aspect == Aspect.PERIOD) {
+      return (long) Math.floor(Math.scalb(wall, -position));
+    }
+    long day = (long) Math.floor(wall / DAY);
+    if (aspect == Aspect.HOUR || aspect == Aspect.WEEKDAY) {
+      return aspect == Aspect.HOUR
+          ? (long) ((wall - DAY * (double) day) / 3600)
+          : Math.floorMod(day, 7);
+    }
+    LocalDate date = LocalDate.ofEpochDay(day);
+    return date.getDayOfMonth() + (aspect == Aspect.DAY_OF_YEAR ? 32L * date.getMonthValue() : 0);
+  }
+
+  /** Takes a key and its value. */
+  public interface Sink {
+    void accept(long key, double value);
+  }
+
+  public void keys(ParsedRow row, Sink sink) {
+    if (hasOneKey()) {
+      sink.accept(key(row), 1);
+    } else if (aspect == Aspect.VALUES) {
+      InputRow vector = row.vector(column);
+      for (int k = 0; vector != null && k < vector.values().length; k++) {
+        if (vector.values()[k] != 0 && Double.isFinite(vector.values()[k])) {
+          sink.accept(SplitMix64.hash(vector.index(k), 1), vector.values()[k]);
+        }
+      }
+    } else {
+      for (long token : row.tokens(column)) {
+        if (((token & Tokeniser.GRAM) != 0) == (aspect == Aspect.GRAMS)) {
+          sink.accept(token, 1);
+        }
+      }
+    }
+  }
+}

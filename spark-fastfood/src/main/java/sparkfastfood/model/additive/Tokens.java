@@ -1,0 +1,73 @@
+package sparkfastfood.model.additive;
+
+import java.util.Arrays;
+import sparkfastfood.table.ParsedRow;
+
+/**
+ * A weight for each of a source's keys. Those that the sample showed have a slot each. Where the
+ * table was larger than the sample, the others share further slots by their hash.
+ *
+ * @param keys ascending
+ * @param scales the factor of each key's value, and last that of the others; empty if all are 1
+ * @param shared the further slots
+ * @param normalised whether a row's values are scaled to a length of 1, as suits text of any length
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+public record Tokens(Source source, long[] keys, float[] scales, int shared, boolean normalised)
+    implements Term {
+  /** A scaled value counts as no more than this, so that a wild one does no harm. */
+  private static final double LARGEST = 4;
+
+  private static final int GUESSES = 4;
+  private static final int FEW_KEYS = 16;
+
+  @Override
+  public int slots() {
+    return keys.length + shared;
+  }
+
+  /** The key's own slot, or a negative number. Keys are spread evenly, so a guess comes close. */
+  public int find(long key) {
+    int low = 0;
+    int high = keys.length;
+    for (int guess = 0; guess < GUESSES && high - low > FEW_KEYS; guess++) {
+      double along =
+          ((double) key - (double) keys[low]) / ((double) keys[high - 1] - (double) keys[low]);
+      int at = low + (int) (Math.max(0, Math.min(1, along)) * (high - 1 - low));
+      if (keys[at] == key) {
+        return at;
+      }
+      low = keys[at] < key ? at + 1 : low;
+      high = keys[at] < key ? high : at;
+    }
+    return Arrays.binarySearch(keys, low, high, key);
+  }
+
+  @Override
+  public void write(ParsedRow row, int first, Entries out) {
+    if (source.hasOneKey()) {
+      write(source.key(row), 1, first, out);
+      return;
+    }
+    int from = out.count();
+    source.keys(row, (key, value) -> write(key, value, first, out));
+    float[] values = out.values();
+    double squares = 0;
+    for (int i = from; normalised && i < out.count(); i++) {
+      squares += values[i] * values[i];
+    }
+    for (int i = from; squares > 0 && i < out.count(); i++) {
+      values[i] = (float) (values[i] / Math.sqrt(squares));
+    }
+  }
+
+  private void write(long key, double value, int first, Entries out) {
+    int own = find(key);
+    if (own >= 0 || shared > 0) {
+      double scaled = scales.length == 0 ? value : value * scales[own >= 0 ? own : keys.length];
+      out.add(
+          first + (own >= 0 ? own : keys.length + (int) ((key >>> 8) % shared)),
+          Math.max(-LARGEST, Math.min(LARGEST, scaled)));
+    }
+  }
+}

@@ -1,0 +1,53 @@
+package sparkfastfood.model.explain;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import sparkfastfood.numeric.InputRow;
+import sparkfastfood.table.ColumnCoder;
+
+/** Counts, for each column, the cells that are unlike training's. Gathered in parts and merged. */
+@SuppressWarnings("EnumOrdinal") // The counts are never saved.
+public final class DriftCounts implements Serializable {
+  private static final long serialVersionUID = 1L;
+  private static final int LONGEST_EXAMPLE = 100;
+
+  private final long[][] counts;
+  private final String[] examples;
+
+  public DriftCounts(int columns) {
+    this.counts = new long[columns][ColumnCoder.Verdict.values().length];
+    this.examples = new String[columns];
+    Arrays.fill(examples, "");
+  }
+
+  public void add(int column, ColumnCoder.Verdict verdict, @Nullable Object cell) {
+    counts[column][verdict.ordinal()]++;
+    if (verdict != ColumnCoder.Verdict.FAMILIAR
+        && verdict != ColumnCoder.Verdict.MISSING
+        && examples[column].isEmpty()) {
+      String text =
+          cell instanceof InputRow row ? "a vector of size " + row.width() : String.valueOf(cell);
+      examples[column] = text.substring(0, Math.min(text.length(), LONGEST_EXAMPLE));
+    }
+  }
+
+  public DriftCounts merge(DriftCounts other) {
+    for (int c = 0; c < counts.length; c++) {
+      for (int v = 0; v < counts[c].length; v++) {
+        counts[c][v] += other.counts[c][v];
+      }
+      examples[c] = examples[c].isEmpty() ? other.examples[c] : examples[c];
+    }
+    return this;
+  }
+
+  public long count(int column, ColumnCoder.Verdict verdict) {
+    return counts[column][verdict.ordinal()];
+  }
+
+  /** A cell that was neither familiar nor missing, or empty. */
+  public String example(int column) {
+    return examples[column];
+  }
+}

@@ -1,0 +1,63 @@
+package sparkfastfood.model.saved;
+
+import java.io.Serializable;
+import java.util.Locale;
+import java.util.stream.Stream;
+import sparkfastfood.kernel.FeatureMap;
+import sparkfastfood.model.KernelMachine;
+import sparkfastfood.model.LearnedMetric;
+import sparkfastfood.model.TableModel;
+import sparkfastfood.numeric.NamedArrays;
+import sparkfastfood.table.TableCoder;
+
+/** The kinds of model that are saved. Each saved model declares its own. */
+public enum ModelKind {
+  MAP(FeatureMap.class),
+  MACHINE(KernelMachine.class),
+  METRIC(LearnedMetric.class),
+  ENCODER(TableCoder.class),
+  TABLE(TableModel.class);
+
+  /** Of the library. A test keeps it equal to the build's. */
+  public static final String LIBRARY_VERSION = "0.1.0";
+
+  /** The first format version whose arrays are named after the records that they hold. */
+  private static final int RECORDS_SINCE = 3;
+
+  private final Class<?> type;
+
+  ModelKind(Class<?> type) {
+    this.type = type;
+  }
+
+  public static ModelKind of(Object model) {
+    return Stream.of(values())
+        .filter(kind -> kind.type.isInstance(model))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  public NamedArrays save(Object model) {
+    return RecordArrays.write(toString(), type, model);
+  }
+
+  /** The version is that of the stages' format. */
+  public Serializable load(NamedArrays arrays, int version) {
+    return version >= RECORDS_SINCE
+        ? (Serializable) RecordArrays.read(toString(), type, arrays)
+        : switch (this) {
+          case MAP -> FeatureMap.open(arrays);
+          case MACHINE -> EarlierFormats.machine(arrays);
+          case METRIC -> EarlierFormats.metric(arrays);
+          case ENCODER -> EarlierFormats.encoder(arrays);
+          case TABLE ->
+              throw new IllegalArgumentException(
+                  "Format version " + version + " has no table models.");
+        };
+  }
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

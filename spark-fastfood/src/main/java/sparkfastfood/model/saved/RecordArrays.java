@@ -1,0 +1,229 @@
+package sparkfastfood.model.saved;
+
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.RecordComponent;
+import java.lang.reflect.Type;
+import java.nio.DoubleBuffer;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import sparkfastfood.kernel.FeatureMap;
+import sparkfastfood.linalg.Matrices;
+import sparkfastfood.numeric.InputRow;
+import sparkfastfood.numeric.NamedArrays;
+import sparkfastfood.table.ColumnFacts;
+import sparkfastfood.table.ParsedRow;
+import sparkfastfood.table.TableCoder;
+
+/**
+ * Saves a tree of records as arrays, each named by the path of components that leads to it. So the
+ * components' names are the saved format: changing one needs a new version and a migration. Only
+ * the declared types are ever made, whatever the arrays say.
+ */
+final class RecordArrays {
+  private static final String NULL = "?";
+
+  /** The records that stand for the few types that are none. */
+  record Coder(List<ColumnFacts> columns, boolean byRange) {}
+
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  record Cells(long[] bits, List<Cell> objects) {}
+
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  record Cell(@Nullable InputRow vector, long @Nullable [] tokens) {}
+
+  private final NamedArrays arrays;
+  private final Map<Class<?>, RecordComponent[]> components = new HashMap<>();
+
+  private RecordArrays(NamedArrays arrays) {
+    this.arrays = arrays;
+  }
+
+  static NamedArrays write(String path, Class<?> type, Object value) {
+    RecordArrays out = new RecordArrays(new NamedArrays());
+    try {
+      out.put(path, type, value);
+    } catch (ReflectiveOperationException impossible) {
+      throw new LinkageError("A model's record cannot be read.", impossible);
+    }
+    return out.arrays;
+  }
+
+  static Object read(String path, Class<?> type, NamedArrays arrays) {
+    try {
+      return Objects.requireNonNull(new RecordArrays(arrays).get(path, type));
+    } catch (ReflectiveOperationException refused) {
+      throw new IllegalArgumentException("The arrays make no " + path + ".", refused);
+    }
+  }
+
+  private static Class<?> raw(Type type) {
+    return (Class<?>) (type instanceof ParameterizedType generic ? generic.getRawType() : type);
+  }
+
+  private static Type element(Type list) {
+    return ((ParameterizedType) list).getActualTypeArguments()[0];
+  }
+
+  private RecordComponent[] components(Class<?> type) {
+    return components.computeIfAbsent(type, Class::getRecordComponents);
+  }
+
+  private void put(String path, Type type, @Nullable Object value)
+      throws ReflectiveOperationException {
+    if (value == null) {
+      arrays.put(path + NULL, new byte[0]);
+    } else if (value instanceof Long whole) {
+      arrays.putLongs(path, new long[] {whole});
+    } else if (value instanceof Number number) {
+      arrays.putNumber(path, number.doubleValue());
+    } else if (value instanceof Boolean flag) {
+      arrays.putNumber(path, flag ? 1 : 0);
+    } else if (value instanceof String || value instanceof ZoneId) {
+      arrays.putText(path, value.toString());
+    } else if (value instanceof Enum<?> constant) {
+      arrays.putText(path, constant.name());
+    } else if (value instanceof long[] longs) {
+      arrays.putLongs(path, longs);
+    } else if (value instanceof double[][] rows) {
+      arrays
+          .put(path, Matrices.flatten(rows))
+          .put(path + ".lengths", Stream.of(rows).mapToInt(row -> row.length).toArray());
+    } else if (value.getClass().isArray()) {
+      arrays.put(path, value);
+    } else if (value instanceof List<?> list) {
+      putList(path, element(type), list);
+    } else if (value instanceof FeatureMap<?> map) {
+      arrays.putAll(path + ".", map.arrays());
+    } else if (value instanceof TableCoder coder) {
+      put(path, Coder.class, new Coder(coder.columns(), coder.byRange()));
+    } else if (value instanceof ParsedRow row) {
+      put(
+          path,
+          Cells.class,
+          new Cells(
+              row.bits(),
+              Stream.of(row.objects())
+                  .map(
+                      cell ->
+                          new Cell(
+                              cell instanceof InputRow vector ? vector : null,
+                              cell instanceof long[] tokens ? tokens : null))
+                  .toList()));
+    } else {
+      if (raw(type).isSealed()) {
+        arrays.putText(path, value.getClass().getSimpleName());
+      }
+      for (RecordComponent component : components(value.getClass())) {
+        put(
+            path + "." + component.getName(),
+            component.getGenericType(),
+            component.getAccessor().invoke(value));
+      }
+    }
+  }
+
+  private void putList(String path, Type element, List<?> list)
+      throws ReflectiveOperationException {
+    if (element.equals(String.class)) {
+      arrays.putTexts(path, list.stream().map(String.class::cast).toList());
+      return;
+    }
+    arrays.putNumber(path, list.size());
+    for (int i = 0; i < list.size(); i++) {
+      put(path + "." + i, element, list.get(i));
+    }
+  }
+
+  private @Nullable Object get(String path, Type declared) throws ReflectiveOperationException {
+    Class<?> type = raw(declared);
+    if (arrays.has(path + NULL)) {
+      return null;
+    } else if (type == long.class) {
+      return arrays.longs(path)[0];
+    } else if (type == int.class) {
+      return (int) arrays.number(path);
+    } else if (type == double.class) {
+      return arrays.number(path);
+    } else if (type == boolean.class || type == Boolean.class) {
+      return arrays.number(path) == 1;
+    } else if (type == String.class) {
+      return arrays.text(path);
+    } else if (type == ZoneId.class) {
+      return ZoneId.of(arrays.text(path));
+    } else if (type.isEnum()) {
+      String name = arrays.text(path);
+      return Stream.of(type.getEnumConstants())
+          .filter(constant -> ((Enum<?>) constant).name().equals(name))
+          .findFirst()
+          .orElseThrow();
+    } else if (type == long[].class) {
+      return arrays.longs(path);
+    } else if (type == double[][].class) {
+      return rows(arrays.doubles(path), arrays.ints(path + ".lengths"));
+    } else if (type.isArray()) {
+      return arrays.get(path, type);
+    } else if (type == List.class) {
+      return list(path, element(declared));
+    } else if (type == FeatureMap.class) {
+      return FeatureMap.open(arrays.part(path + "."));
+    } else if (type == TableCoder.class) {
+      Coder coder = record(path, Coder.class);
+      return new TableCoder(coder.columns, coder.byRange);
+    } else if (type == ParsedRow.class) {
+      Cells row = record(path, Cells.class);
+      return new ParsedRow(
+          row.bits,
+          row.objects.stream()
+              .map(cell -> cell.vector != null ? (Object) cell.vector : cell.tokens)
+              .toArray());
+    }
+    String kind = type.isSealed() ? arrays.text(path) : "";
+    Class<?> declaredKind =
+        type.isSealed()
+            ? Stream.of(type.getPermittedSubclasses())
+                .filter(own -> own.getSimpleName().equals(kind))
+                .findFirst()
+                .orElseThrow()
+            : type;
+    return record(path, declaredKind);
+  }
+
+  private static double[][] rows(double[] flat, int[] lengths) {
+    if (IntStream.of(lengths).asLongStream().map(Math::abs).sum() != flat.length) {
+      throw new IllegalArgumentException("A matrix's rows do not add up to its size.");
+    }
+    DoubleBuffer rest = DoubleBuffer.wrap(flat);
+    double[][] rows = IntStream.of(lengths).mapToObj(double[]::new).toArray(double[][]::new);
+    Stream.of(rows).forEach(rest::get);
+    return rows;
+  }
+
+  private List<?> list(String path, Type element) throws ReflectiveOperationException {
+    if (element.equals(String.class)) {
+      return List.copyOf(arrays.texts(path));
+    }
+    List<Object> list = new ArrayList<>();
+    for (double size = arrays.number(path); list.size() < size; ) {
+      list.add(Objects.requireNonNull(get(path + "." + list.size(), element)));
+    }
+    return List.copyOf(list);
+  }
+
+  private <T> T record(String path, Class<T> type) throws ReflectiveOperationException {
+    RecordComponent[] parts = components(type);
+    Class<?>[] types = new Class<?>[parts.length];
+    @Nullable Object[] values = new Object[parts.length];
+    for (int i = 0; i < parts.length; i++) {
+      types[i] = parts[i].getType();
+      values[i] = get(path + "." + parts[i].getName(), parts[i].getGenericType());
+    }
+    return type.getDeclaredConstructor(types).newInstance(values);
+  }
+}

@@ -1,5 +1,0 @@
-package sparkfastfood.solver;
-
-/** How a fit went: its passes over the data, and the objective at the start and after each step. */
-@SuppressWarnings("ArrayRecordComponent") // Never compared.
-public record Convergence(int passes, double[] objectiveHistory, boolean converged) {}

@@ -1,0 +1,173 @@
+package sparkfastfood.table;
+
+import java.io.Serializable;
+import java.time.ZoneOffset;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import sparkfastfood.table.text.Spelling;
+
+/**
+ * What a fit found of one column. Of the last three, only that of its kind is set.
+ *
+ * @param description how it was read, or why it was left out
+ * @param usualStrangers the share of cells that were not familiar in training itself
+ * @param nonzeros the values that a row has, for a vector; otherwise 1
+ * @param hashed whether its cells decide the row's fold
+ */
+public record ColumnFacts(
+    Reading reading,
+    String description,
+    Standing standing,
+    double usualStrangers,
+    double nonzeros,
+    boolean hashed,
+    @Nullable Numbers numbers,
+    @Nullable Categories categories,
+    @Nullable Vectors vectors)
+    implements Serializable {
+  static final String IDENTIFIER = "identifier-like";
+
+  /** How much the user should hear of it. */
+  public enum Standing {
+    PLAIN,
+    NOTEWORTHY,
+    /** Not read as it stands. */
+    IRREGULAR,
+    /** It names its rows, and says nothing else. */
+    IDENTIFIER
+  }
+
+  /** Of numbers, or of dates with the cycles that vary in them. */
+  public record Numbers(NumberScale scale, boolean hour, boolean weekday, boolean season)
+      implements Serializable {}
+
+  /**
+   * The commonest categories first.
+   *
+   * @param frequent how many of them have values of their own
+   * @param indicated how many do under scaling by range
+   * @param rangeDescription the column's description under that
+   */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  public record Categories(
+      long[] keys,
+      List<String> names,
+      double[] counts,
+      double rows,
+      int frequent,
+      int indicated,
+      String rangeDescription,
+      Others others)
+      implements Serializable {}
+
+  /**
+   * The short keys of any number of categories, ascending.
+   *
+   * @param effects a byte for each key, fold and target
+   */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  public record Others(int[] keys, int targets, byte[] effects) implements Serializable {
+    public static final Others NONE = new Others(new int[0], 0, new byte[0]);
+  }
+
+  /**
+   * @param scales one for each position of a short, dense vector; otherwise none
+   * @param largest what a value that passes through counts as, at most
+   */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  public record Vectors(List<NumberScale> scales, double[] inverseRanges, double largest)
+      implements Serializable {}
+
+  static ColumnFacts unused(Reading reading) {
+    return new ColumnFacts(
+        reading,
+        reading.reason(),
+        reading.reason().equals(IDENTIFIER) ? Standing.IDENTIFIER : Standing.PLAIN,
+        0,
+        1,
+        false,
+        null,
+        null,
+        null);
+  }
+
+  /** Of numbers that were computed, and not read. */
+  public static ColumnFacts ofNumbers(String name) {
+    return new ColumnFacts(
+        Reading.blank(name, Spelling.UNSAID, ZoneOffset.UTC).as(Reading.Kind.NUMBER, ""),
+        "",
+        Standing.PLAIN,
+        0,
+        1,
+        false,
+        new Numbers(new NumberScale(0, 1, 0, 0, 0, false, new double[0]), false, false, false),
+        null,
+        null);
+  }
+
+  /** Still read, but giving no values and no terms. */
+  public ColumnFacts withoutValues() {
+    return new ColumnFacts(
+        reading, description, standing, usualStrangers, nonzeros, false, null, null, null);
+  }
+
+  /** For categories, with the keys that the fit knows beyond those that are kept by name. */
+  public ColumnFacts knowing(long[] keys, double strangers) {
+    Categories was = Objects.requireNonNull(categories);
+    Others others =
+        new Others(
+            Arrays.stream(keys).mapToInt(key -> (int) key).sorted().distinct().toArray(),
+            0,
+            new byte[0]);
+    return new ColumnFacts(
+        reading,
+        description,
+        standing,
+        strangers,
+        nonzeros,
+        false,
+        null,
+        new Categories(
+            was.keys,
+            was.names,
+            was.counts,
+            was.rows,
+            was.frequent,
+            was.indicated,
+            was.rangeDescription,
+            others),
+        null);
+  }
+
+  public String name() {
+    return reading.name();
+  }
+
+  public ColumnFacts with(Reading other, String otherDescription) {
+    return new ColumnFacts(
+        other,
+        otherDescription,
+        standing,
+        usualStrangers,
+        nonzeros,
+        hashed,
+        numbers,
+        categories,
+        vectors);
+  }
+
+  ColumnFacts hashing(boolean decidesFold) {
+    return new ColumnFacts(
+        reading,
+        description,
+        standing,
+        usualStrangers,
+        nonzeros,
+        decidesFold,
+        numbers,
+        categories,
+        vectors);
+  }
+}

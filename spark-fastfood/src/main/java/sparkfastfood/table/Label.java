@@ -1,0 +1,118 @@
+package sparkfastfood.table;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import sparkfastfood.table.text.NumberText;
+import sparkfastfood.table.text.Spelling;
+import sparkfastfood.table.text.Texts;
+import sparkfastfood.table.text.TruthText;
+
+/**
+ * The column to predict.
+ *
+ * @param classes each class as it was typed; empty for regression
+ * @param exact whether classes that differ only in letter case are apart
+ * @param example a typical cell
+ */
+public record Label(Reading reading, List<String> classes, boolean exact, String example)
+    implements Serializable {
+  /** Whole numbers with up to this many different values are taken for classes. */
+  public static final int FEW_VALUES = 20;
+
+  /** What {@link #encoder} gives for a class that training never saw. */
+  public static final int UNKNOWN = -1;
+
+  /** The one rule by which numbers are taken for classes. */
+  public static boolean areFewAndWhole(double[] numbers) {
+    return Arrays.stream(numbers).allMatch(number -> number == Math.rint(number))
+        && Arrays.stream(numbers)
+                .map(number -> number + 0.0)
+                .distinct()
+                .limit(FEW_VALUES + 1)
+                .count()
+            <= FEW_VALUES;
+  }
+
+  public boolean holdsClasses() {
+    return !classes.isEmpty();
+  }
+
+  public Label respelled(Spelling said) {
+    return new Label(reading.respelled(said), classes, exact, example);
+  }
+
+  /** 1, +1 and 1.0 are one class, as are Yes and YES unless the labels are exact. */
+  static String identity(String text, Reading reading, boolean exact) {
+    NumberText number =
+        NumberText.parseEither(text, Boolean.TRUE.equals(reading.spelling().decimalComma()));
+    return number != null && !number.hasLetters() && Math.abs(number.value()) <= 1e15
+        ? Double.toString(number.value() + 0.0)
+        : exact ? text : Texts.identity(text);
+  }
+
+  /** Turns a cell into a number or a class's position, or NaN if it holds no label. */
+  public ToDoubleFunction<@Nullable Object> encoder() {
+    if (classes.isEmpty()) {
+      return cell -> {
+        double number = reading.number(cell);
+        // A label in another unit than the commonest is still a label.
+        NumberText dressed =
+            Double.isNaN(number) && reading.spelling().text(cell) != null
+                ? NumberText.parseEither(
+                    Texts.of(cell), Boolean.TRUE.equals(reading.spelling().decimalComma()))
+                : null;
+        double value = dressed == null ? number : dressed.value();
+        return Double.isFinite(value) ? value : Double.NaN;
+      };
+    }
+    Map<String, Integer> byText = new HashMap<>();
+    Map<String, Integer> byIdentity = new HashMap<>();
+    for (int k = 0; k < classes.size(); k++) {
+      byText.put(classes.get(k), k);
+      byIdentity.putIfAbsent(identity(classes.get(k), reading, false), k);
+    }
+    boolean numbers = classes.stream().allMatch(text -> Double.isFinite(reading.number(text)));
+    String pair = TruthText.pairOf(classes);
+    return cell -> {
+      String text = cell == null ? "" : Texts.of(cell);
+      Integer found =
+          byText.containsKey(text)
+              ? byText.get(text)
+              : byIdentity.get(
+                  identity(pair.isEmpty() ? text : TruthText.respell(text, pair), reading, false));
+      return found != null
+          ? found
+          : reading.spelling().text(text) == null || (numbers && Spelling.isInfinity(text))
+              ? Double.NaN
+              : UNKNOWN;
+    };
+  }
+
+  /** Of two classes, the one that says yes or else the rarer; of more, the commonest. */
+  public int positiveClass(double[] shares) {
+    if (classes.size() != 2) {
+      return IntStream.range(0, shares.length)
+          .boxed()
+          .max(Comparator.comparingDouble(k -> shares[k]))
+          .orElse(0);
+    }
+    if (classes.stream().allMatch(text -> Double.isFinite(reading.number(text)))) {
+      return 1;
+    }
+    return IntStream.of(1, 0)
+        .filter(
+            k ->
+                Boolean.TRUE.equals(TruthText.parse(classes.get(k)))
+                    || Set.of("+", "positive").contains(Texts.identity(classes.get(k))))
+        .findFirst()
+        .orElse(shares[0] < shares[1] ? 0 : 1);
+  }
+}

@@ -1,0 +1,181 @@
+package sparkfastfood.table;
+
+import java.io.Serializable;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import org.apache.commons.math3.util.MathArrays;
+import org.jspecify.annotations.Nullable;
+import sparkfastfood.numeric.HashSample;
+import sparkfastfood.table.text.Spelling;
+import sparkfastfood.table.text.Texts;
+
+/**
+ * How often each text is the label: all of them, unless there are thousands. Gathered in parts and
+ * merged.
+ */
+public final class LabelCensus implements Serializable {
+  private static final long serialVersionUID = 1L;
+  private static final int MAX_TEXTS = 4096;
+  private static final int MAX_CLASSES = 1000;
+
+  /** What the label is to be taken for. */
+  public enum Goal {
+    NUMBERS,
+    CLASSES,
+    EITHER
+  }
+
+  /**
+   * @param evidence what the label holds, that shows which it is
+   */
+  public record Verdict(Label label, String evidence, List<Note> notes) {}
+
+  private final HashSample<String> texts = new HashSample<>(MAX_TEXTS, Long.MAX_VALUE);
+
+  public LabelCensus add(@Nullable Object cell) {
+    String text = cell == null ? "" : Texts.of(cell);
+    if (!text.isEmpty()) {
+      texts.add(Texts.hash(text) >>> 1, text, 1, 1);
+    }
+    return this;
+  }
+
+  public LabelCensus merge(LabelCensus other) {
+    texts.merge(other.texts);
+    return this;
+  }
+
+  /** Of each of the label's classes among the rows. */
+  public double[] shares(Label label) {
+    double[] counts = new double[label.classes().size()];
+    ToDoubleFunction<@Nullable Object> encoder = label.encoder();
+    for (HashSample.Held<String> held : texts.items()) {
+      double found = encoder.applyAsDouble(held.item());
+      if (label.holdsClasses() && found >= 0) {
+        counts[(int) found] += held.weight();
+      }
+    }
+    return label.holdsClasses() ? MathArrays.normalizeArray(counts, 1) : counts;
+  }
+
+  /** Decides whether the label holds classes, and which. */
+  public Verdict read(String name, Spelling spelling, Goal goal, boolean exactly) {
+    String quoted = Texts.quote(name);
+    Map<String, Double> counts = new HashMap<>();
+    texts.items().forEach(held -> counts.put(held.item(), held.weight()));
+    Recogniser recogniser = new Recogniser(name, spelling, ZoneOffset.UTC, counts);
+    Reading duration = goal == Goal.CLASSES ? null : recogniser.asDuration();
+    Reading reading =
+        duration != null
+            ? duration
+            : goal == Goal.NUMBERS ? recogniser.asNumber() : recogniser.numberOrCategory();
+    boolean numeric = reading.kind() == Reading.Kind.NUMBER;
+    boolean hadNa = counts.containsKey("NA");
+    counts.keySet().removeIf(reading.spelling()::isMissing);
+    double present = counts.values().stream().mapToDouble(Double::doubleValue).sum();
+    if (present < 2) {
+      throw new IllegalArgumentException(
+          "The data set is empty, or nearly: it has %d usable row(s) with a label in %s. Give it more."
+              .formatted((long) present, quoted));
+    }
+    List<Note> notes = new ArrayList<>();
+    if (numeric && goal != Goal.CLASSES) {
+      dropWords(counts, reading, present, notes);
+    }
+    // In a table of letters, a and A are what is to be told apart.
+    boolean exact =
+        exactly
+            || (counts.size() > Label.FEW_VALUES
+                && counts.keySet().stream().allMatch(text -> text.length() == 1));
+    List<String> classes = classes(counts, reading, exact);
+    if (classes.size() < 2) {
+      throw new IllegalArgumentException(
+          "The label %s has the single value %s, so there is nothing to learn. Check labelCol."
+              .formatted(quoted, Texts.quote(classes.get(0))));
+    }
+    boolean few =
+        classes.size() == 2
+            || (2L * classes.size() <= present
+                && Label.areFewAndWhole(classes.stream().mapToDouble(reading::number).toArray()));
+    boolean holdsClasses = goal == Goal.EITHER ? !numeric || few : goal == Goal.CLASSES;
+    if (holdsClasses && classes.size() > MAX_CLASSES) {
+      throw new IllegalArgumentException(
+          "The label %s is over the limit of %d classes. Check labelCol, or regress on it."
+              .formatted(quoted, MAX_CLASSES));
+    }
+    if (hadNa && !numeric) {
+      notes.add(
+          classes.contains("NA")
+              ? Note.of("Took the label 'NA' for a class.")
+                  .to("skip its rows", "missingValues", "NA")
+              : Note.of("Took the label 'NA' for a missing one, so its rows are skipped.")
+                  .to("make it a class", "notMissingValues", "NA"));
+    }
+    if (!numeric && classes.size() < counts.size()) {
+      notes.add(
+          Note.of(
+                  "Read %d spellings of the label as %d classes."
+                      .formatted(counts.size(), classes.size()))
+              .to("keep letter case apart", "exactLabels", "true"));
+    }
+    String word = numeric || reading.reason().isEmpty() ? "" : recogniser.firstWord();
+    String evidence =
+        !numeric
+            ? word.isEmpty() ? "text" : "values such as " + Texts.quote(word)
+            : few
+                ? "only " + classes.size() + " different numbers"
+                : duration != null ? "lengths of time" : "a range of numbers";
+    Reading plain = numeric ? reading : reading.in(Reading.Form.PLAIN, "");
+    return new Verdict(
+        new Label(
+            plain, holdsClasses ? classes : List.of(), exact, classes.get(classes.size() / 2)),
+        evidence,
+        notes);
+  }
+
+  private static void dropWords(
+      Map<String, Double> counts, Reading reading, double present, List<Note> notes) {
+    List<String> words =
+        counts.keySet().stream()
+            .filter(text -> !Double.isFinite(reading.number(text)))
+            .sorted()
+            .toList();
+    if (words.isEmpty()) {
+      return;
+    }
+    String example = Texts.quote(words.get(0));
+    if (words.stream().mapToDouble(counts::get).sum() > present / 10) {
+      throw new IllegalArgumentException(
+          "The label %s holds text such as %s, so it cannot be regressed on. Classify it, or set missingValues or another labelCol."
+              .formatted(Texts.quote(reading.name()), example));
+    }
+    notes.add(
+        Note.of(
+            "Skipped the rows whose label is no finite number, such as %s.".formatted(example)));
+    words.forEach(counts::remove);
+  }
+
+  /** Each under its commonest spelling. Numbers come in their order. */
+  private static List<String> classes(Map<String, Double> counts, Reading reading, boolean exact) {
+    Map<String, String> spellings = new HashMap<>();
+    counts.entrySet().stream()
+        .sorted(
+            Map.Entry.<String, Double>comparingByValue().thenComparing(Map.Entry.comparingByKey()))
+        .forEachOrdered(
+            cell -> spellings.put(Label.identity(cell.getKey(), reading, exact), cell.getKey()));
+    Map<String, Double> numbers =
+        spellings.values().stream().collect(Collectors.toMap(text -> text, reading::number));
+    return spellings.values().stream()
+        .sorted(
+            Comparator.<String, Double>comparing(numbers::get)
+                .thenComparing(Texts::identity)
+                .thenComparing(Comparator.naturalOrder()))
+        .toList();
+  }
+}

@@ -1,0 +1,84 @@
+package sparkfastfood.table;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import sparkfastfood.numeric.InputRow;
+import sparkfastfood.numeric.SplitMix64;
+import sparkfastfood.table.text.Moment;
+import sparkfastfood.table.text.Texts;
+
+/**
+ * A row whose cells have each been read once, whatever their spelling was.
+ *
+ * @param bits by column: a number's or a date's bits, or a category's key
+ * @param objects by column: a vector, tokens or a date with its own offset; empty if there are none
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+public record ParsedRow(long[] bits, @Nullable Object[] objects) implements Serializable {
+  /** The key of a category that is missing. */
+  public static final long MISSING = Texts.hash("");
+
+  private static final long[] NO_TOKENS = {};
+
+  /** NaN if it is missing, and perhaps infinite. */
+  public double number(int column) {
+    return Double.longBitsToDouble(bits[column]);
+  }
+
+  public long key(int column) {
+    return bits[column];
+  }
+
+  /** A date's seconds on the clock that gives its hour. */
+  public double wall(int column) {
+    return object(column) instanceof Moment moment ? moment.wall() : number(column);
+  }
+
+  public @Nullable InputRow vector(int column) {
+    return (InputRow) object(column);
+  }
+
+  public long[] tokens(int column) {
+    return object(column) instanceof long[] tokens ? tokens : NO_TOKENS;
+  }
+
+  private @Nullable Object object(int column) {
+    return column < objects.length ? objects[column] : null;
+  }
+
+  public ParsedRow copy() {
+    return new ParsedRow(bits.clone(), objects.clone());
+  }
+
+  /** With one more column, of a number. */
+  public ParsedRow plus(double number) {
+    long[] longer = Arrays.copyOf(bits, bits.length + 1);
+    longer[bits.length] = Double.doubleToLongBits(number);
+    return new ParsedRow(longer, objects);
+  }
+
+  /** Only for a {@link #copy}. */
+  public void set(int column, double number) {
+    bits[column] = Double.doubleToLongBits(number + 0.0);
+  }
+
+  /** Only for a {@link #copy}. Returns whether that changed anything. */
+  public boolean take(int column, ParsedRow other) {
+    boolean differs = bits[column] != other.bits[column];
+    bits[column] = other.bits[column];
+    if (column < objects.length) {
+      objects[column] = other.object(column);
+    }
+    return differs;
+  }
+
+  /** Of all the values. */
+  public long hash(long seed) {
+    long hash = seed;
+    for (long cell : bits) {
+      hash = SplitMix64.hash(hash, cell);
+    }
+    return hash;
+  }
+}

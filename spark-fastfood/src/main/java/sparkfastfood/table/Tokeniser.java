@@ -1,0 +1,187 @@
+package sparkfastfood.table;
+
+import java.io.Serializable;
+import java.text.BreakIterator;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import sparkfastfood.numeric.SplitMix64;
+import sparkfastfood.table.text.Texts;
+
+/**
+ * Splits a cell of text, or a list, into hashed tokens. Saved models depend on their exact values.
+ *
+ * @param separator between a list's items
+ */
+public record Tokeniser(Style style, String separator) implements Serializable {
+  public static final Tokeniser NONE = new Tokeniser(Style.NONE, "");
+
+  /** The characters of a cell that are read. */
+  public static final int LONGEST = 10_000;
+
+  /** Set in the hash of a character n-gram, and clear in any other's. */
+  public static final long GRAM = 1;
+
+  private static final int NAME_GRAM = 4;
+
+  /** Only so many of a name's characters give n-grams. */
+  private static final int LONGEST_NAME = 100;
+
+  private static final long[] NO_TOKENS = {};
+  private static final Pattern SPACES = Pattern.compile("[\\s\\h]+");
+  private static final Pattern BRACKETS = Pattern.compile("(?s)[\\[({](.*)[\\])}]");
+  private static final Set<Character.UnicodeScript> UNSPACED =
+      Set.of(
+          Character.UnicodeScript.HAN,
+          Character.UnicodeScript.HIRAGANA,
+          Character.UnicodeScript.KATAKANA,
+          Character.UnicodeScript.THAI,
+          Character.UnicodeScript.LAO,
+          Character.UnicodeScript.KHMER,
+          Character.UnicodeScript.MYANMAR,
+          Character.UnicodeScript.TIBETAN);
+
+  /** What a cell is split into. */
+  public enum Style {
+    NONE,
+    /** Words and pairs of them; in a script without spaces, characters and pairs of them. */
+    WORDS,
+    /** The same, and runs of four characters, which a name's variants share. */
+    NAMES,
+    ITEMS
+  }
+
+  /** Takes a token, and for a pair of words the second too. */
+  public interface Sink {
+    void accept(long hash, String first, String second);
+  }
+
+  public boolean isActive() {
+    return style != Style.NONE;
+  }
+
+  /** Ascending, and each once. The cell must not be missing. */
+  long[] tokens(@Nullable Object cell) {
+    if (cell == null) {
+      return NO_TOKENS;
+    }
+    LongStream.Builder found = LongStream.builder();
+    split(cell, (hash, first, second) -> found.add(hash));
+    long[] tokens = found.build().toArray();
+    Arrays.sort(tokens);
+    int count = 0;
+    for (int i = 0; i < tokens.length; i++) {
+      if (i == 0 || tokens[i] != tokens[count - 1]) {
+        tokens[count++] = tokens[i];
+      }
+    }
+    return Arrays.copyOf(tokens, count);
+  }
+
+  public void split(Object cell, Sink sink) {
+    if (style == Style.ITEMS) {
+      items(cell, separator)
+          .forEach(item -> sink.accept(Texts.hash(Texts.identity(item)) & ~GRAM, item, ""));
+      return;
+    }
+    List<String> words = words(cut(Texts.of(cell)));
+    long before = 0;
+    for (int i = 0; i < words.size(); i++) {
+      long hash = Texts.hash(words.get(i));
+      sink.accept(hash & ~GRAM, words.get(i), "");
+      if (i > 0) {
+        sink.accept(SplitMix64.hash(before, hash) & ~GRAM, words.get(i - 1), words.get(i));
+      }
+      before = hash;
+    }
+    String name = style == Style.NAMES ? " " + String.join(" ", words) + " " : "";
+    for (int at = 0; at + NAME_GRAM <= Math.min(name.length(), LONGEST_NAME); at++) {
+      String gram = name.substring(at, at + NAME_GRAM);
+      sink.accept(Texts.hash(gram) | GRAM, gram, "");
+    }
+  }
+
+  private static String cut(String text) {
+    return text.length() > LONGEST ? text.substring(0, LONGEST) : text;
+  }
+
+  /** Of a collection, or of text with or without brackets and quotes. */
+  static List<String> items(Object cell, String separator) {
+    Stream<String> items;
+    if (cell instanceof Collection<?> typed) {
+      items =
+          typed.stream()
+              .filter(Objects::nonNull)
+              .limit(LONGEST / 2)
+              .map(item -> cut(item.toString()));
+    } else {
+      String text = Texts.of(cell);
+      Matcher brackets = BRACKETS.matcher(text);
+      items =
+          Pattern.compile(separator, Pattern.LITERAL)
+              .splitAsStream(cut(brackets.matches() ? brackets.group(1) : text));
+    }
+    return items.map(Texts::trim).map(Tokeniser::unquoted).filter(item -> !item.isEmpty()).toList();
+  }
+
+  private static String unquoted(String item) {
+    int last = item.length() - 1;
+    return last > 0 && item.charAt(0) == item.charAt(last) && "'\"".indexOf(item.charAt(0)) >= 0
+        ? item.substring(1, last)
+        : item;
+  }
+
+  /** In lower case, with emoji and the marks ! and ?, but no other punctuation. */
+  static List<String> words(String text) {
+    List<String> words = new ArrayList<>();
+    BreakIterator boundaries = null;
+    for (String run : SPACES.split(Texts.plain(text).toLowerCase(Locale.ROOT), -1)) {
+      // The JDK is slow to find that a run of plain letters is one word.
+      int end = run.endsWith(".") || run.endsWith(",") ? run.length() - 1 : run.length();
+      if (isPlainWord(run, end)) {
+        words.add(run.substring(0, end));
+        continue;
+      }
+      boundaries = boundaries != null ? boundaries : BreakIterator.getWordInstance(Locale.ROOT);
+      boundaries.setText(run);
+      for (int from = 0, to = boundaries.next();
+          to != BreakIterator.DONE;
+          from = to, to = boundaries.next()) {
+        addWord(run.substring(from, to), words);
+      }
+    }
+    return words;
+  }
+
+  private static boolean isPlainWord(String run, int end) {
+    for (int i = 0; i < end; i++) {
+      if (run.charAt(i) < 'a' || run.charAt(i) > 'z') {
+        return false;
+      }
+    }
+    return end > 0;
+  }
+
+  private static void addWord(String piece, List<String> words) {
+    int first = piece.codePointAt(0);
+    if (piece
+        .codePoints()
+        .anyMatch(c -> c > 0xDFF && UNSPACED.contains(Character.UnicodeScript.of(c)))) {
+      piece.codePoints().forEach(c -> words.add(Character.toString(c)));
+    } else if (piece.codePoints().anyMatch(Character::isLetterOrDigit)
+        || first == '!'
+        || first == '?'
+        || Character.getType(first) == Character.OTHER_SYMBOL) {
+      words.add(piece);
+    }
+  }
+}

@@ -1,0 +1,99 @@
+package sparkfastfood.table;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import sparkfastfood.table.text.Texts;
+
+/** Tells lists, prose and names from plain categories and identifiers, by a sample's cells. */
+final class TokeniserChooser {
+  private static final int CELLS = 1000;
+  private static final List<String> SEPARATORS = List.of("|", ";", ",", "/", "+", "&");
+
+  /** Up to this many different cells, each has rows enough to be learned whole. */
+  private static final int FEW = 16;
+
+  private static final int LONGEST_NAME = 40;
+  private static final int MOST_WORDS_IN_ITEM = 4;
+
+  private final List<String> cells;
+  private final double rows;
+  private final int distinct;
+
+  /** Of each different cell that holds a value. */
+  TokeniserChooser(Map<String, Double> counts) {
+    this.cells =
+        counts.keySet().stream()
+            .sorted(Comparator.comparingLong(Texts::hash))
+            .limit(CELLS)
+            .toList();
+    this.rows = counts.values().stream().mapToDouble(Double::doubleValue).sum();
+    this.distinct = counts.size();
+  }
+
+  Tokeniser choose() {
+    Optional<String> separator = separator();
+    if (separator.isPresent()) {
+      return new Tokeniser(Tokeniser.Style.ITEMS, separator.get());
+    }
+    return distinct <= FEW || areCodes() ? Tokeniser.NONE : asText();
+  }
+
+  Tokeniser asText() {
+    double length = cells.stream().mapToInt(String::length).average().orElse(0);
+    return new Tokeniser(
+        length <= LONGEST_NAME ? Tokeniser.Style.NAMES : Tokeniser.Style.WORDS, "");
+  }
+
+  Tokeniser asList() {
+    return new Tokeniser(
+        Tokeniser.Style.ITEMS,
+        separator()
+            .orElseGet(
+                () ->
+                    SEPARATORS.stream()
+                        .filter(mark -> cells.stream().anyMatch(cell -> cell.contains(mark)))
+                        .findFirst()
+                        .orElse(" ")));
+  }
+
+  /** One that splits the cells into short items, which other cells share. */
+  private Optional<String> separator() {
+    return SEPARATORS.stream()
+        .filter(
+            mark -> 4 * cells.stream().filter(cell -> cell.contains(mark)).count() > cells.size())
+        .filter(
+            mark -> {
+              List<String> items =
+                  cells.stream().flatMap(cell -> Tokeniser.items(cell, mark).stream()).toList();
+              return 2 * items.stream().distinct().count() <= items.size()
+                  && items.stream()
+                          .mapToInt(item -> Tokeniser.words(item).size())
+                          .average()
+                          .orElse(0)
+                      <= MOST_WORDS_IN_ITEM;
+            })
+        .findFirst();
+  }
+
+  /**
+   * Such as C1043, row 17 or a UUID. Without its words that hold digits, next to nothing of such a
+   * cell varies.
+   */
+  private boolean areCodes() {
+    long shapes =
+        cells.stream()
+            .map(
+                cell ->
+                    Tokeniser.words(cell).stream()
+                        .filter(
+                            word ->
+                                word.chars().noneMatch(Character::isDigit)
+                                    && !word.matches("[a-f-]{4,}"))
+                        .toList())
+            .distinct()
+            .count();
+    return shapes <= (2 * distinct > rows ? 1 + cells.size() / 100 : 1);
+  }
+}
