@@ -90,7 +90,7 @@ final class CorrectionTrainer {
             new Preparer(coder, base, inputs, metric), sample, task.classes().length > 0)) {
       TrainingData data = examples.data();
       boolean triesCells = settings.cells().areTried(kernel.settings(), data);
-      KernelTrainer.Choice choice = kernel.choose(data, task, splits, triesCells);
+      KernelTrainer.Choice choice = kernel.chooseScaled(data, task, splits, triesCells);
       KernelTrainer.Solution solution = kernel.solve(data, task, choice);
       List<Example> judges = Split.pick(sample, splits.main().judged());
       Trial without = Trial.of(task, judges, judges.stream().map(Example::offsets).toList());

@@ -87,6 +87,7 @@ public record Products<A>(Loops<A> loops, boolean parallel) {
     int across = loops.tileColumns();
     A packed = (A) STRIPS.get().computeIfAbsent(loops, none -> loops.allocate(STRIP * DEPTH));
     A tile = loops.allocate(Loops.TILE_ROWS * across);
+    boolean samePrecision = tile.getClass().isInstance(out.arrays()[out.top()]);
     A[] panel = loops.allocate(Loops.TILE_ROWS, left.transposed() ? Math.min(depth, DEPTH) : 0);
     for (int k = 0; k < depth; k += DEPTH) {
       int run = Math.min(DEPTH, depth - k);
@@ -95,8 +96,14 @@ public record Products<A>(Loops<A> loops, boolean parallel) {
         int height = Math.min(Loops.TILE_ROWS, rows - i);
         int from = fill(panel, left.from(i, k), height, run);
         int end = Math.min(columns, out.room(i + height - 1));
+        // Rows grow no shorter downwards, so the first says how far the tiles are whole.
+        int whole = samePrecision && height == Loops.TILE_ROWS ? Math.min(columns, out.room(i)) : 0;
         for (int j = 0; j < end; j += across) {
           loops.product(panel, from, packed, j * run, run, tile);
+          if (j + across <= whole) {
+            loops.addTile(tile, factor, (A[]) out.arrays(), out.top() + i, out.left() + j);
+            continue;
+          }
           for (int r = 0; r < height; r++) {
             int length = Math.min(across, Math.min(columns, out.room(i + r)) - j);
             loops.addTo(
@@ -138,7 +145,18 @@ public record Products<A>(Loops<A> loops, boolean parallel) {
       }
       return;
     }
-    for (int j = 0; j < rows; j++) {
+    int grouped = across % Loops.ROWS == 0 ? rows & -Loops.ROWS : 0;
+    for (int j = 0; j < grouped; j += Loops.ROWS) {
+      loops.interleave(
+          arrays,
+          view.top() + j,
+          view.left(),
+          out,
+          (j - j % across) * depth + j % across,
+          across,
+          depth);
+    }
+    for (int j = grouped; j < rows; j++) {
       loops.spread(
           arrays[view.top() + j],
           view.left(),

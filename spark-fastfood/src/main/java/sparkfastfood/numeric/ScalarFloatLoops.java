@@ -284,6 +284,30 @@ class ScalarFloatLoops implements Loops<float[]> {
   }
 
   @Override
+  public void addTile(float[] tile, double factor, float[][] out, int top, int at) {
+    float narrowed = (float) factor;
+    for (int r = 0; r < TILE_ROWS; r++) {
+      out[top + r][at] += narrowed * tile[2 * r];
+      out[top + r][at + 1] += narrowed * tile[2 * r + 1];
+    }
+  }
+
+  @Override
+  public void interleave(
+      float[][] rows, int top, int from, float[] out, int at, int stride, int length) {
+    float[] row0 = rows[top];
+    float[] row1 = rows[top + 1];
+    float[] row2 = rows[top + 2];
+    float[] row3 = rows[top + 3];
+    for (int i = from, to = at; i < from + length; i++, to += stride) {
+      out[to] = row0[i];
+      out[to + 1] = row1[i];
+      out[to + 2] = row2[i];
+      out[to + 3] = row3[i];
+    }
+  }
+
+  @Override
   public void spread(float[] in, int from, float[] out, int at, int stride, int length) {
     for (int i = 0, to = at; i < length; i++, to += stride) {
       out[to] = in[from + i];
@@ -305,11 +329,34 @@ class ScalarFloatLoops implements Loops<float[]> {
   @Override
   public void getColumns(
       float[][] rows, int top, int left, float[][] out, int columns, int length) {
+    if (columns == TILE_ROWS) {
+      getPanel(rows, top, left, out, length);
+      return;
+    }
     for (int c = 0; c < columns; c++) {
       float[] column = out[c];
       for (int r = 0; r < length; r++) {
         column[r] = rows[top + r][left + c];
       }
+    }
+  }
+
+  /** Visits each row once. */
+  private static void getPanel(float[][] rows, int top, int left, float[][] out, int length) {
+    float[] out0 = out[0];
+    float[] out1 = out[1];
+    float[] out2 = out[2];
+    float[] out3 = out[3];
+    float[] out4 = out[4];
+    float[] out5 = out[5];
+    for (int r = 0; r < length; r++) {
+      float[] row = rows[top + r];
+      out0[r] = row[left];
+      out1[r] = row[left + 1];
+      out2[r] = row[left + 2];
+      out3[r] = row[left + 3];
+      out4[r] = row[left + 4];
+      out5[r] = row[left + 5];
     }
   }
 }

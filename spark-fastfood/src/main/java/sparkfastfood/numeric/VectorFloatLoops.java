@@ -225,6 +225,20 @@ final class VectorFloatLoops extends ScalarFloatLoops {
   }
 
   @Override
+  public void addTile(float[] tile, double factor, float[][] out, int top, int at) {
+    FloatVector factors = FloatVector.broadcast(SPECIES, (float) factor);
+    for (int r = 0; r < TILE_ROWS; r++) {
+      float[] row = out[top + r];
+      FloatVector.fromArray(SPECIES, tile, 2 * r * LANES)
+          .fma(factors, FloatVector.fromArray(SPECIES, row, at))
+          .intoArray(row, at);
+      FloatVector.fromArray(SPECIES, tile, (2 * r + 1) * LANES)
+          .fma(factors, FloatVector.fromArray(SPECIES, row, at + LANES))
+          .intoArray(row, at + LANES);
+    }
+  }
+
+  @Override
   public void addTo(float[] in, int from, double factor, Object out, int at, int length) {
     int done = 0;
     if (out instanceof float[] same) {

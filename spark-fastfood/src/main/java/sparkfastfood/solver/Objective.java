@@ -7,7 +7,6 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.util.MathArrays;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.linalg.Matrices;
-import sparkfastfood.ml.Evaluation;
 import sparkfastfood.model.Loss;
 import sparkfastfood.model.Task;
 import sparkfastfood.numeric.Simd;

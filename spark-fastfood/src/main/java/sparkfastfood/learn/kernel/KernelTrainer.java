@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -84,11 +85,20 @@ public record KernelTrainer(
    * @param rough whether cells will take up the detail, so that narrower trials are enough
    */
   public Choice choose(TrainingData data, Task task, Splits splits, boolean rough) {
+    return tune(data, () -> new Tuner(data, task, splits, ridge, rough).choose(settings));
+  }
+
+  /** The same, more quickly, for inputs that a metric has scaled to suit a σ near 1. */
+  public Choice chooseScaled(TrainingData data, Task task, Splits splits, boolean rough) {
+    return tune(data, () -> new Tuner(data, task, splits, ridge, rough).chooseScaled(settings));
+  }
+
+  private Choice tune(TrainingData data, Supplier<Choice> tuner) {
     if (!settings.lacksSigma() && ridge.isPresent()) {
       return new Choice(settings, ridge.getAsDouble());
     }
     LOG.info(Stages.TUNING, "Tuning on a sample of {} rows", data.sample().size());
-    Choice choice = new Tuner(data, task, splits, ridge, rough).choose(settings);
+    Choice choice = tuner.get();
     return new Choice(choice.settings, ridge.orElse(choice.ridge));
   }
 

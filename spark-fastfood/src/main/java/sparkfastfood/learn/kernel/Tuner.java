@@ -53,6 +53,9 @@ final class Tuner {
   /** Long scales all give about the same polynomial, so a smaller gain is not worth a trial. */
   private static final double LEAST_GAIN = 3e-3;
 
+  /** Where a kernel removes less than this share of the loss, a rough λ does as well as any. */
+  private static final double FAINT = 0.02;
+
   private final TrainingData data;
   private final Task task;
   private final List<Split> splits;
@@ -84,6 +87,7 @@ final class Tuner {
     if (given.lacksSigma() || task.loss() == Loss.SQUARED) {
       Validation small = validation(squared, SCAN_ROWS, SCAN_WIDTH / narrowing);
       best = scan(small, given);
+
       int width = Math.min(given.width(), REFINE_WIDTH / narrowing);
       Validation large =
           validation(squared, Math.max(SCAN_ROWS, ROWS_PER_COMPONENT * width), width);
@@ -97,13 +101,45 @@ final class Tuner {
         best = allowForWidth(best, squared);
       }
     }
-    if (choosesRidge && task.loss() != Loss.SQUARED) {
-      best =
-          log(
-              validation(task, SCAN_ROWS, SCAN_WIDTH)
-                  .run(best.settings(), best.penalty() * task.loss().typicalCurvature(), true));
+    return underOwnLoss(best);
+  }
+
+  /** The same, for inputs that a metric has scaled to suit a σ near 1. That spares the scan. */
+  Choice chooseScaled(MapSettings given) {
+    if (data.sample().size() < SCAN_ROWS
+        || splits.isEmpty()
+        || !given.lacksSigma()
+        || given.width() >= WIDE_WIDTH) {
+      return choose(given);
     }
-    return new Choice(best.settings(), (choosesRidge ? best.penalty() : givenPenalty) / weight);
+    int width = Math.min(given.width(), REFINE_WIDTH / narrowing);
+    Validation large =
+        validation(
+            task.withLoss(Loss.SQUARED), Math.max(SCAN_ROWS, ROWS_PER_COMPONENT * width), width);
+    Octaves octaves = new Octaves(large, new Attempt(given.withSigma(1), Double.NaN, Double.NaN));
+    Attempt best = octaves.descendFrom(0);
+    if (task.loss() == Loss.SQUARED
+        || octaves.leastError() < (1 - FAINT) * large.lossOfNothing(best.settings())) {
+      return underOwnLoss(best);
+    }
+    return choice(best.settings(), best.penalty() * task.loss().typicalCurvature());
+  }
+
+  private Choice underOwnLoss(Attempt squared) {
+    Attempt best =
+        !choosesRidge || task.loss() == Loss.SQUARED
+            ? squared
+            : log(
+                validation(task, SCAN_ROWS, SCAN_WIDTH)
+                    .run(
+                        squared.settings(),
+                        squared.penalty() * task.loss().typicalCurvature(),
+                        true));
+    return choice(best.settings(), best.penalty());
+  }
+
+  private Choice choice(MapSettings settings, double penalty) {
+    return new Choice(settings, (choosesRidge ? penalty : givenPenalty) / data.summary().weight());
   }
 
   private Validation validation(Task tried, int maxRows, int maxWidth) {
@@ -128,8 +164,8 @@ final class Tuner {
   }
 
   /**
-   * * With many rows to each component, a long σ wins because a short one's features are too noisy.
-   * A wide model has fewer, and from one row to each component on it chooses as the exact kernel
+   * With many rows to each component, a long σ wins because a short one's features are too noisy. A
+   * wide model has fewer, and from one row to each component on it chooses as the exact kernel
    * does.
    */
   private Attempt allowForWidth(Attempt narrow, Task squared) {
@@ -200,6 +236,10 @@ final class Tuner {
       Attempt neighbour = trials.getOrDefault(octave + 1, trials.getOrDefault(octave - 1, base));
       return trials.computeIfAbsent(
           octave, unknown -> attempt(validation, settingsAt(octave), neighbour.penalty()));
+    }
+
+    double leastError() {
+      return trials.values().stream().mapToDouble(Attempt::error).min().orElseThrow();
     }
 
     Attempt descendFrom(int start) {

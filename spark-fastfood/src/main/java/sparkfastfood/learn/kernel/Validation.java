@@ -79,6 +79,16 @@ final class Validation {
             .toList();
   }
 
+  /** The held-out loss with all the weights at zero. */
+  double lossOfNothing(MapSettings settings) {
+    FeatureMap<?> map = data.draw(settings.withWidth(2));
+    return splits.stream()
+        .map(split -> Objective.over(split.heldOut(), map, task, 0))
+        .mapToDouble(heldOut -> heldOut.at(heldOut.origin()).value())
+        .average()
+        .orElseThrow();
+  }
+
   int rows() {
     return splits.get(0).fitted().size();
   }

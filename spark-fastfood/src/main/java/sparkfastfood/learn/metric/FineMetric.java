@@ -3,6 +3,8 @@ package sparkfastfood.learn.metric;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import java.util.Random;
@@ -21,6 +23,7 @@ import sparkfastfood.learn.cells.TreeBuilder;
 import sparkfastfood.learn.holdout.Gain;
 import sparkfastfood.learn.holdout.Split;
 import sparkfastfood.learn.holdout.Splits;
+import sparkfastfood.learn.holdout.Stages;
 import sparkfastfood.linalg.Cores;
 import sparkfastfood.linalg.View;
 import sparkfastfood.model.Partitioning;
@@ -37,8 +40,14 @@ final class FineMetric {
   /** With fewer rows there are too few neighbourhoods. */
   static final int MIN_ROWS = 3000;
 
+  /** The rows of a neighbourhood in a first look, and in a full descent. Each two get a feature. */
+  private static final int FEW_NEIGHBOURS = 512;
+
   private static final int NEIGHBOURS = 1024;
-  private static final int FEATURES = 512;
+  private static final double RATE = 0.15;
+
+  /** A full descent pays where cells remove at least this share of what is left. */
+  private static final double WORTH_DESCENDING = 0.02;
 
   /** Neighbourhoods are found this many at a time, in one pass over the rows. */
   private static final int ANCHORS = 12;
@@ -57,6 +66,13 @@ final class FineMetric {
    *     first
    */
   record Result(Metric metric, double gain) {}
+
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  private record Candidate(Metric metric, double[] losses) {
+    double loss() {
+      return Gain.total(losses);
+    }
+  }
 
   private final MetricRows rows;
   private final Targets residuals;
@@ -78,54 +94,56 @@ final class FineMetric {
 
   /** Null unless validation shows a gain over cells under the coarse metric. */
   @Nullable Result learn(Metric coarse, int steps, int maxOutputs) {
-    MetricDescent descent = new MetricDescent(rows, residuals, groups, random);
-    Metric start = coarse.mixed().times(2);
+    LOG.info(Stages.METRIC, "Learning which inputs matter nearby");
     double[] incumbent = cellLosses(coarse);
-    boolean promising =
-        Gain.total(incumbent) < CellTuner.FUTILE * Gain.total(residuals.select(judged).losses());
+    double nothing = Gain.total(residuals.select(judged).losses());
+    Metric mixed = coarse.mixed().times(2);
     // Scales alone can single out one input; a smooth residual is better served by mixing on.
-    List<Metric> candidates = new ArrayList<>();
-    candidates.add(
-        descent.descend(
-            new Metric(start.scales(), null),
-            new MetricDescent.Plan(promising ? steps : steps / 2, FEATURES, true, true),
-            neighbourhoods()));
-    if (promising) {
-      candidates.add(
-          descent.descend(
-              start, new MetricDescent.Plan(steps / 2, FEATURES, false, true), neighbourhoods()));
+    Metric scaled = new Metric(mixed.scales(), null);
+    List<Candidate> candidates = new ArrayList<>();
+    double least = Gain.total(incumbent);
+    if (least > (1 - WORTH_DESCENDING) * nothing) {
+      candidates.add(descend(scaled, steps / 3, FEW_NEIGHBOURS, maxOutputs));
+      least = candidates.get(0).loss();
     }
-    Result best = null;
-    for (Metric candidate : candidates) {
-      Metric metric =
-          candidate.principal(
-              Arrays.copyOf(rows.values, Math.min(rows.values.length, 4096)), maxOutputs);
-      double[] losses = cellLosses(metric);
-      double gain = Gain.total(incumbent) - Gain.total(losses);
-      LOG.debug(
-          "A fine metric changes the cells' loss from {} to {}",
-          Gain.total(incumbent),
-          Gain.total(losses));
-      if (gain > LEAST_GAIN * Gain.total(incumbent)
-          && Gain.isShown(incumbent, losses)
-          && (best == null || gain / judged.length > best.gain)) {
-        best = new Result(metric, gain / judged.length);
-      }
+    if (least <= (1 - WORTH_DESCENDING) * nothing) {
+      candidates.add(descend(scaled, steps, NEIGHBOURS, maxOutputs));
+      candidates.add(descend(mixed, steps / 2, NEIGHBOURS, maxOutputs));
     }
-    return best;
+    Candidate best = Collections.min(candidates, Comparator.comparingDouble(Candidate::loss));
+    double gain = Gain.total(incumbent) - best.loss();
+    LOG.debug(
+        "Of a loss of {}, cells leave {}, and with a fine metric {}",
+        nothing,
+        Gain.total(incumbent),
+        best.loss());
+    return gain > LEAST_GAIN * Gain.total(incumbent) && Gain.isShown(incumbent, best.losses)
+        ? new Result(best.metric, gain / judged.length)
+        : null;
   }
 
-  private MetricDescent.Batches neighbourhoods() {
+  private Candidate descend(Metric start, int steps, int neighbours, int maxOutputs) {
+    Metric metric =
+        new MetricDescent(rows, residuals, groups, random)
+            .descend(
+                start,
+                new MetricDescent.Plan(steps, neighbours / 2, RATE, true),
+                neighbourhoods(neighbours))
+            .principal(Arrays.copyOf(rows.values, Math.min(rows.values.length, 4096)), maxOutputs);
+    return new Candidate(metric, cellLosses(metric));
+  }
+
+  private MetricDescent.Batches neighbourhoods(int size) {
     Deque<int[]> ready = new ArrayDeque<>();
-    return (metric, early) -> {
+    return metric -> {
       if (ready.isEmpty()) {
-        ready.addAll(nearRandomRows(metric));
+        ready.addAll(nearRandomRows(metric, size));
       }
       return splits.cut(ready.remove(), random);
     };
   }
 
-  private List<int[]> nearRandomRows(Metric metric) {
+  private List<int[]> nearRandomRows(Metric metric, int size) {
     float[][] known = rows.select(fitted);
     float[][] points = metric.mixer() == null ? known : metric.apply(known);
     int width = points[0].length;
@@ -155,12 +173,11 @@ final class FineMetric {
         a -> {
           double[] distances = new double[norms.length];
           Arrays.setAll(distances, r -> norms[r] - 2 * dots[r][a]);
-          double reach =
-              new Percentile().evaluate(distances, 100.0 * NEIGHBOURS / distances.length);
+          double reach = new Percentile().evaluate(distances, 100.0 * size / distances.length);
 
           return IntStream.range(0, distances.length)
               .filter(r -> distances[r] <= reach)
-              .limit(NEIGHBOURS)
+              .limit(size)
               .map(r -> fitted[r])
               .toArray();
         });

@@ -17,15 +17,14 @@ import sparkfastfood.numeric.Simd;
  * thirds of the rows, and differentiates the loss on the rest through that fit.
  */
 final class MetricDescent {
-  private static final double SCALE_RATE = 0.1;
-  private static final double MIXING_RATE = 0.02;
-  private static final int EARLY_FEATURES = 256;
-  private static final int FEW_INPUTS = 256;
+  /** In neighbourhoods, the mixing matrix's rate beside the scales'. */
+  private static final double LOCAL_MIXING_SHARE = 0.13;
+
   private static final double LEAST_RIDGE = 1e-3;
 
   /** Draws the rows of a step, given the metric so far. */
   interface Batches {
-    Split next(Metric metric, boolean early);
+    Split next(Metric metric);
   }
 
   /**
@@ -39,11 +38,11 @@ final class MetricDescent {
   /**
    * How to descend.
    *
-   * @param rough whether the features are Matérn's
+   * @param rate the most that a scale's logarithm moves in a step
    * @param local whether the batches are neighbourhoods, whose losses differ widely, and where each
-   *     output also gets a scale
+   *     output also gets a scale and scales alone are learned on Matérn's features
    */
-  record Plan(int steps, int features, boolean rough, boolean local) {}
+  record Plan(int steps, int features, double rate, boolean local) {}
 
   private final MetricRows rows;
   private final Targets targets;
@@ -102,21 +101,24 @@ final class MetricDescent {
   private static float[][] byAngle(float[][] features, float[][] byRow, float[][] byFeature) {
     int count = features.length / 2;
     int length = byRow[0].length;
+    int share = 32;
     Cores.forEach(
-        count,
+        (count + share - 1) / share,
         length >= 1024,
-        j -> {
-          float[] cosines = features[j];
-          float[] sines = features[count + j];
+        task -> {
           float[] byCosine = new float[length];
           float[] bySine = new float[length];
-          for (int m = 0; m < byRow.length; m++) {
-            Simd.floats().addScaled(byRow[m], -4 * Math.PI * byFeature[m][j], byCosine, length);
-            Simd.floats()
-                .addScaled(byRow[m], -4 * Math.PI * byFeature[m][count + j], bySine, length);
-          }
-          for (int r = 0; r < length; r++) {
-            cosines[r] = bySine[r] * cosines[r] - byCosine[r] * sines[r];
+          for (int j = task * share; j < Math.min(count, (task + 1) * share); j++) {
+            Arrays.fill(byCosine, 0);
+            Arrays.fill(bySine, 0);
+            for (int m = 0; m < byRow.length; m++) {
+              Simd.floats().addScaled(byRow[m], -4 * Math.PI * byFeature[m][j], byCosine, length);
+              Simd.floats()
+                  .addScaled(byRow[m], -4 * Math.PI * byFeature[m][count + j], bySine, length);
+            }
+            Simd.floats().centreAndScale(features[j], 0, bySine, length);
+            Simd.floats().centreAndScale(byCosine, 0, features[count + j], length);
+            Simd.floats().addScaled(byCosine, -1, features[j], length);
           }
         });
     return Arrays.copyOf(features, count);
@@ -126,12 +128,15 @@ final class MetricDescent {
     int inputs = groups.length;
     float[][] startMixer = start.mixer();
     int outputs = startMixer == null ? 0 : start.outputs();
-    double rate = plan.local ? 1.5 * SCALE_RATE : SCALE_RATE;
+    double rate = plan.rate;
     Adam all = new Adam(1, plan.local ? rate / 2 : 0);
     Adam ofGroup = new Adam(Arrays.stream(groups).max().orElse(0) + 1, rate);
     Adam ofInput = new Adam(inputs, rate / 2);
     Adam ofOutput = new Adam(outputs, plan.local ? rate : 0);
-    Adam mixing = new Adam(inputs * outputs, MIXING_RATE / Math.sqrt(Math.max(1, outputs)));
+    Adam mixing =
+        new Adam(
+            inputs * outputs,
+            (plan.local ? LOCAL_MIXING_SHARE : 1) * rate / Math.sqrt(Math.max(1, outputs)));
     Adam penalty = new Adam(1, rate);
     double typicalLoss = plan.local ? Gain.total(targets.losses()) / targets.roots().length : 0;
     for (int step = 1; ; step++) {
@@ -153,10 +158,7 @@ final class MetricDescent {
       if (step > plan.steps) {
         return metric;
       }
-      // Among few inputs, half the rows and features are enough for the first steps to find the
-      // way.
-      boolean early = inputs <= FEW_INPUTS && step <= plan.steps / 2;
-      Split split = batches.next(metric, early);
+      Split split = batches.next(metric);
       if (!split.isUsable()) {
         continue;
       }
@@ -165,11 +167,7 @@ final class MetricDescent {
       Slope slope =
           slope(
               new RandomWaves(
-                  rows,
-                  metric,
-                  early ? Math.min(plan.features, EARLY_FEATURES) : plan.features,
-                  plan.rough,
-                  random),
+                  rows, metric, plan.features, plan.local && startMixer == null, random),
               batch,
               split.fitted().length,
               targets.select(batch),

@@ -126,7 +126,11 @@ final class MetricRows {
   }
 
   float[][] select(int[] rows) {
-    return IntStream.of(rows).mapToObj(r -> values[r]).toArray(float[][]::new);
+    float[][] chosen = new float[rows.length][];
+    for (int r = 0; r < rows.length; r++) {
+      chosen[r] = values[rows[r]];
+    }
+    return chosen;
   }
 
   /** How much each input adds to the variance of the metric's outputs. */

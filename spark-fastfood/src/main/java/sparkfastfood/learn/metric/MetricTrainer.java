@@ -1,9 +1,6 @@
 package sparkfastfood.learn.metric;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.TreeMap;
@@ -33,25 +30,17 @@ public final class MetricTrainer {
   private static final int MIN_ROWS = 40;
 
   private static final int MAX_HELD_OUT = 6144;
-  private static final int BATCH = 4096;
-  private static final int FEATURES = 512;
+
+  private static final int FEATURES = 384;
 
   /** Wider inputs get scales alone. */
   private static final int MAX_MIXED = 768;
-
-  private static final int MAX_OUTPUTS = 64;
-
-  /** With this many rows to each input, mixing is safe and scales alone are not tried. */
-  private static final int ROWS_TO_MIX = 32;
 
   /**
    * The fine outputs' spread beside the coarse ones': too small to disturb a kernel that takes
    * both.
    */
   private static final double FINE_SHARE = 1e-3;
-
-  /** The share of another metric's loss below which a probe's preference holds at any size. */
-  private static final double DECISIVE = 0.9;
 
   /** More columns than this are ranked by their scales, and not by changing each in turn. */
   private static final int MAX_PROBED_COLUMNS = 256;
@@ -137,7 +126,10 @@ public final class MetricTrainer {
     boolean wide = rows.positions != null || width > MAX_MIXED;
     Probe.Bench bench = bench(FEATURES, 6144);
     Probe shared = bench.best(rows.normalised(rows.ranges));
-    Probe learned = learn(bench, shared, wide);
+
+    CoarseMetric learner = new CoarseMetric(bench, groups, splits, steps, random);
+    Probe start = start(bench, shared, wide);
+    Probe learned = wide ? learner.scales(start) : learner.mixed(start);
     boolean kept = Gain.isShown(shared.losses(), learned.losses());
     LOG.debug(
         "Learning changes the held-out loss from {} to {}; kept: {}",
@@ -157,17 +149,13 @@ public final class MetricTrainer {
           importances,
           kept);
     }
-    Metric coarse = shorten(bench, chosen, kept);
+    Metric coarse = learner.shortened(chosen, CoarseMetric.MAX_OUTPUTS);
     FineMetric.Result fine =
         sample.size() < FineMetric.MIN_ROWS || fineSteps == 0
             ? null
             : new FineMetric(
-                    rows,
-                    bench(2 * FEATURES, 16_384).at(coarse).residuals(targets),
-                    groups,
-                    splits,
-                    random)
-                .learn(coarse, fineSteps, MAX_OUTPUTS);
+                    rows, bench(1024, 16_384).at(coarse).residuals(targets), groups, splits, random)
+                .learn(coarse, fineSteps, CoarseMetric.MAX_OUTPUTS);
     if (fine == null) {
       return describe(matrix(List.of(coarse)), importances, kept);
     }
@@ -191,73 +179,17 @@ public final class MetricTrainer {
     return Math.min(most, Math.max(128, Integer.highestOneBit(main.fitted().length)));
   }
 
-  private Probe learn(Probe.Bench bench, Probe shared, boolean wide) {
-    Metric start = rows.normalised(rows.ranges);
-    List<Probe> candidates = new ArrayList<>();
-    if (!layout.scaled()) { // The inputs may be in any units.
-      Metric byRange =
-          rows.normalised(DoubleStream.generate(() -> 1).limit(groups.length).toArray());
-      candidates.add(bench.best(byRange));
-      // A descent cannot make up a difference of a hundredfold in the units.
-      boolean uneven = !wide && Arrays.stream(start.scales()).anyMatch(scale -> scale < 1e-2);
-      start = uneven || candidates.get(0).loss() < shared.loss() ? byRange : start;
+  private Probe start(Probe.Bench bench, Probe shared, boolean wide) {
+    if (layout.scaled()) {
+      return shared;
     }
-    MetricDescent.Batches batches =
-        (metric, early) -> splits.draw(early ? BATCH / 2 : BATCH, random);
-    MetricDescent descent = new MetricDescent(rows, targets, groups, random);
-    MetricDescent.Plan plan = new MetricDescent.Plan(steps, features(FEATURES), false, false);
-    if (wide || main.fitted().length < ROWS_TO_MIX * groups.length) {
-      Probe scaled = bench.best(descent.descend(start, plan, batches));
-      candidates.add(wide && rows.positions == null ? tempered(bench, start, scaled) : scaled);
-    }
-    if (!wide) {
-      candidates.add(bench.best(descent.descend(start.mixed(), plan, batches)));
-    }
-    candidates.forEach(
-        probe ->
-            LOG.debug(
-                "A metric with mixing {} has a held-out loss of {}",
-                probe.metric().mixer() != null,
-                probe.loss()));
-    return Collections.min(candidates, Comparator.comparingDouble(Probe::loss));
-  }
-
-  /**
-   * Hundreds of inputs that all matter a little overwhelm a probe's few features, so it gains by
-   * dropping most of them, where a full-size learner would lose. Unless the gain is large, this
-   * goes half way from the start.
-   */
-  private Probe tempered(Probe.Bench bench, Metric start, Probe learned) {
-    double[] halfWay = new double[groups.length];
-    Arrays.setAll(
-        halfWay, i -> Math.sqrt(Math.abs(start.scales()[i] * learned.metric().scales()[i])));
-    Probe tempered = bench.best(rows.normalised(halfWay));
-    return learned.loss() < DECISIVE * tempered.loss() ? learned : tempered;
-  }
-
-  /** Onto its leading axes: 64, or twice as many each time that validation misses the rest. */
-  private Metric shorten(Probe.Bench bench, Probe whole, boolean learned) {
-    if (groups.length <= MAX_OUTPUTS && !learned) {
-      return whole.metric();
-    }
-    float[][] some = Arrays.copyOf(rows.values, Math.min(sample.size(), 4096));
-
-    Metric metric = whole.metric().principal(some, MAX_OUTPUTS);
-    for (int outputs = MAX_OUTPUTS;
-        metric.outputs() == outputs && outputs < groups.length;
-        outputs *= 2) {
-      // The same axes with others after them, so that the two probes draw the same numbers for
-      // those.
-      Metric longer = whole.metric().principal(some, 2 * outputs);
-      Probe shorter = bench.at(metric);
-      Probe fuller = bench.at(longer);
-      if (fuller.loss() > 0.98 * shorter.loss()
-          || !Gain.isShown(shorter.losses(), fuller.losses())) {
-        break;
-      }
-      metric = longer;
-    }
-    return metric;
+    // The inputs may be in any units, and a descent cannot make up a difference of a hundredfold.
+    Probe byRange =
+        bench.best(rows.normalised(DoubleStream.generate(() -> 1).limit(groups.length).toArray()));
+    boolean uneven =
+        !wide
+            && Arrays.stream(rows.normalised(rows.ranges).scales()).anyMatch(scale -> scale < 1e-2);
+    return uneven || byRange.loss() < shared.loss() ? byRange : shared;
   }
 
   /**

@@ -28,16 +28,22 @@ import sparkfastfood.numeric.Simd;
 record Probe(Metric metric, RandomWaves waves, float[][] weights, double[] losses) {
   private static final double RIDGE_STEP = 8;
   private static final int MAX_RIDGE_STEPS = 3;
+  private static final double LEAST_GAIN = 1e-3;
   private static final int CHUNK = 4096;
 
   /** The rows that probes are fitted and judged on. All get the same random numbers. */
   record Bench(
       MetricRows rows, Targets targets, int[] fitted, int[] heldOut, int features, long seed) {
+    double lossOfNothing() {
+      return Gain.total(targets.select(heldOut).losses());
+    }
+
     /** At the metric's best overall scale. */
     Probe best(Metric metric) {
       Map<Integer, Probe> tried = new TreeMap<>();
       Descent.from(
           0,
+          LEAST_GAIN,
           octave ->
               tried
                   .computeIfAbsent(octave, unknown -> at(metric.times(Math.pow(2, -octave))))
@@ -120,7 +126,7 @@ record Probe(Metric metric, RandomWaves waves, float[][] weights, double[] losse
               .toList();
         };
     return Permutation.changes(
-        predict.apply(angles),
+        predict.apply(waves.angles(rows)),
         sets.size(),
         s -> {
           int[] set = sets.get(s);

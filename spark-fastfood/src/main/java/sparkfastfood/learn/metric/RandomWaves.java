@@ -5,6 +5,7 @@ import java.util.Random;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import sparkfastfood.linalg.Cores;
 import sparkfastfood.linalg.Matrices;
 import sparkfastfood.linalg.View;
@@ -34,12 +35,15 @@ final class RandomWaves {
   private final float[] radii;
 
   /**
-   * For dense rows: the frequencies by output, and the same taken back through the metric to the
-   * inputs.
+   * For dense rows: the frequencies by output, and the same by frequency and times any scales that
+   * stand alone.
    */
   private final float[][] frequencies;
 
-  private final float[][] throughMetric;
+  private final float[][] directions;
+
+  /** The metric's matrix, if it mixes. */
+  private final float @Nullable [][] matrix;
 
   /**
    * @param rough whether to draw from Matérn 3/2's spectrum, and not RBF's
@@ -63,20 +67,14 @@ final class RandomWaves {
       frequencies[i] = Arrays.copyOfRange(GAUSSIANS, starts[i], starts[i] + count);
       LOOPS.centreAndScale(frequencies[i], 0, radii, count);
     }
-    if (metric.mixer() != null) {
-      this.throughMetric =
-          Metric.PRODUCTS.times(
-              View.transposeOf(frequencies),
-              View.of(metric.matrix()),
-              count,
-              metric.scales().length,
-              denseOutputs);
-    } else {
-      this.throughMetric = Matrices.transpose(frequencies, denseOutputs, count);
-      float[] scales = LOOPS.convert(metric.scales());
-      for (float[] frequency : throughMetric) {
-        LOOPS.centreAndScale(frequency, 0, scales, denseOutputs);
-      }
+    this.directions = Matrices.transpose(frequencies, denseOutputs, count);
+    this.matrix =
+        metric.mixer() == null
+            ? null
+            : Matrices.transpose(metric.matrix(), metric.scales().length, denseOutputs);
+    float[] scales = LOOPS.convert(metric.scales());
+    for (int j = 0; matrix == null && j < count; j++) {
+      LOOPS.centreAndScale(directions[j], 0, scales, denseOutputs);
     }
   }
 
@@ -112,8 +110,18 @@ final class RandomWaves {
   }
 
   float[][] angles(float[][] dense) {
+    View<float[]> images =
+        matrix == null
+            ? View.of(dense)
+            : View.transposeOf(
+                Metric.PRODUCTS.times(
+                    View.of(matrix),
+                    View.of(dense),
+                    matrix.length,
+                    dense.length,
+                    metric.scales().length));
     return Metric.PRODUCTS.times(
-        View.of(throughMetric), View.of(dense), count, dense.length, metric.scales().length);
+        View.of(directions), images, count, dense.length, metric.outputs());
   }
 
   /** The angles of dense rows after some of their inputs have changed. */
@@ -121,7 +129,10 @@ final class RandomWaves {
     float[][] slopes = new float[count][inputs.length];
     for (int j = 0; j < count; j++) {
       for (int i = 0; i < inputs.length; i++) {
-        slopes[j][i] = throughMetric[j][inputs[i]];
+        slopes[j][i] = matrix == null ? directions[j][inputs[i]] : 0;
+        for (int o = 0; matrix != null && o < matrix.length; o++) {
+          slopes[j][i] += directions[j][o] * matrix[o][inputs[i]];
+        }
       }
     }
     float[][] moved = Stream.of(angles).map(float[]::clone).toArray(float[][]::new);
@@ -130,7 +141,9 @@ final class RandomWaves {
     return moved;
   }
 
-  /** The cosines' rows and then the sines', with each column times its factor. */
+  /**
+   * The cosines' rows and then the sines', with each column times its factor. Spends the angles.
+   */
   static float[][] features(float[][] angles, float[] factors) {
     int length = factors.length;
     float[][] features = new float[2 * angles.length][];
@@ -144,11 +157,11 @@ final class RandomWaves {
           float[] both = new float[2 * length];
           for (int j = task * share; j < Math.min(angles.length, (task + 1) * share); j++) {
             LOOPS.cosSin(angles[j], ones, 0, 1 / Math.sqrt(angles.length), both, 0, length, length);
-            for (int half = 0; half < 2; half++) {
-              float[] feature = Arrays.copyOfRange(both, half * length, (half + 1) * length);
-              LOOPS.centreAndScale(feature, 0, factors, length);
-              features[half * angles.length + j] = feature;
-            }
+            System.arraycopy(both, 0, angles[j], 0, length);
+            features[j] = angles[j];
+            features[angles.length + j] = Arrays.copyOfRange(both, length, 2 * length);
+            LOOPS.centreAndScale(features[j], 0, factors, length);
+            LOOPS.centreAndScale(features[angles.length + j], 0, factors, length);
           }
         });
     return features;
@@ -161,6 +174,20 @@ final class RandomWaves {
   float[][] gradient(int[] chosen, float[][] byAngle) {
     int inputs = metric.scales().length;
     int[][] positions = rows.positions;
+    if (matrix != null) {
+      float[][] byImage =
+          Metric.PRODUCTS.times(
+              View.of(frequencies), View.transposeOf(byAngle), matrix.length, chosen.length, count);
+      return Matrices.transpose(
+          Metric.PRODUCTS.times(
+              View.of(byImage),
+              View.transposeOf(rows.select(chosen)),
+              matrix.length,
+              inputs,
+              chosen.length),
+          matrix.length,
+          inputs);
+    }
     if (positions == null) {
       float[][] byInput =
           Matrices.transpose(
@@ -172,10 +199,6 @@ final class RandomWaves {
                   chosen.length),
               count,
               inputs);
-      if (metric.mixer() != null) {
-        return Metric.PRODUCTS.times(
-            View.of(byInput), View.of(frequencies), inputs, frequencies.length, count);
-      }
       return new float[][] {
         LOOPS.convert(
             IntStream.range(0, inputs)
