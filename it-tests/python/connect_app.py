@@ -4,6 +4,7 @@ import os
 import sys
 from pathlib import Path
 
+import pytest
 from pyspark.ml import Pipeline, PipelineModel
 from pyspark.ml.linalg import Vectors
 from pyspark.sql import SparkSession
@@ -13,7 +14,10 @@ from sparkfastfood.ml import (
     FastfoodClassifier,
     FastfoodRegressor,
     MetricLearner,
+    TableClassificationModel,
+    TableClassifier,
     TableEncoder,
+    TableRegressor,
 )
 
 spark = SparkSession.builder.remote(sys.argv[1]).getOrCreate()
@@ -47,6 +51,18 @@ assert encoder.columnKinds == {"features": "vector"} and list(metric.columnImpor
     "features"
 ]
 assert abs(sum(metric.featureImportances.toArray()) - 1) < 1e-9
+table = spark.range(200).selectExpr("rand(1) AS x").selectExpr("x", "2 * x AS label")
+amounts = TableRegressor(structure="additive", contributionsCol="why").fit(table)
+row = amounts.transform(table).first()
+assert abs(amounts.summary.baseValues[0] + row.why["x"] - row.label) < 0.01
+table = table.selectExpr("x", "if(x < 0.4, 'low', 'high') AS label")
+TableClassifier(effort="quick", numComponents=16).fit(table).save(folder + "-classes")
+classes = TableClassificationModel.load(folder + "-classes")
+assert classes.transform(table).where("prediction = label").count() > 190
+assert sorted(classes.classes) == ["high", "low"] and classes.summary.scores["auc"] > 0.99
+assert classes.columnImportances == {"x": 1}
+with pytest.raises(RuntimeError, match="classic session"):
+    classes.effects(table)
 # A model frees its server side when it is collected, which hangs once Python is shutting down.
 spark.stop()
 print("All checks passed", flush=True)

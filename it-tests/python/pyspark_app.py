@@ -13,7 +13,10 @@ from sparkfastfood.ml import (
     FastfoodClassifier,
     FastfoodRegressor,
     MetricLearner,
+    TableClassifier,
     TableEncoder,
+    TableRegressionModel,
+    TableRegressor,
 )
 
 spark = SparkSession.builder.getOrCreate()
@@ -43,6 +46,8 @@ for estimator in (
     FastfoodClassifier(),
     TableEncoder(),
     MetricLearner(),
+    TableRegressor(),
+    TableClassifier(),
 ):
     check_params_match_java(estimator, estimator._java_obj)
     assert all(hasattr(estimator, "set" + p.name[0].upper() + p.name[1:]) for p in estimator.params)
@@ -95,6 +100,18 @@ assert (
     and metric.columnImportances["x"] > 0.9
 )
 assert len(metric.featureImportances) == encoder.numOutputs
+
+TableRegressor(effort="quick", numComponents=32, upperCol="upper").fit(table).save("whole")
+whole = TableRegressionModel.load("whole")
+assert whole.summary.scores["rmse"] < 0.1 and whole.columnImportances["x"] > 0.9
+assert whole.transform(table).where("label <= upper").count() > 180
+assert whole.effects(table).where("column = 'x'").count() > 5
+assert whole.drift(table.selectExpr("x + 99 AS x", "kind")).where("drifted").first().column == "x"
+whole.export("whole.zip")
+served = spark._jvm.sparkfastfood.serve.Predictor.load(
+    spark._jvm.java.io.File("whole.zip").toPath()
+)
+assert abs(served.predict({"x": 0.2, "kind": "k1"}) - math.sin(1.8)) < 0.1
 
 regressor = FastfoodRegressor(numComponents=64, regParam=1e-4)
 grid = ParamGridBuilder().addGrid(regressor.sigma, [0.001, 0.5]).build()

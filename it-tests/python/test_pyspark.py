@@ -53,11 +53,25 @@ def test_the_wheel_leaves_the_choice_of_spark_to_an_extra(installed):
     assert on_spark == ['Requires-Dist: pyspark>=3.5; extra == "spark"']
 
 
-def test_the_readmes_example_runs_after_pip_install(installed, tmp_path):
+def test_the_readmes_example_gives_the_jobs_predictions(installed, tmp_path):
+    rows = [(i % 24, "ab"[i % 5 % 2]) for i in range(150)]
+    (tmp_path / "data.csv").write_text(
+        "hour,shop,price\n" + "".join(f"{h},{s},{(h - 9) ** 2 / 7 + ord(s):.3f}\n" for h, s in rows)
+    )
     example = (ROOT / "README.md").read_text().split("```python\n")[1].split("```")[0]
     flags = f"--properties-file {LAPTOP[1]} pyspark-shell"
     env = environment("spark4", PYTHONPATH=str(installed), PYSPARK_SUBMIT_ARGS=flags)
-    assert "{'hour': 0.9" in run([python("spark4"), "-c", example], tmp_path, env)
+    example += "print(*(row.prediction for row in model.transform(data).collect()))"
+    printed = run([python("spark4"), "-c", example], tmp_path, env)
+    assert "{'hour': 0.9" in printed
+
+    job = [ROOT / "bin/fastfood"]
+    files = ["--input", "data.csv", "--model", "model"]
+    run([*job, "train", *files, "--label", "price", "--test", "data.csv"], tmp_path, env)
+    run([*job, "predict", *files, "--output", "out.csv"], tmp_path, env)
+    expected = [line.split(",")[-1] for line in (tmp_path / "out.csv").read_text().split()[1:]]
+    found = printed.splitlines()[-1].split()
+    assert list(map(float, found)) == pytest.approx(list(map(float, expected)), rel=1e-5)
 
 
 def wait_for(port, server):

@@ -1,6 +1,5 @@
 """The Java stages, in the style of :mod:`pyspark.ml`. PySpark finds them by this module's name."""
 
-import json
 from typing import Any, NamedTuple
 
 from pyspark.ml.classification import (
@@ -8,21 +7,22 @@ from pyspark.ml.classification import (
     _JavaProbabilisticClassifier,
 )
 from pyspark.ml.linalg import Vector, Vectors
-from pyspark.ml.param.shared import HasInputCol, HasOutputCol
+from pyspark.ml.param.shared import (
+    HasFeaturesCol,
+    HasInputCol,
+    HasInputCols,
+    HasLabelCol,
+    HasOutputCol,
+    HasWeightCol,
+)
 from pyspark.ml.regression import _JavaRegressionModel, _JavaRegressor
 from pyspark.ml.util import JavaMLReadable, JavaMLWritable
-from pyspark.ml.wrapper import JavaEstimator, JavaModel, JavaParams
+from pyspark.ml.wrapper import JavaEstimator
 from pyspark.sql import DataFrame
 
-from sparkfastfood._params import (
-    ClassifierParams,
-    KernelParams,
-    KernelSetters,
-    LearnerSetters,
-    RegressorParams,
-    Stage,
-)
-from sparkfastfood._table_params import EncoderParams, EncoderSetters, MetricParams, MetricSetters
+from sparkfastfood import _params
+from sparkfastfood._stage import Fitted, Keywords
+from sparkfastfood._tables import FittedTable, TableSummary
 
 __all__ = [
     "Fastfood",
@@ -34,8 +34,13 @@ __all__ = [
     "KernelError",
     "MetricLearner",
     "MetricModel",
+    "TableClassificationModel",
+    "TableClassifier",
     "TableEncoder",
     "TableEncoderModel",
+    "TableRegressionModel",
+    "TableRegressor",
+    "TableSummary",
     "TrainingSummary",
 ]
 
@@ -58,24 +63,7 @@ class TrainingSummary(NamedTuple):
     converged: bool
 
 
-def _attach(stage: JavaParams, name: str) -> None:
-    try:
-        stage._java_obj = stage._new_java_obj(f"sparkfastfood.ml.{name}", stage.uid)
-    except TypeError as error:  # Py4J takes an unknown class for a package.
-        raise RuntimeError(
-            "Spark cannot find the spark-fastfood jar. Set spark.jars to sparkfastfood.jar_path() "
-            "before the session starts, or pass the jar with --jars."
-        ) from error
-
-
-class _Model(JavaModel):
-    def _fit_facts(self) -> dict[str, Any]:
-        """Connect lets a client call little but toString, so that is where a model gives these."""
-        facts: dict[str, Any] = json.loads(self._call_java("toString").split(", fit=", 1)[1])
-        return facts
-
-
-class _KernelModel(_Model):
+class _KernelModel(Fitted):
     @property
     def numFeatures(self) -> int:
         """The width of the input rows."""
@@ -115,26 +103,23 @@ class _LearnerModel(_KernelModel):
         return int(self._fit_facts()["numCells"])
 
 
-class _FastfoodParams(KernelParams, HasInputCol, HasOutputCol):
-    def __init__(self, *args: Any) -> None:
-        super().__init__(*args)
-        self._setDefault(inputCol="features")
-
-    def setInputCol(self: Stage, value: str) -> Stage:
-        return self._set(inputCol=value)
-
-    def setOutputCol(self: Stage, value: str) -> Stage:
-        return self._set(outputCol=value)
-
-
-class FastfoodModel(_KernelModel, _FastfoodParams, JavaMLReadable["FastfoodModel"], JavaMLWritable):
+class FastfoodModel(
+    _KernelModel,
+    _params.FastfoodModel,
+    HasInputCol,
+    HasOutputCol,
+    JavaMLReadable["FastfoodModel"],
+    JavaMLWritable,
+):
     """The feature map that :class:`Fastfood` drew."""
 
 
 class Fastfood(
     JavaEstimator[FastfoodModel],
-    _FastfoodParams,
-    KernelSetters,
+    Keywords,
+    _params.Fastfood,
+    HasInputCol,
+    HasOutputCol,
     JavaMLReadable["Fastfood"],
     JavaMLWritable,
 ):
@@ -142,8 +127,7 @@ class Fastfood(
 
     def __init__(self, **params: Any) -> None:
         super().__init__()
-        _attach(self, "Fastfood")
-        self.setParams(**params)
+        self._start("Fastfood", params)
 
     def _create_model(self, java_model: Any) -> FastfoodModel:
         return FastfoodModel(java_model)
@@ -152,7 +136,8 @@ class Fastfood(
 class FastfoodRegressionModel(
     _LearnerModel,
     _JavaRegressionModel[Vector],
-    RegressorParams,
+    _params.FastfoodRegressionModel,
+    HasWeightCol,
     JavaMLReadable["FastfoodRegressionModel"],
     JavaMLWritable,
 ):
@@ -165,8 +150,9 @@ class FastfoodRegressionModel(
 
 class FastfoodRegressor(
     _JavaRegressor[FastfoodRegressionModel],
-    RegressorParams,
-    LearnerSetters,
+    Keywords,
+    _params.FastfoodRegressor,
+    HasWeightCol,
     JavaMLReadable["FastfoodRegressor"],
     JavaMLWritable,
 ):
@@ -174,11 +160,7 @@ class FastfoodRegressor(
 
     def __init__(self, **params: Any) -> None:
         super().__init__()
-        _attach(self, "FastfoodRegressor")
-        self.setParams(**params)
-
-    def setVarianceComponents(self: Stage, value: int) -> Stage:
-        return self._set(varianceComponents=value)
+        self._start("FastfoodRegressor", params)
 
     def _create_model(self, java_model: Any) -> FastfoodRegressionModel:
         return FastfoodRegressionModel(java_model)
@@ -187,7 +169,8 @@ class FastfoodRegressor(
 class FastfoodClassificationModel(
     _LearnerModel,
     _JavaProbabilisticClassificationModel[Vector],
-    ClassifierParams,
+    _params.FastfoodClassificationModel,
+    HasWeightCol,
     JavaMLReadable["FastfoodClassificationModel"],
     JavaMLWritable,
 ):
@@ -196,8 +179,9 @@ class FastfoodClassificationModel(
 
 class FastfoodClassifier(
     _JavaProbabilisticClassifier[FastfoodClassificationModel],
-    ClassifierParams,
-    LearnerSetters,
+    Keywords,
+    _params.FastfoodClassifier,
+    HasWeightCol,
     JavaMLReadable["FastfoodClassifier"],
     JavaMLWritable,
 ):
@@ -205,17 +189,21 @@ class FastfoodClassifier(
 
     def __init__(self, **params: Any) -> None:
         super().__init__()
-        _attach(self, "FastfoodClassifier")
-        self.setParams(**params)
-
-    def setLoss(self: Stage, value: str) -> Stage:
-        return self._set(loss=value)
+        self._start("FastfoodClassifier", params)
 
     def _create_model(self, java_model: Any) -> FastfoodClassificationModel:
         return FastfoodClassificationModel(java_model)
 
 
-class TableEncoderModel(_Model, EncoderParams, JavaMLReadable["TableEncoderModel"], JavaMLWritable):
+class TableEncoderModel(
+    Fitted,
+    _params.TableEncoderModel,
+    HasInputCols,
+    HasOutputCol,
+    HasWeightCol,
+    JavaMLReadable["TableEncoderModel"],
+    JavaMLWritable,
+):
     """The encoding that :class:`TableEncoder` learned."""
 
     @property
@@ -235,20 +223,35 @@ class TableEncoderModel(_Model, EncoderParams, JavaMLReadable["TableEncoderModel
 
 
 class TableEncoder(
-    JavaEstimator[TableEncoderModel], EncoderSetters, JavaMLReadable["TableEncoder"], JavaMLWritable
+    JavaEstimator[TableEncoderModel],
+    Keywords,
+    _params.TableEncoder,
+    HasInputCols,
+    HasOutputCol,
+    HasWeightCol,
+    JavaMLReadable["TableEncoder"],
+    JavaMLWritable,
 ):
     """Turns raw numbers, dates and categories into one vector. Takes its Params by keyword."""
 
     def __init__(self, **params: Any) -> None:
         super().__init__()
-        _attach(self, "TableEncoder")
-        self.setParams(**params)
+        self._start("TableEncoder", params)
 
     def _create_model(self, java_model: Any) -> TableEncoderModel:
         return TableEncoderModel(java_model)
 
 
-class MetricModel(_Model, MetricParams, JavaMLReadable["MetricModel"], JavaMLWritable):
+class MetricModel(
+    Fitted,
+    _params.MetricModel,
+    HasFeaturesCol,
+    HasLabelCol,
+    HasOutputCol,
+    HasWeightCol,
+    JavaMLReadable["MetricModel"],
+    JavaMLWritable,
+):
     """The linear map that :class:`MetricLearner` learned."""
 
     @property
@@ -283,14 +286,78 @@ class MetricModel(_Model, MetricParams, JavaMLReadable["MetricModel"], JavaMLWri
 
 
 class MetricLearner(
-    JavaEstimator[MetricModel], MetricSetters, JavaMLReadable["MetricLearner"], JavaMLWritable
+    JavaEstimator[MetricModel],
+    Keywords,
+    _params.MetricLearner,
+    HasFeaturesCol,
+    HasLabelCol,
+    HasOutputCol,
+    HasWeightCol,
+    JavaMLReadable["MetricLearner"],
+    JavaMLWritable,
 ):
     """Learns which inputs matter, and scales and mixes them. Takes its Params by keyword."""
 
     def __init__(self, **params: Any) -> None:
         super().__init__()
-        _attach(self, "MetricLearner")
-        self.setParams(**params)
+        self._start("MetricLearner", params)
 
     def _create_model(self, java_model: Any) -> MetricModel:
         return MetricModel(java_model)
+
+
+class TableRegressionModel(
+    FittedTable,
+    _params.TableRegressionModel,
+    JavaMLReadable["TableRegressionModel"],
+    JavaMLWritable,
+):
+    """The model that :class:`TableRegressor` fits."""
+
+
+class TableRegressor(
+    JavaEstimator[TableRegressionModel],
+    Keywords,
+    _params.TableRegressor,
+    JavaMLReadable["TableRegressor"],
+    JavaMLWritable,
+):
+    """Predicts a number from a table's raw columns. Takes its Params by keyword."""
+
+    def __init__(self, **params: Any) -> None:
+        super().__init__()
+        self._start("TableRegressor", params)
+
+    def _create_model(self, java_model: Any) -> TableRegressionModel:
+        return TableRegressionModel(java_model)
+
+
+class TableClassificationModel(
+    FittedTable,
+    _params.TableClassificationModel,
+    JavaMLReadable["TableClassificationModel"],
+    JavaMLWritable,
+):
+    """The model that :class:`TableClassifier` fits."""
+
+    @property
+    def classes(self) -> list[str]:
+        """Each class as it was typed, in the order of the probabilities."""
+        return list(self._fit_facts()["summary"]["classes"])
+
+
+class TableClassifier(
+    JavaEstimator[TableClassificationModel],
+    Keywords,
+    _params.TableClassifier,
+    JavaMLReadable["TableClassifier"],
+    JavaMLWritable,
+):
+    """Predicts a class from a table's raw columns. Takes its Params by keyword."""
+
+    def __init__(self, **params: Any) -> None:
+        super().__init__()
+        self._start("TableClassifier", params)
+
+    def _create_model(self, java_model: Any) -> TableClassificationModel:
+        return TableClassificationModel(java_model)

@@ -2,6 +2,8 @@ package sparkfastfood;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
@@ -9,8 +11,13 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.library.dependencies.SliceAssignment;
 import com.tngtech.archunit.library.dependencies.SliceIdentifier;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import sparkfastfood.model.saved.ModelKind;
 
@@ -66,6 +73,27 @@ class ArchitectureTest {
                   .map(later -> "sparkfastfood." + later)
                   .toArray(String[]::new))
           .check(LIBRARY);
+    }
+  }
+
+  /** By its sources, since the job is built after the library. */
+  @Test
+  void theJobImportsOnlyThePublicApi() throws IOException {
+    Pattern ours = Pattern.compile("sparkfastfood\\.[a-z][a-z.]*\\.[A-Z]\\w*");
+    try (Stream<Path> files = Files.walk(Path.of("../job/src/main/java"))) {
+      List<Path> sources = files.filter(Files::isRegularFile).toList();
+      assertFalse(sources.isEmpty());
+      for (Path source : sources) {
+        ours.matcher(Files.readString(source))
+            .results()
+            .map(found -> found.group())
+            .forEach(
+                type ->
+                    assertTrue(
+                        type.matches(
+                            "sparkfastfood\\.(job\\..*|(ml|table\\.text)\\.[A-Z]\\w*|kernel\\.KernelError)"),
+                        source + " uses " + type));
+      }
     }
   }
 

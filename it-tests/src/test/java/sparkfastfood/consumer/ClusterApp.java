@@ -23,6 +23,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import sparkfastfood.ml.FastfoodRegressionModel;
+import sparkfastfood.ml.TableRegressor;
 import sparkfastfood.numeric.Simd;
 
 /**
@@ -80,12 +81,34 @@ public final class ClusterApp {
       Vector probe = Vectors.dense(0.3, 0.6);
       checkClose(
           new double[] {regression.predict(probe)}, new double[] {again.predict(probe)}, 1e-9);
-      FastfoodRegressionModel cells = (FastfoodRegressionModel) model.stages()[5];
-      Dataset<Row> scaled = model.stages()[4].transform(model.stages()[3].transform(data));
-      FastfoodRegressionModel refitted =
-          killingAtTask(spark, "collectPartitions", () -> cells.parent().fit(scaled));
-      Vector point = scaled.first().getAs("scaled");
-      checkClose(new double[] {cells.predict(point)}, new double[] {refitted.predict(point)}, 1e-4);
+      // From a shuffle, in fewer partitions than cores, whose files are lost with the executor.
+      Dataset<Row> shuffled =
+          data.selectExpr(
+                  "features[0] AS a",
+                  "features[1] AS b",
+                  "concat('k', pmod(hash(features), 3000)) AS code",
+                  "label")
+              .distinct()
+              .repartition(1);
+      TableRegressor table =
+          new TableRegressor()
+              .setEffort("quick")
+              .setNumComponents(16)
+              .setCells("always")
+              .setCellSize(100)
+              .setNumPartitionings(1);
+      List<Row> rows = shuffled.takeAsList(20);
+      Supplier<double[]> predictions =
+          () ->
+              table
+                  .fit(shuffled)
+                  .transform(spark.createDataFrame(rows, shuffled.schema()))
+                  .select("prediction")
+                  .collectAsList()
+                  .stream()
+                  .mapToDouble(row -> row.getDouble(0))
+                  .toArray();
+      checkClose(predictions.get(), killingAtTask(spark, "collectPartitions", predictions), 1e-4);
     }
     System.out.println("Spark " + versions + ": checked " + saved.length + " saved pipeline(s)");
     spark.stop();
@@ -94,7 +117,7 @@ public final class ClusterApp {
   private static double[] output(PipelineModel model, Dataset<Row> probes) {
     return model
         .transform(probes)
-        .select("phi", "mean", "variance", "probability", "local")
+        .select("phi", "mean", "variance", "probability", "local", "whole")
         .collectAsList()
         .stream()
         .flatMapToDouble(
@@ -104,6 +127,7 @@ public final class ClusterApp {
                     row.getDouble(1),
                     row.getDouble(2),
                     row.getDouble(4),
+                    row.getDouble(5),
                     ((Vector) row.get(3)).apply(0)))
         .toArray();
   }

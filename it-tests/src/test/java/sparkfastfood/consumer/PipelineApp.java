@@ -12,6 +12,7 @@ import sparkfastfood.ml.FastfoodClassifier;
 import sparkfastfood.ml.FastfoodRegressor;
 import sparkfastfood.ml.MetricLearner;
 import sparkfastfood.ml.TableEncoder;
+import sparkfastfood.ml.TableRegressor;
 
 /** A user's app, which the tests build in a project of its own. */
 public final class PipelineApp {
@@ -52,7 +53,13 @@ public final class PipelineApp {
           .setRegParam(1e-3)
           .setCells("always")
           .setCellSize(100)
-          .setNumPartitionings(1)
+          .setNumPartitionings(1),
+      new TableRegressor()
+          .setInputCols("features")
+          .setPredictionCol("whole")
+          .setEffort("quick")
+          .setNumComponents(16)
+          .setCells("never")
     };
     return new Pipeline().setStages(stages).fit(data);
   }

@@ -1,6 +1,7 @@
 package sparkfastfood.it;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static sparkfastfood.it.LocalSpark.disc;
 import static sparkfastfood.it.LocalSpark.spark;
 import static sparkfastfood.it.LocalSpark.values;
@@ -11,8 +12,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.apache.spark.ml.Model;
@@ -28,10 +32,15 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import sparkfastfood.ml.FastfoodRegressionModel;
 import sparkfastfood.ml.FastfoodRegressor;
+import sparkfastfood.ml.FittedTable;
 import sparkfastfood.ml.MetricLearner;
+import sparkfastfood.ml.TableClassificationModel;
 import sparkfastfood.ml.TableEncoder;
+import sparkfastfood.ml.TableRegressionModel;
+import sparkfastfood.serve.Predictor;
 
 /**
  * Models saved in each format version, with the output that they gave then. They are never changed:
@@ -39,7 +48,7 @@ import sparkfastfood.ml.TableEncoder;
  */
 class FixtureIT {
   private static final Path FIXTURES = Path.of("src/test/resources/saved-models");
-  private static final Path CURRENT = FIXTURES.resolve("v2");
+  private static final Path CURRENT = FIXTURES.resolve("v3");
   private static final Vector PROBE = Vectors.dense(0.3, -0.2);
 
   /** Between them, every kernel's and every projection's arrays. */
@@ -127,9 +136,50 @@ class FixtureIT {
       fresh.save(folder.toString());
       new ObjectMapper().writeValue(expected, output.apply(fresh));
     }
+    for (Path version : List.of(FIXTURES.resolve("v2"), CURRENT)) {
+      assertArrayEquals(
+          new ObjectMapper()
+              .readValue(version.resolve("table-pipeline.json").toFile(), double[].class),
+          output.apply(PipelineModel.load(version.resolve("table-pipeline").toString())),
+          1e-4);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"poisson", "multinomial"})
+  void aTablesModelAndItsExportGiveTheirOutput(String family) throws IOException {
+    Path folder = CURRENT.resolve("table-" + family);
+    Path export = CURRENT.resolve("table-" + family + ".zip");
+    File output = CURRENT.resolve("table-" + family + ".json").toFile();
+    boolean classes = family.equals("multinomial");
+    Dataset<Row> probes = Shop.rows(400, 403).union(Shop.rows(150_290, 150_293));
+    if (Boolean.getBoolean("fastfood.writeFixtures")) {
+      FittedTable<?> fresh =
+          classes
+              ? Shop.classifier(family).fit(Shop.rows(0, 200))
+              : Shop.regressor(family).fit(Shop.rows(0, 200));
+      fresh.save(folder.toString());
+      fresh.export(export.toString());
+      new ObjectMapper().writeValue(output, Shop.outputs(fresh, probes));
+    }
+    double[] expected = new ObjectMapper().readValue(output, double[].class);
     assertArrayEquals(
-        new ObjectMapper().readValue(expected, double[].class),
-        output.apply(PipelineModel.load(folder.toString())),
-        1e-4);
+        expected,
+        Shop.outputs(
+            classes
+                ? TableClassificationModel.load(folder.toString())
+                : TableRegressionModel.load(folder.toString()),
+            probes),
+        1e-3);
+    Row first = probes.first();
+    Map<String, Object> row =
+        Stream.of(probes.columns()).collect(Collectors.toMap(name -> name, first::getAs));
+    Predictor predictor = Predictor.load(export);
+    assertEquals(
+        expected[0],
+        classes
+            ? predictor.probabilities(row).get(predictor.classes().get(0))
+            : predictor.predict(row),
+        1e-3);
   }
 }

@@ -29,6 +29,7 @@ import org.apache.spark.ml.classification.OneVsRest;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.param.Params;
+import org.apache.spark.ml.tuning.CrossValidator;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
@@ -45,7 +46,9 @@ import sparkfastfood.ml.Fastfood;
 import sparkfastfood.ml.FastfoodClassifier;
 import sparkfastfood.ml.FastfoodRegressor;
 import sparkfastfood.ml.MetricLearner;
+import sparkfastfood.ml.TableClassifier;
 import sparkfastfood.ml.TableEncoder;
+import sparkfastfood.ml.TableRegressor;
 
 /** What Spark's own suites ask of a stage, for each of ours. */
 class MllibContractIT {
@@ -70,7 +73,17 @@ class MllibContractIT {
             .setRegParam(1e-3)
             .setProbabilityCol(OUT),
         new TableEncoder().setInputCols("features").setLabelCol("label").setOutputCol(OUT),
-        new MetricLearner().setMaxIter(3).setOutputCol(OUT));
+        new MetricLearner().setMaxIter(3).setOutputCol(OUT),
+        new TableRegressor()
+            .setInputCols("features")
+            .setEffort("quick")
+            .setNumComponents(16)
+            .setPredictionCol(OUT),
+        new TableClassifier()
+            .setInputCols("features")
+            .setEffort("quick")
+            .setNumComponents(16)
+            .setProbabilityCol(OUT));
   }
 
   private static double[] output(Estimator<?> stage, Dataset<Row> data) {
@@ -184,6 +197,26 @@ class MllibContractIT {
         new String[] {"s", "label"}, model.transform(nest.apply(disc(5, 2))).columns());
   }
 
+  @Test
+  @Tag("slow")
+  void aTableEstimatorIsTunedByACrossValidator() {
+    TableClassifier stage = new TableClassifier().setEffort("quick").setNumComponents(32);
+    ParamMap[] grid =
+        Stream.of("linear", "full")
+            .map(structure -> new ParamMap().put(stage.structure(), structure))
+            .toArray(ParamMap[]::new);
+    double[] areas =
+        new CrossValidator()
+            .setEstimator(stage)
+            .setEstimatorParamMaps(grid)
+            .setEvaluator(new org.apache.spark.ml.evaluation.BinaryClassificationEvaluator())
+            .setNumFolds(2)
+            .setParallelism(2)
+            .fit(disc(300, 1))
+            .avgMetrics();
+    assertTrue(areas[0] < 0.65 && areas[1] > 0.95, Arrays.toString(areas));
+  }
+
   private static FastfoodClassifier classifier() {
     return new FastfoodClassifier().setNumComponents(64).setSigma(0.7).setRegParam(1e-4);
   }
@@ -227,7 +260,8 @@ class MllibContractIT {
             classifier(),
             new MetricLearner().setMaxIter(1),
             new Fastfood(),
-            new TableEncoder().setOutputCol(OUT))) {
+            new TableEncoder().setOutputCol(OUT),
+            new TableClassifier().setStructure("linear"))) {
       LongAccumulator reads = spark().sparkContext().longAccumulator();
       UDF1<Double, Boolean> count =
           label -> {

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
@@ -13,9 +14,10 @@ import org.junit.jupiter.api.Test;
 import sparkfastfood.ml.Fastfood;
 import sparkfastfood.ml.FastfoodClassifier;
 import sparkfastfood.ml.FastfoodRegressor;
-import sparkfastfood.ml.KernelParams;
 import sparkfastfood.ml.MetricLearner;
+import sparkfastfood.ml.TableClassifier;
 import sparkfastfood.ml.TableEncoder;
+import sparkfastfood.ml.TableRegressor;
 
 /**
  * Keeps docs/params.md in step with the code. With -Dfastfood.writeDocs=true it rewrites the
@@ -35,7 +37,7 @@ class ParamReferenceIT {
                 : "unset";
         // MLlib words its own Params differently in each release.
         boolean mllibs =
-            stage instanceof KernelParams
+            stage instanceof org.apache.spark.ml.Predictor
                 && param
                     .name()
                     .matches("(features|label|prediction|rawPrediction|probability)Col|thresholds");
@@ -50,6 +52,11 @@ class ParamReferenceIT {
     return table.append('\n').toString();
   }
 
+  private static boolean describesAlike(Params one, Params other, String name) {
+    Function<Params, String> entry = stage -> table("", stage, name::equals);
+    return entry.apply(one).equals(entry.apply(other));
+  }
+
   private static String shown(Object value) {
     return value instanceof String[] list ? Arrays.toString(list) : value.toString();
   }
@@ -59,6 +66,8 @@ class ParamReferenceIT {
     Fastfood fastfood = new Fastfood();
     FastfoodRegressor regressor = new FastfoodRegressor();
     FastfoodClassifier classifier = new FastfoodClassifier();
+    TableRegressor amounts = new TableRegressor();
+    TableClassifier classes = new TableClassifier();
     String tables =
         table("Fastfood", fastfood, name -> true)
             + table(
@@ -69,6 +78,15 @@ class ParamReferenceIT {
                         || (classifier.hasParam(name) && !fastfood.hasParam(name)))
             + table("FastfoodRegressor", regressor, name -> !classifier.hasParam(name))
             + table("FastfoodClassifier", classifier, name -> !regressor.hasParam(name))
+            + table(
+                "Both table estimators",
+                amounts,
+                name ->
+                    classes.hasParam(name)
+                        && !describesAlike(amounts, regressor, name)
+                        && !describesAlike(amounts, new TableEncoder(), name))
+            + table("TableRegressor", amounts, name -> !classes.hasParam(name))
+            + table("TableClassifier", classes, name -> !amounts.hasParam(name))
             + table("TableEncoder", new TableEncoder(), name -> true)
             + table("MetricLearner", new MetricLearner(), name -> true);
     Path page = Path.of("../docs/params.md");

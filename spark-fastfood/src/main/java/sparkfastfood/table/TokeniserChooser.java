@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import sparkfastfood.table.text.Texts;
 
 /** Tells lists, prose and names from plain categories and identifiers, by a sample's cells. */
@@ -82,7 +83,7 @@ final class TokeniserChooser {
    * cell varies.
    */
   private boolean areCodes() {
-    long shapes =
+    long commonest =
         cells.stream()
             .map(
                 cell ->
@@ -92,8 +93,11 @@ final class TokeniserChooser {
                                 word.chars().noneMatch(Character::isDigit)
                                     && !word.matches("[a-f-]{4,}"))
                         .toList())
-            .distinct()
-            .count();
-    return shapes <= (2 * distinct > rows ? 1 + cells.size() / 100 : 1);
+            .collect(Collectors.groupingBy(shape -> shape, Collectors.counting()))
+            .values()
+            .stream()
+            .max(Comparator.naturalOrder())
+            .orElse(0L);
+    return cells.size() - commonest <= (2 * distinct > rows ? cells.size() / 50 : 0);
   }
 }

@@ -1,26 +1,41 @@
 package sparkfastfood.it.job;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.function.Consumer;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import sparkfastfood.examples.LinearRegressionExample;
 import sparkfastfood.examples.LinearSvcExample;
+import sparkfastfood.examples.OneEstimatorExample;
 import sparkfastfood.examples.RankingsExample;
 import sparkfastfood.examples.TableExample;
 import sparkfastfood.it.LocalSpark;
+import sparkfastfood.serve.Predictor;
 
 /** What a new user runs first. */
 @Tag("simd")
 class ExamplesIT {
+  private static final String EXAMPLES = "../examples/src/main/java/sparkfastfood/examples";
+
   private static double[] numbers(String text) {
     return Pattern.compile("\\d+\\.\\d{2,}(E-\\d+)?")
         .matcher(text)
@@ -29,13 +44,15 @@ class ExamplesIT {
         .toArray();
   }
 
-  private static double[] printed(Consumer<String[]> main) {
+  private static double[] printed(
+      org.junit.jupiter.api.function.ThrowingConsumer<String[]> main, String... arguments)
+      throws Throwable {
     assertNotNull(LocalSpark.spark());
     PrintStream console = System.out;
     ByteArrayOutputStream output = new ByteArrayOutputStream();
     System.setOut(new PrintStream(output, true, StandardCharsets.UTF_8));
     try {
-      main.accept(new String[0]);
+      main.accept(arguments);
     } finally {
       System.setOut(console);
     }
@@ -52,7 +69,67 @@ class ExamplesIT {
   }
 
   @Test
-  void theShortAppsLearn() {
+  void theReadmesJavaIsTheExamples() throws IOException {
+    String sources =
+        (Files.readString(Path.of(EXAMPLES, "OneEstimatorExample.java"))
+                + Files.readString(Path.of(EXAMPLES, "LinearRegressionExample.java")))
+            .replaceAll("\\s", "");
+    List<String> blocks =
+        Pattern.compile("(?s)```java\n(.*?)```")
+            .matcher(Files.readString(Path.of("../README.md")))
+            .results()
+            .map(block -> block.group(1))
+            .toList();
+    assertEquals(2, blocks.size());
+    blocks.forEach(block -> assertTrue(sources.contains(block.replaceAll("\\s", "")), block));
+  }
+
+  @Test
+  void oneEstimatorGivesTheJobsPredictions(@TempDir Path folder) throws Throwable {
+    Path rows = Files.writeString(folder.resolve("rows.csv"), Job.csv());
+    printed(OneEstimatorExample::main, rows.toString(), folder + "/app.zip");
+    Job.run(
+            "train",
+            "--input",
+            rows,
+            "--label",
+            "price",
+            "--model",
+            folder + "/model",
+            "--export",
+            folder + "/job.zip")
+        .succeeded();
+    Job.run(
+            "predict",
+            "--input",
+            rows,
+            "--model",
+            folder + "/model",
+            "--output",
+            folder + "/out.csv",
+            "--explain")
+        .succeeded();
+    Predictor app = Predictor.load(folder.resolve("app.zip"));
+    Predictor job = Predictor.load(folder.resolve("job.zip"));
+    List<Row> predicted =
+        LocalSpark.spark().read().option("header", true).csv(folder + "/out.csv").collectAsList();
+    assertEquals(Job.rows().size(), predicted.size());
+    for (Row out : predicted) {
+      Map<String, String> row =
+          Stream.of("size", "depth", "colour").collect(Collectors.toMap(name -> name, out::getAs));
+      assertEquals(app.predict(row), job.predict(row), 1e-9);
+      assertEquals(app.predict(row), Double.parseDouble(out.getAs("prediction")), 1e-4);
+      Map.Entry<String, Double> leading =
+          Collections.max(
+              app.contributions(row).entrySet(),
+              Comparator.comparingDouble(part -> Math.abs(part.getValue())));
+      assertEquals(leading.getKey(), out.getAs("reason_1"));
+      assertEquals(leading.getValue(), Double.parseDouble(out.getAs("contribution_1")), 1e-4);
+    }
+  }
+
+  @Test
+  void theShortAppsLearn() throws Throwable {
     assertTrue(printed(LinearRegressionExample::main)[0] < 0.05);
     assertTrue(printed(LinearSvcExample::main)[0] > 0.95);
     assertTrue(printed(TableExample::main)[0] > 0.9);

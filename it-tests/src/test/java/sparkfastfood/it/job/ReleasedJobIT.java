@@ -126,6 +126,8 @@ class ReleasedJobIT {
     "v1/classification, new-rows.csv, --overwrite",
     "v1/mllib, new-rows.csv, --overwrite",
     "v2/regression, new-rows.csv, --overwrite",
+    "v3/regression, new-rows.csv, --interval",
+    "v3/classification, new-rows.csv, --probabilities",
     "e4ad6e0/regression, new-rows.csv, --interval",
     "e4ad6e0/classification, new-rows.csv, --probabilities",
     "e4ad6e0/workbook, percentages.xlsx, --overwrite"
