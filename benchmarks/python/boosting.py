@@ -1,12 +1,12 @@
 """LightGBM as a careful user would run it: its defaults, and a long run that stops early."""
 
 import time
-from pathlib import Path
 
 import lightgbm
 import numpy as np
 import pandas as pd
 
+from job import Table
 from jvm import Result
 
 LONG_RUN = {"num_iterations": 3000, "learning_rate": 0.05, "num_leaves": 63, "early_stopping": 50}
@@ -25,10 +25,11 @@ def as_inputs(table: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(columns)
 
 
-def measure(training: Path, test: Path, label: str, task: str) -> list[Result]:
-    parts = [pd.read_csv(training), pd.read_csv(test)]
+def measure(given: Table) -> list[Result]:
+    parts = [pd.read_csv(given.training), pd.read_csv(given.test)]
+    task = given.task
     table = pd.concat(parts, ignore_index=True)
-    labels = table.pop(label).to_numpy()
+    labels = table.pop(given.label).to_numpy()
     inputs = as_inputs(table)
     end = len(parts[0])
     objective: dict[str, object] = {"objective": "regression", "verbose": -1}

@@ -21,8 +21,11 @@ def java(home: str | None = None) -> str:
     return str(Path(home, "bin", "java")) if home else "java"
 
 
-def class_path() -> str:
+def class_path(library: Path = MODULE.parent) -> str:
+    """With the library of the given checkout."""
+    own = str(MODULE.parent / "spark-fastfood")
     dependencies = (MODULE / "target" / "classpath.txt").read_text()
+    dependencies = dependencies.replace(own, str(library / "spark-fastfood"))
     return os.pathsep.join([str(MODULE / "target" / "classes"), dependencies])
 
 
@@ -32,6 +35,7 @@ def run_main(
     heap: str = "2g",
     quick: bool = False,
     blas_threads: int = 1,
+    library: Path = MODULE.parent,
 ) -> list[Result]:
     """Runs a class that prints JSON Lines, and shows each as it comes."""
     opened = ["lang", "lang.invoke", "io", "net", "nio", "util", "util.concurrent"]
@@ -41,7 +45,8 @@ def run_main(
     # A quick run is over before the optimising compiler would pay.
     command += ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"] if quick else []
     command += [f"--add-opens=java.base/{package}=ALL-UNNAMED" for package in packages]
-    command += ["-cp", class_path(), f"sparkfastfood.benchmarks.{name}", *map(str, arguments)]
+    command += ["-cp", class_path(library), f"sparkfastfood.benchmarks.{name}"]
+    command += map(str, arguments)
     # MLlib's tasks call BLAS from every core, and crawl if each call starts threads of its own.
     env = {**os.environ, "SPARK_LOCAL_IP": "127.0.0.1", "OPENBLAS_NUM_THREADS": str(blas_threads)}
     results = []

@@ -13,8 +13,12 @@ import map_speed
 import paper_accuracy
 import paper_curves
 import paper_images
+import race
+import real_tables
+import serving
 import spark_speed
 import table_accuracy
+import text_scale
 from jvm import RESULTS, Result
 
 
@@ -28,7 +32,13 @@ class Suite(NamedTuple):
 
 
 SUITES = {
-    "tables": Suite("tables", table_accuracy.measure, table_accuracy.report, "data"),
+    "panel": Suite("tables", table_accuracy.measure, table_accuracy.report, "data"),
+    "mllib": Suite("tables", table_accuracy.measure_mllib, table_accuracy.report, "data"),
+    "real": Suite("tables", real_tables.measure, real_tables.report, "data"),
+    "seeds": Suite("tables", real_tables.measure_seeds, real_tables.report_seeds, "data"),
+    "race": Suite("tables", race.measure, race.report, "data"),
+    "serving": Suite("speed", serving.measure, serving.report, "data"),
+    "text": Suite("speed", text_scale.measure, text_scale.report),
     "map": Suite("speed", map_speed.measure, map_speed.report),
     "kernels": Suite("speed", kernel_speed.measure, kernel_speed.report),
     "transform": Suite("speed", spark_speed.measure_transform, spark_speed.report_transform),
@@ -51,11 +61,13 @@ def parse() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="benchmarks/run", description=__doc__)
     groups = {suite.group for suite in SUITES.values()}
     parser.add_argument(
-        "suites", nargs="*", help=f"speed, paper, or any of {', '.join(SUITES)}; default: all"
+        "suites",
+        nargs="*",
+        help=f"tables, speed, paper, or any of {', '.join(SUITES)}; default: all",
     )
     parser.add_argument("--quick", action="store_true", help="only check that they run")
     parser.add_argument("--saved", action="store_true", help="report the last run's results again")
-    parser.add_argument("--data", type=Path, help="the folder that holds panel/ and uci/")
+    parser.add_argument("--data", type=Path, help="the folder that holds panel/, real/ and uci/")
     parser.add_argument("--cifar", type=Path, help="CIFAR-10 as {train,test}/CLASS/NAME.png")
     parser.add_argument("--fashion", type=Path, help="Fashion-MNIST's four .gz files")
     options = parser.parse_intermixed_args()

@@ -34,6 +34,12 @@ public final class Simd {
     return CHOICE.floats;
   }
 
+  /** On the scalar path, those of one float. */
+  public static int vectorBytes() {
+    Lanes<float[]> lanes = floats().lanes();
+    return Float.BYTES * (lanes == null ? 1 : lanes.count());
+  }
+
   public static Octets octets() {
     return OCTETS;
   }

@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.numeric.Lanes;
 import sparkfastfood.numeric.Loops;
+import sparkfastfood.numeric.Simd;
 
 /**
  * Projects a batch through a chain of steps, each a permutation, a diagonal and a Hadamard
@@ -16,8 +17,8 @@ final class HadamardLanes<A> implements LaneProjector<A> {
   /** Two tiles of this many vectors leave room in the first-level cache. */
   private static final int MIN_TILE = 128;
 
-  /** Beyond this the batch outgrows the second-level cache, and single rows are faster. */
-  private static final int MAX_DIMENSION = 8192;
+  /** With longer blocks the batch outgrows the second-level cache, and single rows are faster. */
+  private static final int MAX_BLOCK_BYTES = 1 << 18;
 
   /**
    * One link of the chain.
@@ -52,7 +53,7 @@ final class HadamardLanes<A> implements LaneProjector<A> {
 
   static <A> @Nullable Supplier<LaneProjector<A>> open(
       Shape shape, Loops<A> loops, Lanes<A> lanes, List<Step> steps) {
-    if (shape.dimension() > MAX_DIMENSION) {
+    if (shape.dimension() > MAX_BLOCK_BYTES / Simd.vectorBytes()) {
       return null;
     }
     List<int[]> sources = new ArrayList<>();

@@ -1,0 +1,71 @@
+"""Error against time: the job at each effort, beside XGBoost's Spark estimator at several sizes."""
+
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+from matplotlib.figure import Figure
+
+import job
+from jvm import RESULTS, Result
+from tables import select, table
+
+SETS = ["forest", "protein", "kin40k", "ailerons"]
+PEER = "XGBoost on Spark"
+# Rounds, depth and learning rate. The first is its default.
+SIZES = [(100, 6, 0.3), (500, 12, 0.1), (1000, 16, 0.1)]
+
+
+def xgboost(one: job.Table, size: tuple[int, int, float]) -> Result:
+    python = Path(sys.prefix).parent / "benchmarks-xgboost" / "bin" / "python"
+    app = Path(__file__).with_name("xgboost_app.py")
+    command = list(map(str, [python, app, one.training, one.test, one.label, *size]))
+    env = {**os.environ, "PYSPARK_PYTHON": str(python), "SPARK_LOCAL_IP": "127.0.0.1"}
+    env |= {"SPARK_LOCAL_HOSTNAME": "127.0.0.1"}
+    env.pop("SPARK_HOME", None)
+    started = time.perf_counter()
+    finished = subprocess.run(command, env=env, capture_output=True, text=True)
+    seconds = time.perf_counter() - started
+    result = {"set": one.name, "learner": PEER, "size": "{} rounds of depth {}".format(*size)}
+    if finished.returncode:
+        print(result, "failed:", finished.stderr[-2000:], file=sys.stderr)
+        return result
+    result_with_score: Result = {**result, "error": float(finished.stdout.split()[-1])}
+    print(result_with_score, seconds, file=sys.stderr, flush=True)
+    return {**result_with_score, "seconds": seconds}
+
+
+def measure(quick: bool, data: Path) -> list[Result]:
+    results = []
+    for one in job.tables(data, SETS, quick):
+        for size, learner in (("quick", job.QUICK), ("normal", job.OURS)):
+            results.append({**job.train(one, learner), "learner": job.OURS, "size": size})
+        results += [] if quick else [xgboost(one, size) for size in SIZES]
+    return results
+
+
+def report(results: list[Result]) -> str:
+    names = list(dict.fromkeys(result["set"] for result in results))
+    figure = Figure(figsize=(11, 3.2), layout="constrained")
+    for axes, name in zip(figure.subplots(1, len(names), squeeze=False)[0], names, strict=True):
+        for learner, style in ((job.OURS, "o-"), (PEER, "s--")):
+            points = [r for r in select(results, set=name, learner=learner) if "error" in r]
+            axes.plot(
+                [r["seconds"] for r in points], [r["error"] for r in points], style, label=learner
+            )
+        axes.set(title=name, xlabel="Seconds", xlim=0)
+        axes.grid(alpha=0.3)
+    figure.axes[0].set_ylabel("Test RMSE")
+    figure.axes[0].legend(frameon=False)
+    figure.savefig(RESULTS / "race.png", dpi=100)
+
+    def entry(r: Result) -> str:
+        return f"{r['error']:.4g} in {r['seconds']:.0f} s" if "error" in r else "failed"
+
+    rows = [
+        [f"{learner}, {size}", *map(entry, select(results, learner=learner, size=size))]
+        for learner, size in dict.fromkeys((r["learner"], r["size"]) for r in results)
+    ]
+    return table("Test RMSE, and the whole command's time", ["", *names], rows)
