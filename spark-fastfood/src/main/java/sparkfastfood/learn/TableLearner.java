@@ -93,6 +93,8 @@ public final class TableLearner {
   }
 
   /**
+   * Fits a model for each use.
+   *
    * @param written some rows as they were written, for the names of their tokens
    */
   public TableModel fit(String labelType, List<TableRow> written) {

@@ -16,8 +16,6 @@ import sparkfastfood.table.Reading;
 /**
  * What a label holds, by the rule that the table estimators go by. It tells a program which of them
  * to use.
- *
- * @serial exclude
  */
 public final class LabelSurvey implements Serializable {
   private static final long serialVersionUID = 1L;

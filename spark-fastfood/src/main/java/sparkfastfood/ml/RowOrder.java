@@ -20,8 +20,6 @@ import sparkfastfood.table.text.Texts;
 /**
  * Orders rows by one column's cells, so that a program can set some aside to test on: the latest,
  * or whole groups.
- *
- * @serial exclude
  */
 public final class RowOrder implements Serializable {
   private static final long serialVersionUID = 1L;

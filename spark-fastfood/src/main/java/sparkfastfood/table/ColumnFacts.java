@@ -73,6 +73,8 @@ public record ColumnFacts(
   }
 
   /**
+   * How a column of vectors is scaled.
+   *
    * @param scales one for each position of a short, dense vector; otherwise none
    * @param largest what a value that passes through counts as, at most
    */

@@ -32,6 +32,8 @@ public final class LabelCensus implements Serializable {
   }
 
   /**
+   * How the label is read, and why.
+   *
    * @param evidence what the label holds, that shows which it is
    */
   public record Verdict(Label label, String evidence, List<Note> notes) {}

@@ -92,7 +92,9 @@ public record Reading(
       return (double) length.toSeconds() + length.toNanosPart() / 1e9;
     }
     if (cell instanceof Period length) {
-      return 86_400 * (30.436875 * (double) length.toTotalMonths() + length.getDays());
+      return 86_400
+          * (30.436875 * (double) length.toTotalMonths()
+              + (double) length.get(java.time.temporal.ChronoUnit.DAYS));
     }
     String text = cell instanceof Boolean flag ? flag ? "1" : "0" : spelling.text(cell);
     if (text == null) {

@@ -62,6 +62,8 @@ public record ReadingChooser(
   }
 
   /**
+   * Decides how each offered column is read.
+   *
    * @param coverage the share of the table's rows that the sample holds
    */
   public List<Reading> read(

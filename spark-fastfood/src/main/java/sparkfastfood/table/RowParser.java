@@ -75,7 +75,7 @@ public final class RowParser {
       recentCells[column] = new Object[REMEMBERED];
       recentBits[column] = new long[REMEMBERED];
     }
-    int slot = (cell.hashCode() * 0x9E3779B9 >>> 16) % REMEMBERED;
+    int slot = ((cell.hashCode() * 0x9E3779B9) >>> 16) % REMEMBERED;
     // A java.util.Date can change, and equals one of another class.
     if (cell instanceof java.util.Date || !cell.equals(recentCells[column][slot])) {
       recentBits[column][slot] = read(readings[column], cell);

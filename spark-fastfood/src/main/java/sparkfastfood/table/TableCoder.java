@@ -91,7 +91,7 @@ public final class TableCoder implements Serializable {
 
   public String description(int column) {
     ColumnFacts.Categories categories = columns.get(column).categories();
-    return byRange && categories != null
+    return (byRange && categories != null)
         ? categories.rangeDescription()
         : columns.get(column).description();
   }
@@ -99,7 +99,7 @@ public final class TableCoder implements Serializable {
   /** Whether the column is left out for naming its rows. */
   public boolean isIdentifier(int column) {
     ColumnFacts.Categories categories = columns.get(column).categories();
-    return byRange && categories != null
+    return (byRange && categories != null)
         ? !hasValues(column) && categories.keys().length > 1
         : columns.get(column).standing() == ColumnFacts.Standing.IDENTIFIER;
   }

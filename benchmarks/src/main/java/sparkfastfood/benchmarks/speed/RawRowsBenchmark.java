@@ -1,5 +1,6 @@
 package sparkfastfood.benchmarks.speed;
 
+import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.spark.ml.PipelineModel;
@@ -17,7 +18,7 @@ import sparkfastfood.benchmarks.Results;
 public final class RawRowsBenchmark {
   private RawRowsBenchmark() {}
 
-  public static void main(String[] args) {
+  public static void main(String[] args) throws IOException {
     long wanted = Long.parseLong(args[0]);
     try (SparkSession spark = LocalSpark.start(2)) {
       for (int i = 1; i < args.length; i += 2) {

@@ -43,6 +43,8 @@ public record Labelled(
     Split split,
     boolean testing) {
   /**
+   * What a pass over the rows found.
+   *
    * @param labels of those rows that have one, even of an unknown class
    * @param weightless those of them that weigh nothing
    */

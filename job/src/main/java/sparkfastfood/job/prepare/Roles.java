@@ -59,7 +59,7 @@ public record Roles(int label, int weight, int time, int group, int exposure)
           "--family and --exposure are only for regression. Drop them, or --task.");
     }
     Boolean classes =
-        options.task != null || forced
+        (options.task != null || forced)
             ? (Boolean) (options.task == LabelSpec.Task.CLASSIFICATION)
             : null;
     LabelSurvey survey =

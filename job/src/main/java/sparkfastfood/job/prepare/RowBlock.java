@@ -129,6 +129,6 @@ final class RowBlock {
         ? null
         : length == 1
             ? CHARACTERS[in.get(at)]
-            : new String(in.array(), at, length, StandardCharsets.UTF_8);
+            : new String(in.array(), in.arrayOffset() + at, length, StandardCharsets.UTF_8);
   }
 }

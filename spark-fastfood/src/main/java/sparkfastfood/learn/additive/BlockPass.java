@@ -40,7 +40,7 @@ public final class BlockPass {
   private static float[] masks() {
     float[] masks = new float[LANES << LANES];
     for (int i = 0; i < masks.length; i++) {
-      masks[i] = i / LANES >> i % LANES & 1;
+      masks[i] = ((i / LANES) >> (i % LANES)) & 1;
     }
     return masks;
   }

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.LUDecomposition;
@@ -89,7 +88,7 @@ final class Coefficients {
    */
   Coefficients with(Task other, List<Term> terms, double[] intercepts, boolean warm) {
     Coefficients next = new Coefficients(other, source, terms, intercepts, noise);
-    Map<Term, Integer> places = new IdentityHashMap<>();
+    IdentityHashMap<Term, Integer> places = new IdentityHashMap<>();
     design.terms().forEach(term -> places.put(term, places.size()));
     System.arraycopy(values, 0, next.values, 0, warm ? run : 0);
 

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -295,7 +294,7 @@ public final class Terms {
             s ->
                 new Vocabulary(
                     sources.get(s), sample, scope == Scope.PLAIN ? 1 : growth, NEGLIGIBLE));
-    Map<Vocabulary, Term> terms = new IdentityHashMap<>();
+    IdentityHashMap<Vocabulary, Term> terms = new IdentityHashMap<>();
     int left = slots;
     for (Vocabulary vocabulary :
         found.stream().sorted(Comparator.comparingDouble(Vocabulary::wanted)).toList()) {

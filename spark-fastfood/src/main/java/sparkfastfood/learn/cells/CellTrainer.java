@@ -53,6 +53,8 @@ public final class CellTrainer {
   private static final int OVERHEAD = 1 << 14;
 
   /**
+   * What the fit of the cells leaves.
+   *
    * @param cells null if they were not kept
    * @param scores the model's outputs on each judge
    */
@@ -82,6 +84,8 @@ public final class CellTrainer {
   }
 
   /**
+   * Tunes, fits and judges the cells.
+   *
    * @param trial the global weights, fitted without the rows that sit out
    */
   public Result fit(double[][] trial) {
@@ -210,7 +214,7 @@ public final class CellTrainer {
                 cells,
                 Math.ceil(TUNING_ROWS / Math.min(MAX_CELL_ROWS, data.distinctRows() / cells)));
     int[] chosen =
-        IntStream.range(0, count).map(i -> (int) ((2L * i + 1) * cells / (2 * count))).toArray();
+        IntStream.range(0, count).map(i -> (int) ((2L * i + 1) * cells / (2L * count))).toArray();
     List<CellTuner.Cell> tried = new ArrayList<>();
     for (List<Example> sampled :
         (data.sampleIsComplete() ? CellWork.local(data.sample()) : shuffle)

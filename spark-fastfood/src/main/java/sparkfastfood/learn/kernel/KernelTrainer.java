@@ -82,6 +82,8 @@ public record KernelTrainer(
   }
 
   /**
+   * Fills in σ and λ where they are unset.
+   *
    * @param rough whether cells will take up the detail, so that narrower trials are enough
    */
   public Choice choose(TrainingData data, Task task, Splits splits, boolean rough) {

@@ -34,6 +34,8 @@ public final class Inspection implements Serializable {
   private String someUnknown = "";
 
   /**
+   * What a pass is to score and count.
+   *
    * @param label null where there are no models to score
    * @param shares of each class in training
    */

@@ -79,10 +79,8 @@ final class RawRows {
       bytes.put(VECTOR);
       out.put(vector, false);
     } else if (cell instanceof java.sql.Timestamp stamp) {
-      bytes
-          .put(INSTANT)
-          .putLong(stamp.toInstant().getEpochSecond())
-          .putInt(stamp.toInstant().getNano());
+      Instant instant = stamp.toInstant();
+      bytes.put(INSTANT).putLong(instant.getEpochSecond()).putInt(instant.getNano());
     } else if (cell instanceof java.sql.Date date) {
       bytes.put(DATE).putLong(date.toLocalDate().toEpochDay());
     } else if (cell instanceof Boolean flag) {
@@ -110,6 +108,7 @@ final class RawRows {
 
   private static String text(ByteBuffer in, int length) {
     in.position(in.position() + length);
-    return new String(in.array(), in.position() - length, length, StandardCharsets.UTF_8);
+    return new String(
+        in.array(), in.arrayOffset() + in.position() - length, length, StandardCharsets.UTF_8);
   }
 }

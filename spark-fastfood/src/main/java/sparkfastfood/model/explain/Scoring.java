@@ -66,7 +66,7 @@ public final class Scoring implements Serializable {
       for (int k = 1; k < classes; k++) {
         best = prediction[k] > prediction[best] ? k : best;
       }
-      confusion.merge((int) label * classes + best, 1L, Long::sum);
+      confusion.merge(((int) label) * classes + best, 1L, Long::sum);
       right += best == label ? rowWeight : 0;
       logLoss -=
           label < 0
