@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import os
 import sys
 from collections.abc import Callable
 from functools import partial
@@ -74,6 +75,8 @@ def parse() -> argparse.Namespace:
     if unknown := set(options.suites) - set(SUITES) - groups:
         parser.error(f"there is no suite {', '.join(sorted(unknown))}; see --help")
     if options.quick:
+        # A quick job is over before the optimising compiler would pay.
+        os.environ["SPARK_SUBMIT_OPTS"] = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"
         options.cifar = options.cifar or paper_images.make_up_png(RESULTS.parent / "png")
         options.fashion = options.fashion or paper_images.make_up_idx(RESULTS.parent / "idx")
     for name, suite in SUITES.items():

@@ -138,7 +138,16 @@ class MetricTest {
 
   @Test
   void noiseAndTinySamplesKeepOneSharedScale() {
-    assertFalse(learn(rows(300, 5, (x, random) -> random.nextGaussian()), false, 40).learned());
+    // Two tests at the 5% level pass at most a tenth of noise, and 6 of 20 then happens once in
+    // 100.
+    long kept =
+        IntStream.range(0, 20)
+            .mapToObj(Random::new)
+            .filter(
+                noise ->
+                    learn(rows(300, 5, (x, random) -> noise.nextGaussian()), false, 40).learned())
+            .count();
+    assertTrue(kept < 6, kept + " of 20");
     assertFalse(learn(rows(20, 5, (x, random) -> x[0]), false, 40).learned());
     assertFalse(learn(rows(300, 5, (x, random) -> 7), false, 40).learned());
   }
