@@ -16,7 +16,10 @@ import sparkfastfood.table.Reading;
 /**
  * What a label holds, by the rule that the table estimators go by. It tells a program which of them
  * to use.
+ *
+ * @serial exclude
  */
+@SuppressWarnings("InvalidBlockTag") // Javadoc crashes on the fields' types without it.
 public final class LabelSurvey implements Serializable {
   private static final long serialVersionUID = 1L;
 

@@ -20,7 +20,10 @@ import sparkfastfood.table.text.Texts;
 /**
  * Orders rows by one column's cells, so that a program can set some aside to test on: the latest,
  * or whole groups.
+ *
+ * @serial exclude
  */
+@SuppressWarnings("InvalidBlockTag") // Javadoc crashes on the fields' types without it.
 public final class RowOrder implements Serializable {
   private static final long serialVersionUID = 1L;
   private static final int SAMPLE_CELLS = 1 << 14;
