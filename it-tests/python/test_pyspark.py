@@ -61,6 +61,7 @@ def test_the_readmes_example_gives_the_jobs_predictions(installed, tmp_path):
     example = (ROOT / "README.md").read_text().split("```python\n")[1].split("```")[0]
     flags = f"--properties-file {LAPTOP[1]} pyspark-shell"
     env = environment("spark4", PYTHONPATH=str(installed), PYSPARK_SUBMIT_ARGS=flags)
+    env["SPARK_SUBMIT_OPTS"] = QUICK_JVM
     example += "print(*(row.prediction for row in model.transform(data).collect()))"
     printed = run([python("spark4"), "-c", example], tmp_path, env)
     assert "{'hour': 0.9" in printed

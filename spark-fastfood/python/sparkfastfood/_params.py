@@ -1202,6 +1202,7 @@ class TableEncoder(
         "missingValues": [],
         "notMissingValues": [],
         "numericCols": [],
+        "outputCol": "features",
         "scaling": "robust",
     }
 
@@ -1422,6 +1423,7 @@ class TableEncoderModel(
         "missingValues": [],
         "notMissingValues": [],
         "numericCols": [],
+        "outputCol": "features",
         "scaling": "robust",
     }
 

@@ -132,8 +132,10 @@ class PythonParamsIT {
       declared.ifPresent(bases::add);
       mixinOf(stage, "set" + StringUtils.capitalize(param.name()), setter(param, type))
           .ifPresent(bases::add);
-      // PySpark's HasOutputCol supplies the default that holds the uid.
-      if (declared.isPresent() && stage.hasDefault(param) && !param.name().equals("outputCol")) {
+      // PySpark's HasOutputCol supplies a default that holds the uid.
+      if (declared.isPresent()
+          && stage.hasDefault(param)
+          && !stage.getDefault(param).get().toString().contains("__output")) {
         defaults.append(
             "        \"%s\": %s,\n"
                 .formatted(param.name(), literal(stage.getDefault(param).get())));

@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.spark.SparkConf;
 import org.apache.spark.ml.feature.HashingTF;
 import org.apache.spark.sql.Dataset;
@@ -112,7 +113,8 @@ class SparkSettingsIT {
       Thread.sleep(20);
     }
     fit.interrupt();
-    assertTrue(ended.get(1, TimeUnit.MINUTES).getMessage().contains("interrupted"));
+    assertTrue(
+        ExceptionUtils.getRootCauseMessage(ended.get(1, TimeUnit.MINUTES)).contains("interrupted"));
   }
 
   /** As dense rows these would take twice this JVM's heap. */

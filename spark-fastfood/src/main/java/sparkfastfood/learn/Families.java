@@ -73,7 +73,10 @@ final class Families {
   static AdditiveTrainer choose(Corpus corpus, Function<Loss, AdditiveTrainer> start) {
     AdditiveTrainer plain = start.apply(Loss.SQUARED);
     double[] labels = corpus.sample().stream().mapToDouble(Observation::label).toArray();
-    if (corpus.totals().least() < 0 || !(new Skewness().evaluate(labels) > LEAST_SKEW)) {
+    // A label that crowds its top, as 0 or 1 does, has no tail for an exponential to follow.
+    if (corpus.totals().least() < 0
+        || crowds(corpus.sample(), corpus.totals().most())
+        || !(new Skewness().evaluate(labels) > LEAST_SKEW)) {
       return plain;
     }
     AdditiveTrainer logged = start.apply(Loss.TWEEDIE);
@@ -91,6 +94,11 @@ final class Families {
             : !(power > 1.75)
                 ? Loss.TWEEDIE
                 : corpus.totals().least() > 0 ? Loss.GAMMA : Loss.STEEP_TWEEDIE);
+  }
+
+  private static boolean crowds(List<Observation> sample, double end) {
+    return sample.stream().filter(row -> row.label() == end).count()
+        >= Math.max(5, CROWDED * sample.size());
   }
 
   private static double[] means(AdditiveTrainer fit) {
@@ -148,11 +156,7 @@ final class Families {
   static Response response(Task task, Corpus corpus, boolean rates) {
     LabelTotals totals = corpus.totals();
     List<Observation> sample = corpus.sample();
-    DoublePredicate crowded =
-        end ->
-            !rates
-                && sample.stream().filter(row -> row.label() == end).count()
-                    >= Math.max(5, CROWDED * sample.size());
+    DoublePredicate crowded = end -> !rates && crowds(sample, end);
     return task.classes().length > 0
         ? Response.unbounded(task)
         : new Response(

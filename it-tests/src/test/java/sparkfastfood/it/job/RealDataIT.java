@@ -40,19 +40,21 @@ class RealDataIT {
 
   @ParameterizedTest
   @CsvSource({
-    "cpu, usr, 2.3",
-    "wine, quality, 0.73",
-    "insurance, CARAVAN, 0.233",
-    "parkinsons, total_UPDRS, 2.0"
+    "cpu, usr, 2.38",
+    "wine, quality, 0.69",
+    "insurance, CARAVAN, 0.2345",
+    "parkinsons, total_UPDRS, 1.6"
   })
   void theFusedRegressorReachesItsTarget(String name, String label, double target)
       throws IOException {
-    assertTrue(rmse(name, label, "--task", "regression") <= target);
+    double found = rmse(name, label, "--task", "regression");
+    assertTrue(found <= target, name + " has " + found);
   }
 
   @Test
   void mllibRegressesCpu() throws IOException {
-    assertTrue(rmse("cpu", "usr", "--learner", "mllib") <= 4.2);
+    double found = rmse("cpu", "usr", "--learner", "mllib", "--num-components", "512");
+    assertTrue(found <= 2.7, "cpu has " + found);
   }
 
   @Test
@@ -63,6 +65,8 @@ class RealDataIT {
                 "--json",
                 "--learner",
                 "mllib",
+                "--num-components",
+                "512",
                 "--input",
                 data("as-published/svmguide1"),
                 "--test",
