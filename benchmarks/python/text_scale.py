@@ -34,7 +34,7 @@ def measure(quick: bool) -> list[Result]:
     job.SCRATCH.mkdir(parents=True, exist_ok=True)
     file = job.SCRATCH / "text.csv"
     results = []
-    for rows in [100] if quick else [10**5, 10**6]:
+    for rows in [600] if quick else [10**5, 10**6]:
         write(file, rows, 100 if quick else 10**6)
         printed, seconds = job.run(checkout, "train", "--json", "--input", file, "--test-share", 0)
         scores = json.loads(printed)["validations"][0]["scores"]

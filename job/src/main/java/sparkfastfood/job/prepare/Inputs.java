@@ -88,7 +88,7 @@ public final class Inputs {
       }
     }
     if (positions.isEmpty()) {
-      throw nothingLeft();
+      throw nothingLeft("Check --delimiter and --exclude.");
     }
   }
 
@@ -101,10 +101,9 @@ public final class Inputs {
             || (type instanceof UserDefinedType<?> && !type.equals(SQLDataTypes.VectorType()));
   }
 
-  private BadInputException nothingLeft() {
+  private BadInputException nothingLeft(String remedy) {
     return new BadInputException(
-        "%s has no column left to learn from, of %s. Check --delimiter and --exclude.",
-        table.name(), table.someNames());
+        "%s has no column left to learn from, of %s. %s", table.name(), table.someNames(), remedy);
   }
 
   private String[] names() {
@@ -200,7 +199,8 @@ public final class Inputs {
                         : new InputSpec(column.name(), InputSpec.Kind.RAW, 1))
             .toList();
     if (inputs.isEmpty()) {
-      throw nothingLeft();
+      throw nothingLeft(
+          "Each was left out, as the notes say. Check --delimiter and --exclude, or give it more rows or columns.");
     }
     return new TableSpec(
         table.names(),
