@@ -15,7 +15,7 @@ from tables import select, table
 SETS = ["forest", "protein", "kin40k", "ailerons"]
 PEER = "XGBoost on Spark"
 # Rounds, depth and learning rate. The first is its default.
-SIZES = [(100, 6, 0.3), (500, 12, 0.1), (1000, 16, 0.1)]
+SIZES = [(100, 6, 0.3), (500, 12, 0.1), (400, 20, 0.1)]
 
 
 def xgboost(one: job.Table, size: tuple[int, int, float]) -> Result:
