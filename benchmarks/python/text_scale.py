@@ -37,7 +37,7 @@ def measure(quick: bool) -> list[Result]:
     for rows in [600] if quick else [10**5, 10**6]:
         write(file, rows, 100 if quick else 10**6)
         printed, seconds = job.run(checkout, "train", "--json", "--input", file, "--test-share", 0)
-        scores = json.loads(printed)["validations"][0]["scores"]
+        scores = json.loads(printed)["validations"][0]
         results.append({"rows": rows, "seconds": seconds, "rmse": scores["rmse"]})
     file.unlink()
     return results
