@@ -2,6 +2,7 @@ package sparkfastfood.kernel;
 
 import java.io.Serializable;
 import java.util.Locale;
+import sparkfastfood.numeric.SavedAs;
 
 /**
  * How far the dot products of features lie from the exact kernel, over pairs of different rows.
@@ -12,7 +13,12 @@ import java.util.Locale;
  * @param maxError its largest absolute value
  * @param kernelRms the root mean square of the exact values, to judge the others by
  */
-public record KernelError(int pairs, double bias, double rmse, double maxError, double kernelRms)
+public record KernelError(
+    @SavedAs("pairs") int pairs,
+    @SavedAs("bias") double bias,
+    @SavedAs("rmse") double rmse,
+    @SavedAs("maxError") double maxError,
+    @SavedAs("kernelRms") double kernelRms)
     implements Serializable {
   @Override
   public String toString() {

@@ -2,6 +2,7 @@ package sparkfastfood.model;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import sparkfastfood.numeric.SavedAs;
 
 /**
  * Joins the global scores to the cells' estimate of their residual. For a squared loss that is a
@@ -9,7 +10,8 @@ import java.util.Arrays;
  * probabilities, so a few terms turn both into log odds.
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-public record Blend(Loss loss, double[] coefficients) implements Serializable {
+public record Blend(@SavedAs("loss") Loss loss, @SavedAs("coefficients") double[] coefficients)
+    implements Serializable {
   /** Cells do not resolve probabilities much below this. */
   private static final double FLOOR = 0.01;
 

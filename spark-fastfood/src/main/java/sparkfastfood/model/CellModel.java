@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.List;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.numeric.InputRow;
+import sparkfastfood.numeric.SavedAs;
 import sparkfastfood.numeric.Simd;
 
 /**
@@ -11,12 +12,19 @@ import sparkfastfood.numeric.Simd;
  *
  * @param weights in parts of {@link #cellsInPart} cells, so that a model is saved in parts
  */
-public record CellModel(CellSpace space, List<Layer> layers, List<float[]> weights, Blend blend)
+public record CellModel(
+    @SavedAs("space") CellSpace space,
+    @SavedAs("layers") List<Layer> layers,
+    @SavedAs("weights") List<float[]> weights,
+    @SavedAs("blend") Blend blend)
     implements Serializable {
   private static final int PART = 1 << 22;
 
   /** One partitioning. Cells are numbered through all of them. */
-  public record Layer(Partitioning tree, FeatureMap<float[]> map, int firstCell)
+  public record Layer(
+      @SavedAs("tree") Partitioning tree,
+      @SavedAs("map") FeatureMap<float[]> map,
+      @SavedAs("firstCell") int firstCell)
       implements Serializable {}
 
   public static int cellsInPart(int weightsInCell) {

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.SampleStatistics;
+import sparkfastfood.numeric.SavedAs;
 
 /**
  * The inputs that cells see: a row from one position on, about a centre and in units of their
@@ -13,7 +14,9 @@ import sparkfastfood.numeric.SampleStatistics;
  * @param centre empty where rows are left as they are, so that sparse ones stay sparse
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-public record CellSpace(int first, double[] centre, double scale) implements Serializable {
+public record CellSpace(
+    @SavedAs("first") int first, @SavedAs("centre") double[] centre, @SavedAs("scale") double scale)
+    implements Serializable {
   /** Wider rows are never centred. */
   public static final int MAX_DENSE = 4096;
 

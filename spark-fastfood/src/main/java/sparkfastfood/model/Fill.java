@@ -2,17 +2,29 @@ package sparkfastfood.model;
 
 import java.io.Serializable;
 import java.util.List;
+import sparkfastfood.numeric.SavedAs;
 import sparkfastfood.table.ParsedRow;
 
 /** Estimates from a row's other cells a number that training never found missing. */
-public record Fill(int column, double mean, double least, double most, List<Clue> clues)
+public record Fill(
+    @SavedAs("column") int column,
+    @SavedAs("mean") double mean,
+    @SavedAs("least") double least,
+    @SavedAs("most") double most,
+    @SavedAs("clues") List<Clue> clues)
     implements Serializable {
   /**
    * Another column's number, kept within limits, or whether it holds a category.
    *
    * @param key the category, or 0 for a number
    */
-  public record Clue(int column, long key, double least, double most, double mean, double weight)
+  public record Clue(
+      @SavedAs("column") int column,
+      @SavedAs("key") long key,
+      @SavedAs("least") double least,
+      @SavedAs("most") double most,
+      @SavedAs("mean") double mean,
+      @SavedAs("weight") double weight)
       implements Serializable {
     /** Less its mean, and so 0 if it is missing too. */
     public double of(ParsedRow row) {

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.kernel.KernelError;
+import sparkfastfood.numeric.SavedAs;
 import sparkfastfood.table.Note;
 
 /**
@@ -17,39 +18,52 @@ import sparkfastfood.table.Note;
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record Findings(
-    long rows,
-    long unlabelled,
-    List<Validation> validations,
-    Trust trust,
-    @Nullable KernelChoice kernel,
-    double[] importances,
-    List<TokenEffect> tokens,
-    double[] shares,
-    double threshold,
-    List<Note> notes)
+    @SavedAs("rows") long rows,
+    @SavedAs("unlabelled") long unlabelled,
+    @SavedAs("validations") List<Validation> validations,
+    @SavedAs("trust") Trust trust,
+    @SavedAs("kernel") @Nullable KernelChoice kernel,
+    @SavedAs("importances") double[] importances,
+    @SavedAs("tokens") List<TokenEffect> tokens,
+    @SavedAs("shares") double[] shares,
+    @SavedAs("threshold") double threshold,
+    @SavedAs("notes") List<Note> notes)
     implements Serializable {
   /** A score by its name. */
-  public record Score(String name, double value) implements Serializable {}
+  public record Score(@SavedAs("name") String name, @SavedAs("value") double value)
+      implements Serializable {}
 
   /** How the model, and a linear one, did on rows that were held out for one use. */
-  public record Validation(String use, long rows, List<Score> scores, List<Score> linear)
+  public record Validation(
+      @SavedAs("use") String use,
+      @SavedAs("rows") long rows,
+      @SavedAs("scores") List<Score> scores,
+      @SavedAs("linear") List<Score> linear)
       implements Serializable {}
 
   /** How much of each part is kept: 0 if it was dropped, and 1 if it is whole. */
-  public record Trust(double base, double metric, double kernel, double cells)
+  public record Trust(
+      @SavedAs("base") double base,
+      @SavedAs("metric") double metric,
+      @SavedAs("kernel") double kernel,
+      @SavedAs("cells") double cells)
       implements Serializable {}
 
   /** The kernel that was tried, whether or not it was kept. */
   public record KernelChoice(
-      String projection,
-      int components,
-      double sigma,
-      double ridge,
-      int cells,
-      Convergence convergence,
-      KernelError error)
+      @SavedAs("projection") String projection,
+      @SavedAs("components") int components,
+      @SavedAs("sigma") double sigma,
+      @SavedAs("ridge") double ridge,
+      @SavedAs("cells") int cells,
+      @SavedAs("convergence") Convergence convergence,
+      @SavedAs("error") KernelError error)
       implements Serializable {}
 
   /** What a word, an item or a category adds to the score. */
-  public record TokenEffect(int column, String token, double effect) implements Serializable {}
+  public record TokenEffect(
+      @SavedAs("column") int column,
+      @SavedAs("token") String token,
+      @SavedAs("effect") double effect)
+      implements Serializable {}
 }

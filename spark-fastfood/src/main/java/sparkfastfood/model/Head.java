@@ -3,6 +3,7 @@ package sparkfastfood.model;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.model.additive.AdditiveModel;
+import sparkfastfood.numeric.SavedAs;
 import sparkfastfood.table.ParsedRow;
 import sparkfastfood.table.TableCoder;
 
@@ -13,13 +14,16 @@ import sparkfastfood.table.TableCoder;
  * @param intervals null for classes
  */
 public record Head(
-    AdditiveModel base,
-    @Nullable Correction correction,
-    double shift,
-    @Nullable Intervals intervals)
+    @SavedAs("base") AdditiveModel base,
+    @SavedAs("correction") @Nullable Correction correction,
+    @SavedAs("shift") double shift,
+    @SavedAs("intervals") @Nullable Intervals intervals)
     implements Serializable {
   /** The metric, the kernel and its cells. */
-  public record Correction(KernelInputs inputs, LinearMap metric, KernelMachine machine)
+  public record Correction(
+      @SavedAs("inputs") KernelInputs inputs,
+      @SavedAs("metric") LinearMap metric,
+      @SavedAs("machine") KernelMachine machine)
       implements Serializable {}
 
   public double[] scores(TableCoder coder, ParsedRow row) {

@@ -2,6 +2,7 @@ package sparkfastfood.model;
 
 import java.io.Serializable;
 import sparkfastfood.model.additive.AdditiveModel;
+import sparkfastfood.numeric.SavedAs;
 import sparkfastfood.table.ParsedRow;
 
 /**
@@ -13,7 +14,8 @@ import sparkfastfood.table.ParsedRow;
  * @param errors each held-out label less its prediction, in those sizes, ascending
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-public record Intervals(AdditiveModel size, double[] errors) implements Serializable {
+public record Intervals(@SavedAs("size") AdditiveModel size, @SavedAs("errors") double[] errors)
+    implements Serializable {
   /** What the family says of an error's size, before the model corrects that. */
   public static double usualSize(Response response, double score) {
     Task task = response.task();

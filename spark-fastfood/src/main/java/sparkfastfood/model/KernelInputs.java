@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.List;
 import sparkfastfood.model.additive.AdditiveModel;
 import sparkfastfood.numeric.InputRow;
+import sparkfastfood.numeric.SavedAs;
 import sparkfastfood.table.NumberScale;
 import sparkfastfood.table.ParsedRow;
 import sparkfastfood.table.TableCoder;
@@ -14,12 +15,18 @@ import sparkfastfood.table.TableCoder;
  *
  * @param hiddenFrom the first of the values that are kept from the kernel, up to the next
  */
-public record KernelInputs(List<Lift> lifts, int hiddenFrom, int hiddenTo) implements Serializable {
+public record KernelInputs(
+    @SavedAs("lifts") List<Lift> lifts,
+    @SavedAs("hiddenFrom") int hiddenFrom,
+    @SavedAs("hiddenTo") int hiddenTo)
+    implements Serializable {
   /**
    * One output of the additive part, or of one of its terms, as a value. The term is -1 for the
    * whole.
    */
-  public record Lift(int term, int output, NumberScale scale) implements Serializable {
+  public record Lift(
+      @SavedAs("term") int term, @SavedAs("output") int output, @SavedAs("scale") NumberScale scale)
+      implements Serializable {
     public static double of(AdditiveModel.Sums sums, int term, int output) {
       return term < 0 ? sums.scores()[output] : sums.byTerm()[term * sums.scores().length + output];
     }

@@ -6,6 +6,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.numeric.InputRow;
+import sparkfastfood.numeric.SavedAs;
 import sparkfastfood.numeric.Simd;
 
 /**
@@ -16,14 +17,14 @@ import sparkfastfood.numeric.Simd;
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record KernelMachine(
-    FeatureMap<?> map,
-    Task task,
-    double[] weights,
-    double ridge,
-    Convergence convergence,
-    int numClasses,
-    @Nullable PredictiveVariance variance,
-    @Nullable CellModel cells)
+    @SavedAs("map") FeatureMap<?> map,
+    @SavedAs("task") Task task,
+    @SavedAs("weights") double[] weights,
+    @SavedAs("ridge") double ridge,
+    @SavedAs("convergence") Convergence convergence,
+    @SavedAs("numClasses") int numClasses,
+    @SavedAs("variance") @Nullable PredictiveVariance variance,
+    @SavedAs("cells") @Nullable CellModel cells)
     implements Serializable {
   private static final double[] NO_OFFSETS = {};
 

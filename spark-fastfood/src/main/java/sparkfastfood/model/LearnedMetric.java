@@ -2,6 +2,7 @@ package sparkfastfood.model;
 
 import java.io.Serializable;
 import sparkfastfood.numeric.InputRow;
+import sparkfastfood.numeric.SavedAs;
 import sparkfastfood.table.InputLayout;
 
 /**
@@ -11,5 +12,8 @@ import sparkfastfood.table.InputLayout;
  * @param importances they add up to 1, unless no input varies
  */
 public record LearnedMetric(
-    LinearMap map, boolean learned, InputRow importances, InputLayout layout)
+    @SavedAs("map") LinearMap map,
+    @SavedAs("learned") boolean learned,
+    @SavedAs("importances") InputRow importances,
+    @SavedAs("layout") InputLayout layout)
     implements Serializable {}

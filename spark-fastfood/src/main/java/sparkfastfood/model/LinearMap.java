@@ -3,6 +3,7 @@ package sparkfastfood.model;
 import java.io.Serializable;
 import java.util.Arrays;
 import sparkfastfood.numeric.InputRow;
+import sparkfastfood.numeric.SavedAs;
 import sparkfastfood.numeric.Simd;
 
 /**
@@ -14,13 +15,13 @@ import sparkfastfood.numeric.Simd;
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record LinearMap(
-    int inputWidth,
-    double[][] matrix,
-    double[] offsets,
-    int[] scaled,
-    double[] scales,
-    double otherScale,
-    int firstFine)
+    @SavedAs("inputWidth") int inputWidth,
+    @SavedAs("matrix") double[][] matrix,
+    @SavedAs("offsets") double[] offsets,
+    @SavedAs("scaled") int[] scaled,
+    @SavedAs("scales") double[] scales,
+    @SavedAs("otherScale") double otherScale,
+    @SavedAs("firstFine") int firstFine)
     implements Serializable {
   public static LinearMap ofMatrix(double[][] matrix, double[] offsets, int firstFine) {
     return new LinearMap(matrix.length, matrix, offsets, new int[0], new double[0], 0, firstFine);

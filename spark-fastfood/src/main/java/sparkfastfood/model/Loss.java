@@ -3,20 +3,28 @@ package sparkfastfood.model;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import sparkfastfood.numeric.SavedAs;
 
 /**
  * The losses. With one score the targets are ±1 or a number; with several, one score a class. The
  * last four are half the deviance of a mean whose logarithm is the score.
  */
 public enum Loss {
+  @SavedAs("SQUARED")
   SQUARED("squared", 1),
+  @SavedAs("SQUARED_HINGE")
   SQUARED_HINGE("squaredHinge", 0.5),
+  @SavedAs("LOGISTIC")
   LOGISTIC("logistic", 0.1),
+  @SavedAs("POISSON")
   POISSON("poisson", 1),
   /** With the variance in proportion to the mean to the power 1.5. */
+  @SavedAs("TWEEDIE")
   TWEEDIE("tweedie", 1),
   /** With the power 1.875: all but gamma, for long-tailed amounts among which are zeros. */
+  @SavedAs("STEEP_TWEEDIE")
   STEEP_TWEEDIE("tweedie", 1),
+  @SavedAs("GAMMA")
   GAMMA("gamma", 1);
 
   public static final List<Loss> FOR_CLASSES = List.of(SQUARED, SQUARED_HINGE, LOGISTIC);

@@ -2,6 +2,7 @@ package sparkfastfood.model;
 
 import java.io.Serializable;
 import sparkfastfood.numeric.InputRow;
+import sparkfastfood.numeric.SavedAs;
 
 /**
  * A tree that halves the space again and again, across random directions, into cells of about as
@@ -10,7 +11,10 @@ import sparkfastfood.numeric.InputRow;
  * @param children two for each node: another node, or the complement of a cell's number
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-public record Partitioning(float[] directions, double[] cuts, int[] children)
+public record Partitioning(
+    @SavedAs("directions") float[] directions,
+    @SavedAs("cuts") double[] cuts,
+    @SavedAs("children") int[] children)
     implements Serializable {
   public int cells() {
     return cuts.length + 1;

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.linalg.Cholesky;
+import sparkfastfood.numeric.SavedAs;
 import sparkfastfood.numeric.Simd;
 
 /**
@@ -15,7 +16,11 @@ import sparkfastfood.numeric.Simd;
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record PredictiveVariance(
-    FeatureMap<?> map, double[][] factor, double[] centre, double atCentre, double slope)
+    @SavedAs("map") FeatureMap<?> map,
+    @SavedAs("factor") double[][] factor,
+    @SavedAs("centre") double[] centre,
+    @SavedAs("atCentre") double atCentre,
+    @SavedAs("slope") double slope)
     implements Serializable {
   public PredictiveVariance times(double scale) {
     return new PredictiveVariance(map, factor, centre, scale * atCentre, scale * slope);

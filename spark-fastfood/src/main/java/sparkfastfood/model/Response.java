@@ -1,6 +1,7 @@
 package sparkfastfood.model;
 
 import java.io.Serializable;
+import sparkfastfood.numeric.SavedAs;
 
 /**
  * How a table model's scores become what it predicts: a mean, or each class's probability.
@@ -9,7 +10,11 @@ import java.io.Serializable;
  *     unbounded
  * @param largest the mean beyond which a log link grows ever more slowly
  */
-public record Response(Task task, double least, double most, double largest)
+public record Response(
+    @SavedAs("task") Task task,
+    @SavedAs("least") double least,
+    @SavedAs("most") double most,
+    @SavedAs("largest") double largest)
     implements Serializable {
   /** A probability or a mean counts as no nearer to 0 than this, where its logarithm is taken. */
   private static final double TINY = 1e-15;

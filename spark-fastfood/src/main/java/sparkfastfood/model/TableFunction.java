@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import sparkfastfood.numeric.SavedAs;
 import sparkfastfood.table.ColumnFacts;
 import sparkfastfood.table.ParsedRow;
 import sparkfastfood.table.Reading;
@@ -18,12 +19,12 @@ import sparkfastfood.table.TableCoder;
  * @param known a second model for rows within the training period, or null
  */
 public record TableFunction(
-    TableCoder coder,
-    Response response,
-    List<Fill> fills,
-    int exposure,
-    Head head,
-    @Nullable Known known)
+    @SavedAs("coder") TableCoder coder,
+    @SavedAs("response") Response response,
+    @SavedAs("fills") List<Fill> fills,
+    @SavedAs("exposure") int exposure,
+    @SavedAs("head") Head head,
+    @SavedAs("known") @Nullable Known known)
     implements RowModel {
   /**
    * Within the training period, what is local in time is worth remembering.
@@ -31,7 +32,9 @@ public record TableFunction(
    * @param periods the start and the end of each stretch of time that has training rows, ascending
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  public record Known(int time, double[] periods, Head head) implements Serializable {
+  public record Known(
+      @SavedAs("time") int time, @SavedAs("periods") double[] periods, @SavedAs("head") Head head)
+      implements Serializable {
     boolean covers(ParsedRow row) {
       int found = Arrays.binarySearch(periods, row.number(time));
       return found >= 0 || (-found - 1) % 2 == 1;

@@ -2,6 +2,7 @@ package sparkfastfood.model;
 
 import java.io.Serializable;
 import java.util.List;
+import sparkfastfood.numeric.SavedAs;
 import sparkfastfood.table.Label;
 import sparkfastfood.table.ParsedRow;
 import sparkfastfood.table.text.Spelling;
@@ -14,13 +15,13 @@ import sparkfastfood.table.text.Spelling;
  * @param background the rows that contributions are measured from
  */
 public record TableModel(
-    Label label,
-    String labelType,
-    TableFunction function,
-    Head linear,
-    Response linearResponse,
-    List<ParsedRow> background,
-    Findings findings)
+    @SavedAs("label") Label label,
+    @SavedAs("labelType") String labelType,
+    @SavedAs("function") TableFunction function,
+    @SavedAs("linear") Head linear,
+    @SavedAs("linearResponse") Response linearResponse,
+    @SavedAs("background") List<ParsedRow> background,
+    @SavedAs("findings") Findings findings)
     implements Serializable {
   /** Under what the user says now of the cells' spelling. */
   public TableModel respelled(Spelling said) {

@@ -1,6 +1,7 @@
 package sparkfastfood.model;
 
 import java.io.Serializable;
+import sparkfastfood.numeric.SavedAs;
 
 /**
  * What is fitted: the loss, and how labels become its targets.
@@ -11,7 +12,11 @@ import java.io.Serializable;
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record Task(
-    Loss loss, int[] classes, double labelShift, double labelScale, boolean fitIntercept)
+    @SavedAs("loss") Loss loss,
+    @SavedAs("classes") int[] classes,
+    @SavedAs("labelShift") double labelShift,
+    @SavedAs("labelScale") double labelScale,
+    @SavedAs("fitIntercept") boolean fitIntercept)
     implements Serializable {
 
   public Task withLoss(Loss newLoss) {

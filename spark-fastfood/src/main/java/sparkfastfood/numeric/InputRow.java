@@ -11,7 +11,10 @@ import org.jspecify.annotations.Nullable;
  * @param indices the ascending positions of the values, or null for a dense row
  */
 @SuppressWarnings("ArrayRecordComponent") // A view of arrays, never compared.
-public record InputRow(int width, int @Nullable [] indices, double[] values)
+public record InputRow(
+    @SavedAs("width") int width,
+    @SavedAs("indices") int @Nullable [] indices,
+    @SavedAs("values") double[] values)
     implements Serializable {
   public static InputRow dense(double[] values) {
     return new InputRow(values.length, null, values);

@@ -81,6 +81,12 @@ public final class NamedArrays implements Serializable {
     return arrays.containsKey(name);
   }
 
+  /** Whether any array has this name, or this name as the start of its path. */
+  public boolean hasUnder(String name) {
+    String next = arrays.ceilingKey(name + ".");
+    return has(name) || (next != null && next.startsWith(name + "."));
+  }
+
   /** The arrays, in the order of their names. */
   public Map<String, Object> asMap() {
     return Collections.unmodifiableMap(arrays);

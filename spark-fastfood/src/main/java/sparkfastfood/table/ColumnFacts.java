@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import sparkfastfood.numeric.SavedAs;
 import sparkfastfood.table.text.Spelling;
 
 /**
@@ -17,30 +18,38 @@ import sparkfastfood.table.text.Spelling;
  * @param hashed whether its cells decide the row's fold
  */
 public record ColumnFacts(
-    Reading reading,
-    String description,
-    Standing standing,
-    double usualStrangers,
-    double nonzeros,
-    boolean hashed,
-    @Nullable Numbers numbers,
-    @Nullable Categories categories,
-    @Nullable Vectors vectors)
+    @SavedAs("reading") Reading reading,
+    @SavedAs("description") String description,
+    @SavedAs("standing") Standing standing,
+    @SavedAs("usualStrangers") double usualStrangers,
+    @SavedAs("nonzeros") double nonzeros,
+    @SavedAs("hashed") boolean hashed,
+    @SavedAs("numbers") @Nullable Numbers numbers,
+    @SavedAs("categories") @Nullable Categories categories,
+    @SavedAs("vectors") @Nullable Vectors vectors)
     implements Serializable {
   static final String IDENTIFIER = "identifier-like";
 
   /** How much the user should hear of it. */
   public enum Standing {
+    @SavedAs("PLAIN")
     PLAIN,
+    @SavedAs("NOTEWORTHY")
     NOTEWORTHY,
     /** Not read as it stands. */
+    @SavedAs("IRREGULAR")
     IRREGULAR,
     /** It names its rows, and says nothing else. */
+    @SavedAs("IDENTIFIER")
     IDENTIFIER
   }
 
   /** Of numbers, or of dates with the cycles that vary in them. */
-  public record Numbers(NumberScale scale, boolean hour, boolean weekday, boolean season)
+  public record Numbers(
+      @SavedAs("scale") NumberScale scale,
+      @SavedAs("hour") boolean hour,
+      @SavedAs("weekday") boolean weekday,
+      @SavedAs("season") boolean season)
       implements Serializable {}
 
   /**
@@ -52,14 +61,14 @@ public record ColumnFacts(
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   public record Categories(
-      long[] keys,
-      List<String> names,
-      double[] counts,
-      double rows,
-      int frequent,
-      int indicated,
-      String rangeDescription,
-      Others others)
+      @SavedAs("keys") long[] keys,
+      @SavedAs("names") List<String> names,
+      @SavedAs("counts") double[] counts,
+      @SavedAs("rows") double rows,
+      @SavedAs("frequent") int frequent,
+      @SavedAs("indicated") int indicated,
+      @SavedAs("rangeDescription") String rangeDescription,
+      @SavedAs("others") Others others)
       implements Serializable {}
 
   /**
@@ -68,7 +77,11 @@ public record ColumnFacts(
    * @param effects a byte for each key, fold and target
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  public record Others(int[] keys, int targets, byte[] effects) implements Serializable {
+  public record Others(
+      @SavedAs("keys") int[] keys,
+      @SavedAs("targets") int targets,
+      @SavedAs("effects") byte[] effects)
+      implements Serializable {
     public static final Others NONE = new Others(new int[0], 0, new byte[0]);
   }
 
@@ -79,7 +92,10 @@ public record ColumnFacts(
    * @param largest what a value that passes through counts as, at most
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  public record Vectors(List<NumberScale> scales, double[] inverseRanges, double largest)
+  public record Vectors(
+      @SavedAs("scales") List<NumberScale> scales,
+      @SavedAs("inverseRanges") double[] inverseRanges,
+      @SavedAs("largest") double largest)
       implements Serializable {}
 
   static ColumnFacts unused(Reading reading) {

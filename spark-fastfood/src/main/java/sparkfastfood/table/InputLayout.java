@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import sparkfastfood.numeric.SavedAs;
 
 /**
  * Which column each value of a vector comes from. The values come in parts, such as a number's
@@ -17,7 +18,10 @@ import java.util.stream.Stream;
  * @param scaled whether the values are known to be on comparable scales
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-public record InputLayout(int[] starts, List<String> names, boolean scaled)
+public record InputLayout(
+    @SavedAs("starts") int[] starts,
+    @SavedAs("names") List<String> names,
+    @SavedAs("scaled") boolean scaled)
     implements Serializable {
   public static final InputLayout UNKNOWN = new InputLayout(new int[0], List.of(), false);
 

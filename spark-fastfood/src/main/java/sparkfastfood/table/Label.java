@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import sparkfastfood.numeric.SavedAs;
 import sparkfastfood.table.text.NumberText;
 import sparkfastfood.table.text.Spelling;
 import sparkfastfood.table.text.Texts;
@@ -22,7 +23,11 @@ import sparkfastfood.table.text.TruthText;
  * @param exact whether classes that differ only in letter case are apart
  * @param example a typical cell
  */
-public record Label(Reading reading, List<String> classes, boolean exact, String example)
+public record Label(
+    @SavedAs("reading") Reading reading,
+    @SavedAs("classes") List<String> classes,
+    @SavedAs("exact") boolean exact,
+    @SavedAs("example") String example)
     implements Serializable {
   /** Whole numbers with up to this many different values are taken for classes. */
   public static final int FEW_VALUES = 20;

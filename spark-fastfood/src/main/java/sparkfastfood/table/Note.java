@@ -1,6 +1,7 @@
 package sparkfastfood.table;
 
 import java.io.Serializable;
+import sparkfastfood.numeric.SavedAs;
 
 /**
  * Something that the user should know, and the setting that would change it.
@@ -8,7 +9,12 @@ import java.io.Serializable;
  * @param purpose what the setting does, to follow "To"; empty if there is none
  * @param setting a Param's name
  */
-public record Note(boolean warning, String finding, String purpose, String setting, String value)
+public record Note(
+    @SavedAs("warning") boolean warning,
+    @SavedAs("finding") String finding,
+    @SavedAs("purpose") String purpose,
+    @SavedAs("setting") String setting,
+    @SavedAs("value") String value)
     implements Serializable {
   public static Note of(String finding) {
     return new Note(false, finding, "", "", "");

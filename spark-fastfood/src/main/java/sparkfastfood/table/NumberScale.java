@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;
+import sparkfastfood.numeric.SavedAs;
 import sparkfastfood.table.ColumnCoder.Part;
 
 /**
@@ -15,13 +16,13 @@ import sparkfastfood.table.ColumnCoder.Part;
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record NumberScale(
-    double median,
-    double spread,
-    double mean,
-    double min,
-    double max,
-    boolean flagged,
-    double[] knots)
+    @SavedAs("median") double median,
+    @SavedAs("spread") double spread,
+    @SavedAs("mean") double mean,
+    @SavedAs("min") double min,
+    @SavedAs("max") double max,
+    @SavedAs("flagged") boolean flagged,
+    @SavedAs("knots") double[] knots)
     implements Serializable {
   private static final double SOFT_CLIP = 3;
 

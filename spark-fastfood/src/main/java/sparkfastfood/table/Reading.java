@@ -10,6 +10,7 @@ import java.util.Locale;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.numeric.InputRow;
+import sparkfastfood.numeric.SavedAs;
 import sparkfastfood.table.text.DateText;
 import sparkfastfood.table.text.DurationText;
 import sparkfastfood.table.text.Moment;
@@ -28,23 +29,28 @@ import sparkfastfood.table.text.TupleText;
  * @param reason why the column is read so, where that is not plain
  */
 public record Reading(
-    String name,
-    Kind kind,
-    Form form,
-    Spelling spelling,
-    String unit,
-    ZoneId zone,
-    int vectorWidth,
-    Tokeniser tokeniser,
-    String reason)
+    @SavedAs("name") String name,
+    @SavedAs("kind") Kind kind,
+    @SavedAs("form") Form form,
+    @SavedAs("spelling") Spelling spelling,
+    @SavedAs("unit") String unit,
+    @SavedAs("zone") ZoneId zone,
+    @SavedAs("vectorWidth") int vectorWidth,
+    @SavedAs("tokeniser") Tokeniser tokeniser,
+    @SavedAs("reason") String reason)
     implements Serializable {
 
   /** What a column holds. */
   public enum Kind {
+    @SavedAs("NUMBER")
     NUMBER,
+    @SavedAs("DATE")
     DATE,
+    @SavedAs("CATEGORY")
     CATEGORY,
+    @SavedAs("VECTOR")
     VECTOR,
+    @SavedAs("UNUSED")
     UNUSED;
 
     @Override
@@ -55,18 +61,25 @@ public record Reading(
 
   /** How its cells are written. */
   public enum Form {
+    @SavedAs("PLAIN")
     PLAIN,
     /** Numbers or categories that any words for true and false may stand for. */
+    @SavedAs("FLAG")
     FLAG,
     /** Numbers of seconds. */
+    @SavedAs("DURATION")
     DURATION,
     /** Dates as counts since 1970. */
+    @SavedAs("EPOCH")
     EPOCH,
     /** Dates whose day and month could be either way round. */
+    @SavedAs("EITHER_ORDER")
     EITHER_ORDER,
     /** Dates that each keep the hour of their own offset, as in format version 2. */
+    @SavedAs("OWN_OFFSET")
     OWN_OFFSET,
     /** Vectors as text. */
+    @SavedAs("TUPLE")
     TUPLE
   }
 

@@ -14,6 +14,7 @@ import java.util.regex.Pattern;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import sparkfastfood.numeric.SavedAs;
 import sparkfastfood.numeric.SplitMix64;
 import sparkfastfood.table.text.Texts;
 
@@ -22,7 +23,8 @@ import sparkfastfood.table.text.Texts;
  *
  * @param separator between a list's items
  */
-public record Tokeniser(Style style, String separator) implements Serializable {
+public record Tokeniser(@SavedAs("style") Style style, @SavedAs("separator") String separator)
+    implements Serializable {
   public static final Tokeniser NONE = new Tokeniser(Style.NONE, "");
 
   /** The characters of a cell that are read. */
@@ -52,11 +54,15 @@ public record Tokeniser(Style style, String separator) implements Serializable {
 
   /** What a cell is split into. */
   public enum Style {
+    @SavedAs("NONE")
     NONE,
     /** Words and pairs of them; in a script without spaces, characters and pairs of them. */
+    @SavedAs("WORDS")
     WORDS,
     /** The same, and runs of four characters, which a name's variants share. */
+    @SavedAs("NAMES")
     NAMES,
+    @SavedAs("ITEMS")
     ITEMS
   }
 

@@ -3,6 +3,7 @@ package sparkfastfood.model.additive;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import sparkfastfood.numeric.SavedAs;
 import sparkfastfood.table.ParsedRow;
 
 /**
@@ -11,7 +12,11 @@ import sparkfastfood.table.ParsedRow;
  * @param weights for each slot, one for each output
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-public record AdditiveModel(Design design, int outputs, float[] weights) implements Serializable {
+public record AdditiveModel(
+    @SavedAs("design") Design design,
+    @SavedAs("outputs") int outputs,
+    @SavedAs("weights") float[] weights)
+    implements Serializable {
   /**
    * A row's outputs, and what they are the sum of.
    *

@@ -1,6 +1,7 @@
 package sparkfastfood.model.additive;
 
 import java.util.Arrays;
+import sparkfastfood.numeric.SavedAs;
 import sparkfastfood.table.ParsedRow;
 
 /**
@@ -11,7 +12,10 @@ import sparkfastfood.table.ParsedRow;
  * @param level the knot whose height is 0, which spares most rows of a sparse column any entry
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-public record Curve(Source source, double[] knots, int level) implements Term {
+@SavedAs("Curve")
+public record Curve(
+    @SavedAs("source") Source source, @SavedAs("knots") double[] knots, @SavedAs("level") int level)
+    implements Term {
   /** The spans beyond the knots for which the curve goes on. */
   private static final double REACH = 4;
 

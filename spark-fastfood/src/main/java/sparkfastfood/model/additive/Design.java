@@ -2,6 +2,7 @@ package sparkfastfood.model.additive;
 
 import java.io.Serializable;
 import java.util.List;
+import sparkfastfood.numeric.SavedAs;
 import sparkfastfood.table.ParsedRow;
 
 /**
@@ -10,7 +11,8 @@ import sparkfastfood.table.ParsedRow;
  * @param starts each term's first slot, and then the count of all the slots
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-public record Design(List<Term> terms, int[] starts) implements Serializable {
+public record Design(@SavedAs("terms") List<Term> terms, @SavedAs("starts") int[] starts)
+    implements Serializable {
   public static Design of(List<? extends Term> terms) {
     int[] starts = new int[terms.size() + 1];
     starts[0] = 1;

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.time.LocalDate;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.numeric.InputRow;
+import sparkfastfood.numeric.SavedAs;
 import sparkfastfood.numeric.SplitMix64;
 import sparkfastfood.table.ParsedRow;
 import sparkfastfood.table.Tokeniser;
@@ -14,29 +15,46 @@ import sparkfastfood.table.Tokeniser;
  * @param position within a vector; for a period, the binary logarithm of its length; otherwise 0
  * @param partner for a pair of keys, the second
  */
-public record Source(Aspect aspect, int column, int position, @Nullable Source partner)
+public record Source(
+    @SavedAs("aspect") Aspect aspect,
+    @SavedAs("column") int column,
+    @SavedAs("position") int position,
+    @SavedAs("partner") @Nullable Source partner)
     implements Serializable {
   private static final double DAY = 86_400;
   private static final double YEAR = 365.2425 * DAY;
 
   /** Which side of the column. */
   public enum Aspect {
+    @SavedAs("NUMBER")
     NUMBER,
+    @SavedAs("POSITION")
     POSITION,
+    @SavedAs("TIME_OF_YEAR")
     TIME_OF_YEAR,
     /** The category, or a number taken as one. */
+    @SavedAs("CODE")
     CODE,
+    @SavedAs("HOUR")
     HOUR,
+    @SavedAs("WEEKDAY")
     WEEKDAY,
+    @SavedAs("DAY_OF_MONTH")
     DAY_OF_MONTH,
+    @SavedAs("DAY_OF_YEAR")
     DAY_OF_YEAR,
     /** A stretch of time, for what comes and goes. */
+    @SavedAs("PERIOD")
     PERIOD,
+    @SavedAs("ITEMS")
     ITEMS,
     /** Words and their pairs. */
+    @SavedAs("WORDS")
     WORDS,
+    @SavedAs("GRAMS")
     GRAMS,
     /** The positions of a long vector. */
+    @SavedAs("VALUES")
     VALUES
   }
 

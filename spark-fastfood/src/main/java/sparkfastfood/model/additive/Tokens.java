@@ -1,6 +1,7 @@
 package sparkfastfood.model.additive;
 
 import java.util.Arrays;
+import sparkfastfood.numeric.SavedAs;
 import sparkfastfood.table.ParsedRow;
 
 /**
@@ -13,7 +14,13 @@ import sparkfastfood.table.ParsedRow;
  * @param normalised whether a row's values are scaled to a length of 1, as suits text of any length
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-public record Tokens(Source source, long[] keys, float[] scales, int shared, boolean normalised)
+@SavedAs("Tokens")
+public record Tokens(
+    @SavedAs("source") Source source,
+    @SavedAs("keys") long[] keys,
+    @SavedAs("scales") float[] scales,
+    @SavedAs("shared") int shared,
+    @SavedAs("normalised") boolean normalised)
     implements Term {
   /** A scaled value counts as no more than this, so that a wild one does no harm. */
   private static final double LARGEST = 4;

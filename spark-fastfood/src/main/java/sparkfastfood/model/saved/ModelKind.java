@@ -1,7 +1,6 @@
 package sparkfastfood.model.saved;
 
 import java.io.Serializable;
-import java.util.Locale;
 import java.util.stream.Stream;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.model.KernelMachine;
@@ -12,11 +11,11 @@ import sparkfastfood.table.TableCoder;
 
 /** The kinds of model that are saved. Each saved model declares its own. */
 public enum ModelKind {
-  MAP(FeatureMap.class),
-  MACHINE(KernelMachine.class),
-  METRIC(LearnedMetric.class),
-  ENCODER(TableCoder.class),
-  TABLE(TableModel.class);
+  MAP("map", FeatureMap.class),
+  MACHINE("machine", KernelMachine.class),
+  METRIC("metric", LearnedMetric.class),
+  ENCODER("encoder", TableCoder.class),
+  TABLE("table", TableModel.class);
 
   /** Of the library. A test keeps it equal to the build's. */
   public static final String LIBRARY_VERSION = "0.1.0";
@@ -24,9 +23,11 @@ public enum ModelKind {
   /** The first format version whose arrays are named after the records that they hold. */
   private static final int RECORDS_SINCE = 3;
 
+  private final String savedName;
   private final Class<?> type;
 
-  ModelKind(Class<?> type) {
+  ModelKind(String savedName, Class<?> type) {
+    this.savedName = savedName;
     this.type = type;
   }
 
@@ -35,6 +36,10 @@ public enum ModelKind {
         .filter(kind -> kind.type.isInstance(model))
         .findFirst()
         .orElseThrow();
+  }
+
+  Class<?> type() {
+    return type;
   }
 
   public NamedArrays save(Object model) {
@@ -58,6 +63,6 @@ public enum ModelKind {
 
   @Override
   public String toString() {
-    return name().toLowerCase(Locale.ROOT);
+    return savedName;
   }
 }

@@ -1,5 +1,7 @@
 package sparkfastfood.model.saved;
 
+import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Array;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
@@ -17,26 +19,28 @@ import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.linalg.Matrices;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.NamedArrays;
+import sparkfastfood.numeric.SavedAs;
 import sparkfastfood.table.ColumnFacts;
 import sparkfastfood.table.ParsedRow;
 import sparkfastfood.table.TableCoder;
 
 /**
- * Saves a tree of records as arrays, each named by the path of components that leads to it. So the
- * components' names are the saved format: changing one needs a new version and a migration. Only
- * the declared types are ever made, whatever the arrays say.
+ * Saves a tree of records as arrays, each named by the path of {@link SavedAs} names that leads to
+ * it. Only the declared types are ever made, whatever the arrays say.
  */
 final class RecordArrays {
   private static final String NULL = "?";
 
   /** The records that stand for the few types that are none. */
-  record Coder(List<ColumnFacts> columns, boolean byRange) {}
+  record Coder(
+      @SavedAs("columns") List<ColumnFacts> columns, @SavedAs("byRange") boolean byRange) {}
 
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  record Cells(long[] bits, List<Cell> objects) {}
+  record Cells(@SavedAs("bits") long[] bits, @SavedAs("objects") List<Cell> objects) {}
 
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  record Cell(@Nullable InputRow vector, long @Nullable [] tokens) {}
+  record Cell(
+      @SavedAs("vector") @Nullable InputRow vector, @SavedAs("tokens") long @Nullable [] tokens) {}
 
   private final NamedArrays arrays;
   private final Map<Class<?>, RecordComponent[]> components = new HashMap<>();
@@ -61,6 +65,28 @@ final class RecordArrays {
     } catch (ReflectiveOperationException refused) {
       throw new IllegalArgumentException("The arrays make no " + path + ".", refused);
     }
+  }
+
+  static String savedName(AnnotatedElement element) {
+    return Objects.requireNonNull(
+            element.getAnnotation(SavedAs.class), () -> element + " has no @SavedAs name.")
+        .value();
+  }
+
+  static String savedName(Enum<?> constant) {
+    try {
+      return savedName(constant.getDeclaringClass().getField(constant.name()));
+    } catch (NoSuchFieldException impossible) {
+      throw new LinkageError("An enum constant has no field.", impossible);
+    }
+  }
+
+  /** The value of a component that an earlier format did not save. */
+  private static @Nullable Object absent(Class<?> type) {
+    if (type.isArray()) {
+      return Array.newInstance(type.getComponentType(), 0);
+    }
+    return type == List.class ? List.of() : Array.get(Array.newInstance(type, 1), 0);
   }
 
   private static Class<?> raw(Type type) {
@@ -88,7 +114,7 @@ final class RecordArrays {
     } else if (value instanceof String || value instanceof ZoneId) {
       arrays.putText(path, value.toString());
     } else if (value instanceof Enum<?> constant) {
-      arrays.putText(path, constant.name());
+      arrays.putText(path, savedName(constant));
     } else if (value instanceof long[] longs) {
       arrays.putLongs(path, longs);
     } else if (value instanceof double[][] rows) {
@@ -118,11 +144,11 @@ final class RecordArrays {
                   .toList()));
     } else {
       if (raw(type).isSealed()) {
-        arrays.putText(path, value.getClass().getSimpleName());
+        arrays.putText(path, savedName(value.getClass()));
       }
       for (RecordComponent component : components(value.getClass())) {
         put(
-            path + "." + component.getName(),
+            path + "." + savedName(component),
             component.getGenericType(),
             component.getAccessor().invoke(value));
       }
@@ -160,7 +186,7 @@ final class RecordArrays {
     } else if (type.isEnum()) {
       String name = arrays.text(path);
       return Stream.of(type.getEnumConstants())
-          .filter(constant -> ((Enum<?>) constant).name().equals(name))
+          .filter(constant -> savedName((Enum<?>) constant).equals(name))
           .findFirst()
           .orElseThrow();
     } else if (type == long[].class) {
@@ -188,7 +214,7 @@ final class RecordArrays {
     Class<?> declaredKind =
         type.isSealed()
             ? Stream.of(type.getPermittedSubclasses())
-                .filter(own -> own.getSimpleName().equals(kind))
+                .filter(own -> savedName(own).equals(kind))
                 .findFirst()
                 .orElseThrow()
             : type;
@@ -222,7 +248,11 @@ final class RecordArrays {
     @Nullable Object[] values = new Object[parts.length];
     for (int i = 0; i < parts.length; i++) {
       types[i] = parts[i].getType();
-      values[i] = get(path + "." + parts[i].getName(), parts[i].getGenericType());
+      String name = path + "." + savedName(parts[i]);
+      values[i] =
+          parts[i].getAnnotation(SavedAs.class).optional() && !arrays.hasUnder(name)
+              ? absent(types[i])
+              : get(name, parts[i].getGenericType());
     }
     return type.getDeclaredConstructor(types).newInstance(values);
   }

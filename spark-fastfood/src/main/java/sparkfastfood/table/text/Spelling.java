@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import sparkfastfood.numeric.SavedAs;
 
 /**
  * What a user has said of how cells are written.
@@ -18,10 +19,10 @@ import org.jspecify.annotations.Nullable;
  * @param dayFirst null where the cells decide
  */
 public record Spelling(
-    List<String> missing,
-    List<String> notMissing,
-    @Nullable Boolean decimalComma,
-    @Nullable Boolean dayFirst)
+    @SavedAs("missing") List<String> missing,
+    @SavedAs("notMissing") List<String> notMissing,
+    @SavedAs("decimalComma") @Nullable Boolean decimalComma,
+    @SavedAs("dayFirst") @Nullable Boolean dayFirst)
     implements Serializable {
   public static final Spelling UNSAID = new Spelling(List.of(), List.of(), null, null);
 
