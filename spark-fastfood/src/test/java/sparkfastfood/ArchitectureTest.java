@@ -40,7 +40,7 @@ class ArchitectureTest {
           "learn.holdout",
           "learn.additive",
           "learn.kernel",
-          "learn.cells",
+          "learn.local",
           "learn.metric",
           "learn",
           "ml.param",

@@ -17,12 +17,12 @@ final class CommonOptions {
   boolean verbose;
 
   /** What a command does with Spark. */
-  interface Work {
+  interface SessionWork {
     /** Returns what to print on standard output, which may be nothing. */
     String run(SparkSession spark) throws IOException;
   }
 
-  int run(CommandSpec command, Work work) throws IOException {
+  int run(CommandSpec command, SessionWork work) throws IOException {
     String result;
     try (Console console = Console.open(verbose)) {
       Thread onInterrupt = new Thread(console::finish);

@@ -32,14 +32,14 @@ import sparkfastfood.job.prepare.Labelled;
 import sparkfastfood.job.prepare.Notes;
 import sparkfastfood.job.prepare.OwnColumns;
 import sparkfastfood.job.prepare.Preparation;
+import sparkfastfood.job.prepare.RoleColumns;
 import sparkfastfood.job.prepare.RoleOptions;
-import sparkfastfood.job.prepare.Roles;
 import sparkfastfood.job.prepare.RowCache;
 import sparkfastfood.job.prepare.TableSpec;
 import sparkfastfood.job.read.BadInputException;
 import sparkfastfood.job.read.Format;
+import sparkfastfood.job.read.InputSource;
 import sparkfastfood.job.read.ReadOptions;
-import sparkfastfood.job.read.Source;
 import sparkfastfood.job.read.Table;
 import sparkfastfood.job.read.Tables;
 import sparkfastfood.job.write.Destination;
@@ -88,7 +88,7 @@ final class FeaturizeCommand implements Callable<Integer> {
 
   @Mixin KernelOptions kernel;
   @Mixin ColumnOptions columns;
-  @Mixin ReadOptions reading;
+  @Mixin ReadOptions columnType;
   @Mixin CommonOptions common;
   @Spec CommandSpec command;
 
@@ -108,7 +108,7 @@ final class FeaturizeCommand implements Callable<Integer> {
 
   private String featurize(SparkSession spark, Format format) throws IOException {
     Paths paths = new Paths(spark, overwrite);
-    Source source = paths.input(input);
+    InputSource source = paths.input(input);
     SavedModel given = model == null ? null : paths.model(model);
     Destination destination = paths.output("--output", output);
     Destination modelFolder =
@@ -123,8 +123,8 @@ final class FeaturizeCommand implements Callable<Integer> {
         (options, names, indices) -> Tables.open(spark, source, options, names, indices);
     Table table =
         given != null
-            ? given.open(opener, reading)
-            : opener.open(reading, label == null ? List.of() : List.of(label), null);
+            ? given.open(opener, columnType)
+            : opener.open(columnType, label == null ? List.of() : List.of(label), null);
     table.notes().forEach(LOG::info);
     int labelIndex = label != null ? table.require("--label", label) : table.find("label");
     SavedModel map = given != null ? given.readerOf(table) : fit(table, labelIndex);
@@ -140,7 +140,7 @@ final class FeaturizeCommand implements Callable<Integer> {
         table.dialect(),
         destination);
     if (modelFolder != null) {
-      map.save(modelFolder, Source.hadoop(spark));
+      map.save(modelFolder, InputSource.hadoop(spark));
     }
     return "";
   }
@@ -158,7 +158,7 @@ final class FeaturizeCommand implements Callable<Integer> {
     try (RowCache cache = new RowCache(table)) {
       Notes notes = new Notes();
       table.remarks().get().forEach(notes::add);
-      Roles roles = Roles.ofLabel(labelIndex, -1);
+      RoleColumns roles = RoleColumns.ofLabel(labelIndex, -1);
       LabelSurvey survey =
           learned
               ? roles.surveyLabel(table, cache, new RoleOptions(), false, Notes.silent())

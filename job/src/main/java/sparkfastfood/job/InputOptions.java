@@ -12,8 +12,8 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import sparkfastfood.job.learn.Steps;
 import sparkfastfood.job.read.IndexRange;
+import sparkfastfood.job.read.InputSource;
 import sparkfastfood.job.read.ReadOptions;
-import sparkfastfood.job.read.Source;
 import sparkfastfood.job.read.Table;
 import sparkfastfood.job.read.Tables;
 
@@ -54,7 +54,7 @@ final class InputOptions {
   }
 
   Opener find(SparkSession spark, Paths paths) throws IOException {
-    Source source = input == null ? null : paths.input(input);
+    InputSource source = input == null ? null : paths.input(input);
     return (options, expectedNames, indices) -> {
       LOG.info(Steps.READING, "Reading {}", name());
       return source == null

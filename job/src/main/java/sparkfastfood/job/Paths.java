@@ -7,7 +7,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.SparkSession;
 import sparkfastfood.job.read.BadInputException;
-import sparkfastfood.job.read.Source;
+import sparkfastfood.job.read.InputSource;
 import sparkfastfood.job.write.Destination;
 
 /** The paths that one run reads and writes, so that no output lands on any other of them. */
@@ -17,18 +17,18 @@ final class Paths {
   private final List<Path> used = new ArrayList<>();
 
   Paths(SparkSession spark, boolean overwrite) {
-    this.hadoop = Source.hadoop(spark);
+    this.hadoop = InputSource.hadoop(spark);
     this.overwrite = overwrite;
   }
 
-  Source input(String name) throws IOException {
-    Source source = Source.find(name, hadoop);
+  InputSource input(String name) throws IOException {
+    InputSource source = InputSource.find(name, hadoop);
     source.roots().forEach(root -> used.add(root.getPath()));
     return source;
   }
 
   SavedModel model(String folder) throws IOException {
-    used.add(Source.path(folder));
+    used.add(InputSource.path(folder));
     return SavedModel.load(folder, hadoop);
   }
 

@@ -20,8 +20,8 @@ import sparkfastfood.job.prepare.Inputs;
 import sparkfastfood.job.prepare.TableSpec;
 import sparkfastfood.job.read.BadInputException;
 import sparkfastfood.job.read.BrokenRow;
+import sparkfastfood.job.read.InputSource;
 import sparkfastfood.job.read.ReadOptions;
-import sparkfastfood.job.read.Source;
 import sparkfastfood.job.read.Table;
 import sparkfastfood.job.report.Drift;
 import sparkfastfood.job.write.Destination;
@@ -33,7 +33,7 @@ import sparkfastfood.ml.TableInspector;
 /** A model's folder: a PipelineModel, and beside it what the job needs to read files for it. */
 record SavedModel(PipelineModel pipeline, TableSpec spec) {
   static SavedModel load(String folder, Configuration hadoop) throws IOException {
-    Path path = Source.path(folder);
+    Path path = InputSource.path(folder);
     TableSpec spec = TableSpec.load(path, hadoop);
     try {
       return new SavedModel(PipelineModel.load(path.toString()), spec);
@@ -129,6 +129,6 @@ record SavedModel(PipelineModel pipeline, TableSpec spec) {
   }
 
   Table open(InputOptions.Opener input, ReadOptions options) throws IOException {
-    return input.open(spec.reading(options), spec.columns(), spec.indices());
+    return input.open(spec.columnType(options), spec.columns(), spec.indices());
   }
 }

@@ -25,8 +25,8 @@ import sparkfastfood.job.prepare.ColumnOptions;
 import sparkfastfood.job.prepare.Labelled;
 import sparkfastfood.job.prepare.Notes;
 import sparkfastfood.job.prepare.RoleOptions;
+import sparkfastfood.job.read.InputSource;
 import sparkfastfood.job.read.ReadOptions;
-import sparkfastfood.job.read.Source;
 import sparkfastfood.job.read.Table;
 import sparkfastfood.job.read.Tables;
 import sparkfastfood.job.report.Drift;
@@ -57,7 +57,7 @@ final class TrainCommand implements Callable<Integer> {
   @Mixin LearnerOptions learner;
   @Mixin KernelOptions kernel;
   @Mixin ColumnOptions columns;
-  @Mixin ReadOptions reading;
+  @Mixin ReadOptions columnType;
   @Mixin CommonOptions common;
   @Spec CommandSpec command;
 
@@ -81,9 +81,9 @@ final class TrainCommand implements Callable<Integer> {
     Paths paths = new Paths(spark, outputs.overwrite);
     InputOptions.Opener opener =
         given == null ? input.find(spark, paths) : (options, names, indices) -> given;
-    Source testSource = test == null ? null : paths.input(test);
+    InputSource testSource = test == null ? null : paths.input(test);
     outputs.reserve(paths);
-    Table table = opener.open(reading, roles.names(), null);
+    Table table = opener.open(columnType, roles.names(), null);
     table.notes().forEach(notes::add);
     try (Training training =
             new Training(table, settings(), roles.heldOutShare(test != null), notes);
@@ -95,11 +95,15 @@ final class TrainCommand implements Callable<Integer> {
     }
   }
 
-  private TestFile openTest(SparkSession spark, Source source, Labelled training)
+  private TestFile openTest(SparkSession spark, InputSource source, Labelled training)
       throws IOException {
     Table table =
         Tables.open(
-            spark, source, reading, training.table().names(), training.table().dialect().indices());
+            spark,
+            source,
+            columnType,
+            training.table().names(),
+            training.table().dialect().indices());
     table.notes().forEach(notes::add);
     return new TestFile(table, training, notes);
   }

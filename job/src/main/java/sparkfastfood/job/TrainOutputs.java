@@ -9,7 +9,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Option;
 import sparkfastfood.job.learn.Trained;
-import sparkfastfood.job.read.Source;
+import sparkfastfood.job.read.InputSource;
 import sparkfastfood.job.read.Table;
 import sparkfastfood.job.report.HtmlReport;
 import sparkfastfood.job.report.Outcome;
@@ -53,7 +53,7 @@ final class TrainOutputs {
   void save(Trained trained, Table table) throws IOException {
     if (modelFolder != null) {
       new SavedModel(trained.spec().pipeline(trained.stages(), table), trained.spec())
-          .save(modelFolder, Source.hadoop(SparkSession.active()));
+          .save(modelFolder, InputSource.hadoop(SparkSession.active()));
       LOG.info("Saved the model in {}", model);
     }
     if (exportFile != null) {
@@ -67,7 +67,7 @@ final class TrainOutputs {
       reportFile.write(
           path -> {
             try (OutputStream out =
-                path.getFileSystem(Source.hadoop(SparkSession.active())).create(path)) {
+                path.getFileSystem(InputSource.hadoop(SparkSession.active())).create(path)) {
               out.write(HtmlReport.render(outcome).getBytes(StandardCharsets.UTF_8));
             }
           });

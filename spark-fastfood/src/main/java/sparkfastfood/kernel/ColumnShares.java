@@ -3,7 +3,7 @@ package sparkfastfood.kernel;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.math3.random.RandomGenerator;
-import sparkfastfood.kernel.PowerSeriesKernel.Term;
+import sparkfastfood.kernel.PowerSeriesKernel.SeriesTerm;
 
 /**
  * How the output's columns are shared among a kernel's terms.
@@ -14,7 +14,7 @@ import sparkfastfood.kernel.PowerSeriesKernel.Term;
 record ColumnShares(int[] counts, double[] expected) {
 
   /** Shares by each term's weight at the given norm. */
-  static ColumnShares of(List<Term> terms, double norm, int width, RandomGenerator random) {
+  static ColumnShares of(List<SeriesTerm> terms, double norm, int width, RandomGenerator random) {
     double[] logWeights =
         terms.stream()
             .mapToDouble(

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.CombinatoricsUtils;
-import sparkfastfood.model.additive.Term;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.Recurrence;
 
@@ -44,9 +43,9 @@ final class DirectPolynomialKernel extends PowerSeriesKernel {
   }
 
   @Override
-  List<Term> terms() {
+  List<SeriesTerm> terms() {
     return IntStream.range(0, coefficients.length)
-        .mapToObj(p -> new Term(p, p, coefficients[p]))
+        .mapToObj(p -> new SeriesTerm(p, p, coefficients[p]))
         .toList();
   }
 

@@ -34,7 +34,7 @@ public final class FeatureMap<A> implements Serializable {
 
   private final MapSettings settings;
   private final NamedArrays arrays;
-  private final Kernel kernel;
+  private final KernelFunction kernel;
   private final Loops<A> loops;
   private final Supplier<Featurizer<A>> featurizers;
   private final double largestNorm;
@@ -43,12 +43,12 @@ public final class FeatureMap<A> implements Serializable {
   private final ThreadLocal<Scratch<A>> scratch;
 
   /** Opened at the first batch, since a map that only transforms needs none. */
-  private LaneBatch.@Nullable Waves<A> waves;
+  private LaneBatch.@Nullable SharedState<A> waves;
 
   private record Scratch<A>(Featurizer<A> featurizer, A features) {}
 
   /** What Java serialization carries: the arrays, without the working form. */
-  private record Saved(NamedArrays arrays) implements Serializable {
+  private record SerializedMap(NamedArrays arrays) implements Serializable {
     private Object readResolve() {
       return open(arrays);
     }
@@ -84,7 +84,7 @@ public final class FeatureMap<A> implements Serializable {
     NamedArrays arrays = drawArrays(settings, sample);
     // A hashed row must stay sparse; its sums are doubles in any case.
     if (settings.kernel().isRadial() && settings.projection() != ProjectionType.HASHED) {
-      arrays.put(Kernel.CENTRE, SampleStatistics.mean(sample));
+      arrays.put(KernelFunction.CENTRE, SampleStatistics.mean(sample));
     }
     return open(arrays);
   }
@@ -156,11 +156,11 @@ public final class FeatureMap<A> implements Serializable {
 
   /** A batch for one thread's use, with sums for the given number of outputs. */
   public FeatureBatch<A> newBatch(int outputs) {
-    LaneBatch.Waves<A> shared = (long) width() * outputs <= MAX_LANE_WEIGHTS ? waves() : null;
+    LaneBatch.SharedState<A> shared = (long) width() * outputs <= MAX_LANE_WEIGHTS ? waves() : null;
     return shared == null ? new RowBatch<>(this, outputs) : new LaneBatch<>(this, shared, outputs);
   }
 
-  private synchronized LaneBatch.@Nullable Waves<A> waves() {
+  private synchronized LaneBatch.@Nullable SharedState<A> waves() {
     if (waves == null && kernel instanceof RadialKernel radial) {
       waves = radial.openLanes(arrays, loops);
     }
@@ -208,7 +208,7 @@ public final class FeatureMap<A> implements Serializable {
   }
 
   private Object writeReplace() {
-    return new Saved(arrays);
+    return new SerializedMap(arrays);
   }
 
   /** The exact value of the kernel. */

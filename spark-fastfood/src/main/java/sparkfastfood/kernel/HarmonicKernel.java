@@ -2,7 +2,6 @@ package sparkfastfood.kernel;
 
 import java.util.ArrayList;
 import java.util.List;
-import sparkfastfood.model.additive.Term;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.Recurrence;
 
@@ -27,12 +26,12 @@ final class HarmonicKernel extends PowerSeriesKernel {
   }
 
   @Override
-  List<Term> terms() {
-    List<Term> terms = new ArrayList<>();
+  List<SeriesTerm> terms() {
+    List<SeriesTerm> terms = new ArrayList<>();
     double[] expansion = {1};
     for (int p = 0; p < coefficients.length; p++) {
       for (int k = 0; k <= p; k++) {
-        terms.add(new Term(p, k, coefficients[p] * expansion[k]));
+        terms.add(new SeriesTerm(p, k, coefficients[p] * expansion[k]));
       }
       expansion = timesT(expansion);
     }

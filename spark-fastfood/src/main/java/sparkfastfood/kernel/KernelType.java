@@ -49,11 +49,15 @@ public enum KernelType {
   }
 
   private final String label;
-  private final Function<MapSettings, Kernel> factory;
+  private final Function<MapSettings, KernelFunction> factory;
   private final Set<Law> laws;
   private final List<String> params;
 
-  KernelType(String label, Function<MapSettings, Kernel> factory, Set<Law> laws, String... params) {
+  KernelType(
+      String label,
+      Function<MapSettings, KernelFunction> factory,
+      Set<Law> laws,
+      String... params) {
     this.label = label;
     this.factory = factory;
     this.laws = laws;
@@ -100,7 +104,7 @@ public enum KernelType {
     }
   }
 
-  Kernel create(MapSettings settings) {
+  KernelFunction create(MapSettings settings) {
     return factory.apply(settings);
   }
 

@@ -21,7 +21,7 @@ final class LaneBatch<A> extends FeatureBatch<A> {
    * @param toTurns what the row is then multiplied by
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  record Waves<A>(
+  record SharedState<A>(
       Lanes<A> lanes,
       Supplier<LaneProjector<A>> projectors,
       A radii,
@@ -30,7 +30,7 @@ final class LaneBatch<A> extends FeatureBatch<A> {
       double toTurns) {}
 
   private final FeatureMap<A> map;
-  private final Waves<A> waves;
+  private final SharedState<A> waves;
   private final Lanes<A> lanes;
   private final LaneProjector<A> projector;
   private final double[] centred;
@@ -41,7 +41,7 @@ final class LaneBatch<A> extends FeatureBatch<A> {
   private final A[] partial;
   private int undrained;
 
-  LaneBatch(FeatureMap<A> map, Waves<A> waves, int outputs) {
+  LaneBatch(FeatureMap<A> map, SharedState<A> waves, int outputs) {
     super(map.loops(), map.width(), outputs);
     this.map = map;
     this.waves = waves;

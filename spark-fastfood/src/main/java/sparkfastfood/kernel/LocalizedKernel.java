@@ -22,7 +22,7 @@ import sparkfastfood.projection.Shape;
  * mean, the feature is ((2a+b)/b)^(d/4) exp(-a²/(2a+b) ‖x‖² + a x·z - a/2 ‖z‖²), where 1/σ² =
  * a²/(2a+b). Its variance grows exponentially with d.
  */
-final class LocalizedKernel implements Kernel {
+final class LocalizedKernel implements KernelFunction {
   /** Measuring the anchors takes one projection for each input. */
   private static final int MAX_INPUT_WIDTH = 1 << 14;
 

@@ -20,14 +20,14 @@ import sparkfastfood.projection.Shape;
  * A kernel Σ c_p ‖x‖^p ‖y‖^p f_p(x̂·ŷ), as a sum of terms that each take a run of columns. A term's
  * features are ‖x‖^p P(x̂·u) for a polynomial P with E[P(x̂·u)²] = 1.
  */
-abstract class PowerSeriesKernel implements Kernel {
+abstract class PowerSeriesKernel implements KernelFunction {
   private static final String POWERS = "termPowers";
   private static final String DEGREES = "termDegrees";
   private static final String COUNTS = "termCounts";
   private static final String FACTORS = "termFactors";
 
   /** A term: the power of the norm, the degree of its polynomial, and its share of k(x̂, x̂). */
-  record Term(int power, int degree, double weight) {}
+  record SeriesTerm(int power, int degree, double weight) {}
 
   final int dimension;
 
@@ -59,7 +59,7 @@ abstract class PowerSeriesKernel implements Kernel {
     }
   }
 
-  abstract List<Term> terms();
+  abstract List<SeriesTerm> terms();
 
   abstract Recurrence polynomials();
 
@@ -82,17 +82,17 @@ abstract class PowerSeriesKernel implements Kernel {
           "The kernel's constant term, %s, is too large for precision %s. Lower coef0 or the coefficients."
               .formatted(coefficients[0], settings.precision()));
     }
-    List<Term> terms = terms().stream().filter(term -> term.weight() > 0).toList();
+    List<SeriesTerm> terms = terms().stream().filter(term -> term.weight() > 0).toList();
     double typicalNorm = inputScale * SampleStatistics.typicalNorm(sample);
     ColumnShares shares = ColumnShares.of(terms, typicalNorm, settings.width(), random);
     double[] factors = new double[terms.size()];
     Arrays.setAll(factors, t -> Math.sqrt(terms.get(t).weight() / shares.expected()[t]));
-    int[] degrees = terms.stream().mapToInt(Term::degree).toArray();
+    int[] degrees = terms.stream().mapToInt(SeriesTerm::degree).toArray();
     return settings
         .projection()
         .projection()
         .draw(shape(degrees, shares.counts()), random)
-        .put(POWERS, terms.stream().mapToInt(Term::power).toArray())
+        .put(POWERS, terms.stream().mapToInt(SeriesTerm::power).toArray())
         .put(DEGREES, degrees)
         .put(COUNTS, shares.counts())
         .put(FACTORS, factors);
@@ -110,10 +110,10 @@ abstract class PowerSeriesKernel implements Kernel {
     Shape shape = shape(arrays.ints(DEGREES), arrays.ints(COUNTS));
     Supplier<Projector<A>> projectors =
         settings.projection().projection().open(shape, arrays, loops);
-    return () -> new Columns<>(arrays, loops, projectors.get());
+    return () -> new SeriesFeaturizer<>(arrays, loops, projectors.get());
   }
 
-  private final class Columns<A> implements Featurizer<A> {
+  private final class SeriesFeaturizer<A> implements Featurizer<A> {
     private final Loops<A> loops;
     private final Projector<A> projector;
     private final Recurrence family = polynomials();
@@ -123,7 +123,7 @@ abstract class PowerSeriesKernel implements Kernel {
     private final double[] factors;
     private final A zeros;
 
-    Columns(NamedArrays arrays, Loops<A> loops, Projector<A> projector) {
+    SeriesFeaturizer(NamedArrays arrays, Loops<A> loops, Projector<A> projector) {
       this.loops = loops;
       this.projector = projector;
       this.powers = arrays.ints(POWERS);

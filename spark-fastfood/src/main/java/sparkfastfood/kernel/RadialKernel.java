@@ -22,7 +22,7 @@ import sparkfastfood.projection.Shape;
  * is a direction times a radius over σ: all the cosines, then all the sines. An odd width ends with
  * one more cosine, of random phase.
  */
-abstract class RadialKernel implements Kernel {
+abstract class RadialKernel implements KernelFunction {
   private static final String RADII = "radii";
   private static final String PHASE = "phase";
 
@@ -81,11 +81,11 @@ abstract class RadialKernel implements Kernel {
     Supplier<Projector<A>> projectors = projection.open(shape, arrays, loops);
     A radii = loops.convert(arrays.doubles(RADII));
     double[] centre = arrays.has(CENTRE) ? arrays.doubles(CENTRE) : null;
-    return () -> new Waves<>(loops, projectors.get(), radii, centre, arrays);
+    return () -> new FourierFeaturizer<>(loops, projectors.get(), radii, centre, arrays);
   }
 
   /** What batches in lanes need, or null where this map has none. */
-  final <A> LaneBatch.@Nullable Waves<A> openLanes(NamedArrays arrays, Loops<A> loops) {
+  final <A> LaneBatch.@Nullable SharedState<A> openLanes(NamedArrays arrays, Loops<A> loops) {
     Lanes<A> lanes = loops.lanes();
     if (lanes == null || settings.width() % 2 == 1) {
       return null;
@@ -94,7 +94,7 @@ abstract class RadialKernel implements Kernel {
     double[] radii = arrays.doubles(RADII);
     return projectors == null
         ? null
-        : new LaneBatch.Waves<>(
+        : new LaneBatch.SharedState<>(
             lanes,
             projectors,
             loops.convert(radii),
@@ -103,7 +103,7 @@ abstract class RadialKernel implements Kernel {
             1 / (2 * Math.PI * settings.sigma()));
   }
 
-  private final class Waves<A> implements Featurizer<A> {
+  private final class FourierFeaturizer<A> implements Featurizer<A> {
     private final Loops<A> loops;
     private final Projector<A> projector;
     private final A radii;
@@ -114,7 +114,7 @@ abstract class RadialKernel implements Kernel {
     private final double toTurns = 1 / (2 * Math.PI * settings.sigma());
     private final double amplitude = Math.sqrt(2.0 / settings.width());
 
-    Waves(
+    FourierFeaturizer(
         Loops<A> loops,
         Projector<A> projector,
         A radii,

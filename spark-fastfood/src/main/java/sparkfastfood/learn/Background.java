@@ -34,8 +34,8 @@ final class Background {
             rows,
             row ->
                 ArrayUtils.addAll(
-                    function.head().base().sums(row).byTerm(),
-                    function.head().scores(function.coder(), row)));
+                    function.stacked().additive().sums(row).byTerm(),
+                    function.stacked().scores(function.encoder(), row)));
     double[] mean = new double[points.get(0).length];
     points.forEach(
         point -> Simd.doubles().addScaled(point, 1.0 / points.size(), mean, mean.length));

@@ -11,21 +11,21 @@ import sparkfastfood.learn.additive.AdditiveTrainer;
 import sparkfastfood.learn.additive.CrossFit;
 import sparkfastfood.learn.additive.Terms;
 import sparkfastfood.learn.holdout.Holdout;
-import sparkfastfood.learn.holdout.Observation;
 import sparkfastfood.learn.holdout.Splits;
-import sparkfastfood.learn.holdout.Trial;
+import sparkfastfood.learn.holdout.TableInstance;
+import sparkfastfood.learn.holdout.ValidationScores;
 import sparkfastfood.linalg.Cores;
-import sparkfastfood.model.Head;
 import sparkfastfood.model.Intervals;
 import sparkfastfood.model.Loss;
 import sparkfastfood.model.Response;
+import sparkfastfood.model.StackedModel;
 import sparkfastfood.model.Task;
 import sparkfastfood.model.additive.AdditiveModel;
 import sparkfastfood.model.additive.Design;
-import sparkfastfood.numeric.Octets;
+import sparkfastfood.numeric.FoldVector;
 import sparkfastfood.solver.problem.Origin;
-import sparkfastfood.table.ColumnFacts;
-import sparkfastfood.table.TableCoder;
+import sparkfastfood.table.ColumnStats;
+import sparkfastfood.table.FeatureEncoder;
 
 /** Makes a regression right on average, and gives it its {@link Intervals}. */
 final class Calibration {
@@ -39,12 +39,12 @@ final class Calibration {
 
   private static final int TRAINING_ROWS = 8192;
 
-  private final TableCoder coder;
+  private final FeatureEncoder encoder;
   private final Response response;
   private final int exposure;
 
-  Calibration(TableCoder coder, Response response, int exposure) {
-    this.coder = coder;
+  Calibration(FeatureEncoder encoder, Response response, int exposure) {
+    this.encoder = encoder;
     this.response = response;
     this.exposure = exposure;
   }
@@ -52,22 +52,25 @@ final class Calibration {
   /**
    * @param training where the held-out rows are of one period or kind, rows of all the others
    */
-  Head calibrate(Head head, HeadTrainer.HeldOut heldOut, List<Observation> training) {
-    List<Observation> others = training.subList(0, Math.min(TRAINING_ROWS, training.size()));
-    HeadTrainer.HeldOut fitted =
-        new HeadTrainer.HeldOut(others, Cores.each(others, row -> head.scores(coder, row.cells())));
+  StackedModel calibrate(
+      StackedModel stacked, StackedModelTrainer.HeldOut heldOut, List<TableInstance> training) {
+    List<TableInstance> others = training.subList(0, Math.min(TRAINING_ROWS, training.size()));
+    StackedModelTrainer.HeldOut fitted =
+        new StackedModelTrainer.HeldOut(
+            others, Cores.each(others, row -> stacked.scores(encoder, row.fields())));
     double shift =
         response.task().loss().hasLogLink() ? shift(others.isEmpty() ? heldOut : fitted) : 0;
-    return new Head(head.base(), head.correction(), shift, intervals(heldOut, fitted, shift));
+    return new StackedModel(
+        stacked.additive(), stacked.residualKernel(), shift, intervals(heldOut, fitted, shift));
   }
 
   /** The logarithm of the labels' total over the predictions', as far as that is beyond chance. */
-  private double shift(HeadTrainer.HeldOut rows) {
+  private double shift(StackedModelTrainer.HeldOut rows) {
     double predicted = 0;
     double missed = 0;
     double squares = 0;
     for (int r = 0; r < rows.rows().size(); r++) {
-      Observation row = rows.rows().get(r);
+      TableInstance row = rows.rows().get(r);
       double mean = response.mean(rows.scores().get(r)[0]);
       predicted += row.weight() * mean;
       missed += row.weight() * (row.label() - mean);
@@ -79,15 +82,15 @@ final class Calibration {
   }
 
   /** Each row with its score as one more column, and as its label its error in the usual sizes. */
-  private List<Observation> errors(HeadTrainer.HeldOut rows, double shift) {
+  private List<TableInstance> errors(StackedModelTrainer.HeldOut rows, double shift) {
     return IntStream.range(0, rows.rows().size())
         .mapToObj(
             r -> {
-              Observation row = rows.rows().get(r);
+              TableInstance row = rows.rows().get(r);
               double score = rows.scores().get(r)[0] + shift;
-              double amount = exposure < 0 ? 1 : row.cells().number(exposure);
-              return new Observation(
-                  row.cells().plus(score),
+              double amount = exposure < 0 ? 1 : row.fields().number(exposure);
+              return new TableInstance(
+                  row.fields().plus(score),
                   (row.label() - response.mean(score))
                       * Math.sqrt(amount)
                       / Intervals.usualSize(response, score),
@@ -98,13 +101,13 @@ final class Calibration {
   }
 
   private Intervals intervals(
-      HeadTrainer.HeldOut heldOut, HeadTrainer.HeldOut fitted, double shift) {
-    List<Observation> errors = errors(heldOut, shift);
-    List<Observation> others = errors(fitted, shift);
-    List<Observation> sizes =
+      StackedModelTrainer.HeldOut heldOut, StackedModelTrainer.HeldOut fitted, double shift) {
+    List<TableInstance> errors = errors(heldOut, shift);
+    List<TableInstance> others = errors(fitted, shift);
+    List<TableInstance> sizes =
         Stream.concat(errors.stream(), others.stream())
             .sorted(Comparator.comparingLong(row -> row.origin().key()))
-            .map(row -> new Observation(row.cells(), Math.abs(row.label()), 1, row.origin()))
+            .map(row -> new TableInstance(row.fields(), Math.abs(row.label()), 1, row.origin()))
             .toList();
     CrossFit size = sizeModel(sizes);
     double[] found = inSizes(errors, size);
@@ -117,10 +120,11 @@ final class Calibration {
     return new Intervals(size.forNewRows(false), found.length > 0 ? found : new double[] {-1, 1});
   }
 
-  private static double[] inSizes(List<Observation> errors, CrossFit size) {
+  private static double[] inSizes(List<TableInstance> errors, CrossFit size) {
     return errors.stream()
         .mapToDouble(
-            row -> row.label() / Loss.mean(size.unseen(row.origin()).sums(row.cells()).scores()[0]))
+            row ->
+                row.label() / Loss.mean(size.unseen(row.origin()).sums(row.fields()).scores()[0]))
         .flatMap(
             error ->
                 errors.size() < ROWS_FOR_TWO_SIDES
@@ -130,33 +134,34 @@ final class Calibration {
         .toArray();
   }
 
-  private CrossFit sizeModel(List<Observation> sizes) {
-    double mean = sizes.stream().mapToDouble(Observation::label).average().orElse(0);
+  private CrossFit sizeModel(List<TableInstance> sizes) {
+    double mean = sizes.stream().mapToDouble(TableInstance::label).average().orElse(0);
     if (!(mean > 0)) {
       return new CrossFit(
           Collections.nCopies(
-              Octets.SIZE, new AdditiveModel(Design.of(List.of()), 1, new float[1])),
+              FoldVector.SIZE, new AdditiveModel(Design.of(List.of()), 1, new float[1])),
           Holdout.NONE,
           true);
     }
-    List<ColumnFacts> columns = new ArrayList<>(coder.columns());
+    List<ColumnStats> columns = new ArrayList<>(encoder.columns());
     if (columns.size() > MAX_COLUMNS) {
-      columns.replaceAll(ColumnFacts::withoutValues);
+      columns.replaceAll(ColumnStats::withoutValues);
     }
-    columns.add(ColumnFacts.ofNumbers("score"));
+    columns.add(ColumnStats.ofNumbers("score"));
     Task task = new Task(Loss.TWEEDIE, new int[0], 0, mean, true);
     CrossFit fit =
         new AdditiveTrainer(
                 task,
-                new Terms(columns, Observation.cells(sizes), Terms.Scope.PLAIN, -1, 1, 1),
+                new Terms(columns, TableInstance.fields(sizes), Terms.Scope.PLAIN, -1, 1, 1),
                 sizes,
-                new Splits(Holdout.NONE, Observation.origins(sizes)))
+                new Splits(Holdout.NONE, TableInstance.origins(sizes)))
             .tune(SIZE_STEPS)
             .crossFit(Holdout.NONE, null);
     List<double[]> level = Collections.nCopies(sizes.size(), new double[1]);
     return fit.shrunk(
         new double[1],
-        Trial.ofTable(task, sizes, level)
-            .trust(Cores.each(sizes, row -> fit.unseen(row.origin()).sums(row.cells()).scores())));
+        ValidationScores.ofTable(task, sizes, level)
+            .stageWeight(
+                Cores.each(sizes, row -> fit.unseen(row.origin()).sums(row.fields()).scores())));
   }
 }

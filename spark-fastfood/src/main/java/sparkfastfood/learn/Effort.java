@@ -9,9 +9,9 @@ import java.util.List;
 public record Effort(
     int penaltySteps,
     int metricSteps,
-    int fineSteps,
+    int localSteps,
     int components,
-    int cellSize,
+    int leafSize,
     int partitionings) {
   public static final List<String> NAMES = List.of("quick", "normal", "thorough");
 

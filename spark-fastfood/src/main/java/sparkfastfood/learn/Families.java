@@ -10,8 +10,8 @@ import org.apache.commons.math3.stat.descriptive.moment.Mean;
 import org.apache.commons.math3.stat.descriptive.moment.Skewness;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
 import sparkfastfood.learn.additive.AdditiveTrainer;
-import sparkfastfood.learn.holdout.Gain;
-import sparkfastfood.learn.holdout.Observation;
+import sparkfastfood.learn.holdout.PairedTest;
+import sparkfastfood.learn.holdout.TableInstance;
 import sparkfastfood.model.Loss;
 import sparkfastfood.model.Response;
 import sparkfastfood.model.Task;
@@ -33,13 +33,13 @@ final class Families {
 
   private Families() {}
 
-  static Task task(Label label, Loss loss, List<Observation> sample) {
+  static Task task(Label label, Loss loss, List<TableInstance> sample) {
     if (label.holdsClasses()) {
       return new Task(
           Loss.LOGISTIC, IntStream.range(0, label.classes().size()).toArray(), 0, 1, true);
     }
-    double[] labels = sample.stream().mapToDouble(Observation::label).toArray();
-    double[] weights = sample.stream().mapToDouble(Observation::weight).toArray();
+    double[] labels = sample.stream().mapToDouble(TableInstance::label).toArray();
+    double[] weights = sample.stream().mapToDouble(TableInstance::weight).toArray();
     double mean = new Mean().evaluate(labels, weights);
     double deviation =
         Math.sqrt(
@@ -56,7 +56,7 @@ final class Families {
       throw new IllegalArgumentException(
           "The label %s holds %s, but family %s takes only numbers %s. Set family to %s, or drop such rows."
               .formatted(
-                  Texts.quote(label.reading().name()),
+                  Texts.quote(label.columnType().name()),
                   Texts.of(totals.least()),
                   family,
                   family == Loss.GAMMA ? "above 0" : "of 0 or more",
@@ -70,19 +70,19 @@ final class Families {
    *
    * @param start gives a fit that has been roughly tuned
    */
-  static AdditiveTrainer choose(Corpus corpus, Function<Loss, AdditiveTrainer> start) {
+  static AdditiveTrainer choose(TrainingSet trainingSet, Function<Loss, AdditiveTrainer> start) {
     AdditiveTrainer plain = start.apply(Loss.SQUARED);
-    double[] labels = corpus.sample().stream().mapToDouble(Observation::label).toArray();
+    double[] labels = trainingSet.sample().stream().mapToDouble(TableInstance::label).toArray();
     // A label that crowds its top, as 0 or 1 does, has no tail for an exponential to follow.
-    if (corpus.totals().least() < 0
-        || crowds(corpus.sample(), corpus.totals().most())
+    if (trainingSet.totals().least() < 0
+        || crowds(trainingSet.sample(), trainingSet.totals().most())
         || !(new Skewness().evaluate(labels) > LEAST_SKEW)) {
       return plain;
     }
     AdditiveTrainer logged = start.apply(Loss.TWEEDIE);
     double[] means = means(logged);
     // In a tie the log link has the truer intervals.
-    if (Gain.isShown(
+    if (PairedTest.isSignificant(
         yardstick(logged, means, logged.task().labelScale()),
         yardstick(plain, means(plain), logged.task().labelScale()))) {
       return plain;
@@ -93,10 +93,10 @@ final class Families {
             ? Loss.POISSON
             : !(power > 1.75)
                 ? Loss.TWEEDIE
-                : corpus.totals().least() > 0 ? Loss.GAMMA : Loss.STEEP_TWEEDIE);
+                : trainingSet.totals().least() > 0 ? Loss.GAMMA : Loss.STEEP_TWEEDIE);
   }
 
-  private static boolean crowds(List<Observation> sample, double end) {
+  private static boolean crowds(List<TableInstance> sample, double end) {
     return sample.stream().filter(row -> row.label() == end).count()
         >= Math.max(5, CROWDED * sample.size());
   }
@@ -117,7 +117,7 @@ final class Families {
         .filter(r -> !Double.isNaN(means[r]))
         .mapToDouble(
             r -> {
-              Observation row = fit.tuned().get(r);
+              TableInstance row = fit.tuned().get(r);
               return row.weight()
                   * Loss.POISSON.differentiate(
                       new double[] {Math.log(means[r] / typical + 0.25)},
@@ -127,7 +127,7 @@ final class Families {
   }
 
   /** The slope of the errors' logarithmic variance on the logarithmic mean, over bins of that. */
-  private static double variancePower(List<Observation> rows, double[] means) {
+  private static double variancePower(List<TableInstance> rows, double[] means) {
     List<Integer> order =
         IntStream.range(0, means.length)
             .filter(r -> means[r] > 0)
@@ -153,9 +153,9 @@ final class Families {
    * A label that is never negative gets no negative prediction, and one that crowds an end none
    * beyond it.
    */
-  static Response response(Task task, Corpus corpus, boolean rates) {
-    LabelTotals totals = corpus.totals();
-    List<Observation> sample = corpus.sample();
+  static Response response(Task task, TrainingSet trainingSet, boolean rates) {
+    LabelTotals totals = trainingSet.totals();
+    List<TableInstance> sample = trainingSet.sample();
     DoublePredicate crowded = end -> !rates && crowds(sample, end);
     return task.classes().length > 0
         ? Response.unbounded(task)
@@ -172,8 +172,8 @@ final class Families {
    * Few rows speak for the very top of a long tail, and the exponential magnifies whatever they
    * say. So it slows from the label on that only a handful exceed.
    */
-  private static double knee(Task task, List<Observation> sample) {
-    double[] labels = sample.stream().mapToDouble(Observation::label).sorted().toArray();
+  private static double knee(Task task, List<TableInstance> sample) {
+    double[] labels = sample.stream().mapToDouble(TableInstance::label).sorted().toArray();
     return Math.max(
         task.labelScale(), labels[labels.length - 1 - (int) (TOP_SHARE * labels.length)]);
   }

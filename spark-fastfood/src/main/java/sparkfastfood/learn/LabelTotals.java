@@ -3,7 +3,7 @@ package sparkfastfood.learn;
 import java.io.Serializable;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import sparkfastfood.learn.holdout.Observation;
+import sparkfastfood.learn.holdout.TableInstance;
 
 /** What all of a table's labels come to. Gathered in parts and merged. */
 public final class LabelTotals implements Serializable {
@@ -21,7 +21,7 @@ public final class LabelTotals implements Serializable {
   }
 
   /** Null stands for a row with no label. */
-  public LabelTotals add(@Nullable Observation row) {
+  public LabelTotals add(@Nullable TableInstance row) {
     if (row == null) {
       unlabelled++;
       return this;

@@ -4,10 +4,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
-import sparkfastfood.learn.holdout.Observation;
+import sparkfastfood.learn.holdout.TableInstance;
+import sparkfastfood.table.ColumnType;
+import sparkfastfood.table.FeatureEncoder;
 import sparkfastfood.table.Histogram;
-import sparkfastfood.table.Reading;
-import sparkfastfood.table.TableCoder;
 
 /** Finds a table's time, and the stretches of it that training covers. */
 final class Periods {
@@ -27,10 +27,10 @@ final class Periods {
   private Periods() {}
 
   /** Of the dates that most rows have, the latest: a sale's, say, and not a birth's. Or -1. */
-  static int findTime(TableCoder coder, List<Observation> sample) {
+  static int findTime(FeatureEncoder encoder, List<TableInstance> sample) {
     Map<Integer, Double> medians = new TreeMap<>();
-    for (int c = 0; sample.size() >= LEAST_ROWS && c < coder.columns().size(); c++) {
-      if (coder.columns().get(c).reading().kind() == Reading.Kind.DATE) {
+    for (int c = 0; sample.size() >= LEAST_ROWS && c < encoder.columns().size(); c++) {
+      if (encoder.columns().get(c).columnType().kind() == ColumnType.Kind.DATE) {
         Histogram moments = moments(sample, c);
         boolean timesOfDay =
             moments.size() == 0 || (moments.quantile(0) >= 0 && moments.quantile(1) <= DAY);
@@ -47,12 +47,12 @@ final class Periods {
         .orElse(-1);
   }
 
-  private static Histogram moments(List<Observation> sample, int column) {
-    return Histogram.of(sample.size(), r -> sample.get(r).cells().number(column));
+  private static Histogram moments(List<TableInstance> sample, int column) {
+    return Histogram.of(sample.size(), r -> sample.get(r).fields().number(column));
   }
 
   /** The start and the end of each stretch. */
-  static double[] covered(List<Observation> sample, int column) {
+  static double[] covered(List<TableInstance> sample, int column) {
     Histogram moments = moments(sample, column);
     double[] values = moments.values();
     double gap =

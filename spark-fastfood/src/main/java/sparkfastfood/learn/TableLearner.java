@@ -14,29 +14,29 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import sparkfastfood.learn.holdout.Holdout;
-import sparkfastfood.learn.holdout.Observation;
 import sparkfastfood.learn.holdout.Splits;
 import sparkfastfood.learn.holdout.Stages;
+import sparkfastfood.learn.holdout.TableInstance;
 import sparkfastfood.linalg.Cores;
-import sparkfastfood.model.Fill;
-import sparkfastfood.model.Findings;
-import sparkfastfood.model.Head;
+import sparkfastfood.model.FitSummary;
 import sparkfastfood.model.Loss;
+import sparkfastfood.model.RegressionImputer;
 import sparkfastfood.model.Response;
+import sparkfastfood.model.StackedModel;
 import sparkfastfood.model.TableFunction;
 import sparkfastfood.model.TableModel;
 import sparkfastfood.model.Task;
 import sparkfastfood.model.explain.Permutation;
 import sparkfastfood.model.explain.Scoring;
 import sparkfastfood.solver.problem.Origin;
-import sparkfastfood.table.CoderTrainer;
-import sparkfastfood.table.ColumnFacts;
+import sparkfastfood.table.ColumnSpec;
+import sparkfastfood.table.ColumnStats;
+import sparkfastfood.table.ColumnType;
+import sparkfastfood.table.EncoderTrainer;
+import sparkfastfood.table.FeatureEncoder;
 import sparkfastfood.table.Label;
 import sparkfastfood.table.Note;
-import sparkfastfood.table.Offer;
 import sparkfastfood.table.ParsedRow;
-import sparkfastfood.table.Reading;
-import sparkfastfood.table.TableCoder;
 import sparkfastfood.table.TablePlan;
 import sparkfastfood.table.TableRow;
 import sparkfastfood.table.text.Texts;
@@ -50,42 +50,43 @@ public final class TableLearner {
 
   private final Label label;
   private final TableSettings settings;
-  private final TableCoder coder;
-  private final Corpus corpus;
+  private final FeatureEncoder encoder;
+  private final TrainingSet trainingSet;
   private final List<Note> notes;
 
   /** The notes are those so far. */
   public TableLearner(
-      List<Offer> offers,
-      Intake intake,
-      Intake.Whole table,
+      List<ColumnSpec> specs,
+      InstanceParser instanceParser,
+      InstanceParser.Whole table,
       TableSettings settings,
       List<Note> notes) {
-    this.label = intake.label();
+    this.label = instanceParser.label();
     this.settings = settings;
-    this.corpus = table.corpus();
+    this.trainingSet = table.trainingSet();
     this.notes = new ArrayList<>(notes);
-    if (corpus.sample().size() < 2) {
+    if (trainingSet.sample().size() < 2) {
       throw new IllegalArgumentException(
           "The data set is empty, or nearly: it has %d usable row(s). Give it more."
-              .formatted(corpus.sample().size()));
+              .formatted(trainingSet.sample().size()));
     }
-    LOG.info(Stages.ENCODING, "Encoding {} column(s)", offers.size());
-    List<ParsedRow> cells = Observation.cells(corpus.sample());
-    double[] copies = new double[Math.min(SCALE_ROWS, cells.size())];
+    LOG.info(Stages.ENCODING, "Encoding {} column(s)", specs.size());
+    List<ParsedRow> fields = TableInstance.fields(trainingSet.sample());
+    double[] copies = new double[Math.min(SCALE_ROWS, fields.size())];
     Arrays.fill(copies, 1);
-    List<ColumnFacts> columns =
-        new CoderTrainer(offers, intake.readings(), cells.subList(0, copies.length), copies)
-            .fit(TablePlan.withoutEffects(intake.readings()), table.tallies());
-    this.coder =
-        new TableCoder(
+    List<ColumnStats> columns =
+        new EncoderTrainer(
+                specs, instanceParser.columnTypes(), fields.subList(0, copies.length), copies)
+            .fit(TablePlan.withoutTargetEncoding(instanceParser.columnTypes()), table.tallies());
+    this.encoder =
+        new FeatureEncoder(
             IntStream.range(0, columns.size())
                 .mapToObj(
                     c ->
                         c == settings.exposure()
                             ? columns
                                 .get(c)
-                                .with(columns.get(c).reading(), "the exposure")
+                                .with(columns.get(c).columnType(), "the exposure")
                                 .withoutValues()
                             : columns.get(c))
                 .toList(),
@@ -100,57 +101,61 @@ public final class TableLearner {
   public TableModel fit(String labelType, List<TableRow> written) {
     Loss family = label.holdsClasses() ? Loss.LOGISTIC : settings.family();
     if (family != null) {
-      Families.require(family, label, corpus.totals());
+      Families.require(family, label, trainingSet.totals());
     }
     int found =
         settings.time() >= 0 || settings.use() == Holdout.Use.MARKED
             ? -1
-            : Periods.findTime(coder, corpus.sample());
+            : Periods.findTime(encoder, trainingSet.sample());
     int time = Math.max(found, settings.time());
-    Corpus timed = found < 0 ? corpus : corpus.timedBy(found);
+    TrainingSet timed = found < 0 ? trainingSet : trainingSet.timedBy(found);
     Holdout holdout = holdout(found < 0 ? settings.use() : Holdout.Use.LATER, timed);
-    HeadTrainer trainer = new HeadTrainer(coder, label, timed, settings, holdout, time);
-    HeadTrainer.Result main = trainer.fit(family);
-    HeadTrainer.Result linear = trainer.fitLinear();
-    List<Findings.Validation> validations =
+    StackedModelTrainer trainer =
+        new StackedModelTrainer(encoder, label, timed, settings, holdout, time);
+    StackedModelTrainer.StackedFit main = trainer.fit(family);
+    StackedModelTrainer.StackedFit linear = trainer.fitLinear();
+    List<FitSummary.HeldOutScores> validations =
         new ArrayList<>(List.of(validation(holdout, main, linear)));
     TableFunction.Known known = null;
     if (found >= 0) {
-      Holdout within = holdout(settings.use(), corpus);
-      HeadTrainer.Result inside =
-          new HeadTrainer(coder, label, corpus, settings, within, time)
+      Holdout within = holdout(settings.use(), trainingSet);
+      StackedModelTrainer.StackedFit inside =
+          new StackedModelTrainer(encoder, label, trainingSet, settings, within, time)
               .fit(main.response().task().loss());
-      known = new TableFunction.Known(time, Periods.covered(corpus.sample(), time), inside.head());
+      known =
+          new TableFunction.Known(
+              time, Periods.covered(trainingSet.sample(), time), inside.stacked());
       validations.add(validation(within, inside, null));
       notes.add(
           Note.of(
                   "Took %s for the time. Rows beyond the training period get a model that was validated on later rows, and those within it another."
-                      .formatted(Texts.quote(coder.columns().get(time).name())))
-              .to("fit only the first", "timeCol", coder.columns().get(time).name()));
+                      .formatted(Texts.quote(encoder.columns().get(time).name())))
+              .to("fit only the first", "timeCol", encoder.columns().get(time).name()));
     }
-    List<ParsedRow> cells = Observation.cells(corpus.sample());
-    TableCoder used =
+    List<ParsedRow> fields = TableInstance.fields(trainingSet.sample());
+    FeatureEncoder used =
         inUse(
             Stream.concat(
-                    Stream.of(main.head(), linear.head()),
-                    Stream.ofNullable(known).map(TableFunction.Known::head))
+                    Stream.of(main.stacked(), linear.stacked()),
+                    Stream.ofNullable(known).map(TableFunction.Known::stacked))
                 .toList(),
             time);
-    List<Fill> fills = FillTrainer.fit(used.columns(), cells);
+    List<RegressionImputer> imputers = ImputerTrainer.fit(used.columns(), fields);
     TableFunction function =
-        new TableFunction(used, main.response(), fills, settings.exposure(), main.head(), known);
+        new TableFunction(
+            used, main.response(), imputers, settings.exposure(), main.stacked(), known);
     return new TableModel(
         label,
         labelType,
         function,
-        linear.head(),
+        linear.stacked(),
         linear.response(),
-        Background.pick(function, cells),
-        findings(function, main, validations, written));
+        Background.pick(function, fields),
+        fitSummary(function, main, validations, written));
   }
 
-  private Holdout holdout(Holdout.Use use, Corpus rows) {
-    List<Origin> origins = Observation.origins(rows.sample());
+  private Holdout holdout(Holdout.Use use, TrainingSet rows) {
+    List<Origin> origins = TableInstance.origins(rows.sample());
     Holdout holdout = Holdout.of(use, settings.grouped(), origins);
     if (use == Holdout.Use.LATER && !new Splits(holdout, origins).main().isUsable()) {
       holdout = Holdout.of(use, false, origins); // There are too few groups to hold out both ways.
@@ -172,23 +177,23 @@ public final class TableLearner {
   }
 
   /** Columns that no part looks at need not be given again. */
-  private TableCoder inUse(List<Head> heads, int time) {
-    List<Observation> sample = corpus.sample();
-    return new TableCoder(
+  private FeatureEncoder inUse(List<StackedModel> models, int time) {
+    List<TableInstance> sample = trainingSet.sample();
+    return new FeatureEncoder(
         Cores.map(
-            coder.columns().size(),
+            encoder.columns().size(),
             c -> {
-              ColumnFacts column = coder.columns().get(c);
-              if (!coder.hasValues(c)
+              ColumnStats column = encoder.columns().get(c);
+              if (!encoder.hasValues(c)
                   && c != time
                   && c != settings.exposure()
-                  && heads.stream().noneMatch(head -> head.base().reads(c))) {
+                  && models.stream().noneMatch(stacked -> stacked.additive().reads(c))) {
                 return column
                     .with(
-                        column.reading().kind() == Reading.Kind.UNUSED
-                            ? column.reading()
-                            : column.reading().as(Reading.Kind.UNUSED, ""),
-                        column.reading().tokeniser().isActive()
+                        column.columnType().kind() == ColumnType.Kind.UNUSED
+                            ? column.columnType()
+                            : column.columnType().as(ColumnType.Kind.UNUSED, ""),
+                        column.columnType().tokeniser().isActive()
                             ? "text with no effect on the label"
                             : column.description())
                     .withoutValues();
@@ -200,9 +205,9 @@ public final class TableLearner {
               Map<Long, Long> counts =
                   sample.stream()
                       .collect(
-                          Collectors.groupingBy(row -> row.cells().key(c), Collectors.counting()));
-              boolean split = column.reading().tokeniser().isActive();
-              double strangers =
+                          Collectors.groupingBy(row -> row.fields().key(c), Collectors.counting()));
+              boolean split = column.columnType().tokeniser().isActive();
+              double unseenRate =
                   (double)
                       counts.entrySet().stream()
                           .filter(
@@ -215,18 +220,20 @@ public final class TableLearner {
                   split
                       ? new long[0]
                       : counts.keySet().stream().mapToLong(Long::longValue).toArray(),
-                  strangers / sample.size());
+                  unseenRate / sample.size());
             }),
         false);
   }
 
-  private Scoring scoring(HeadTrainer.HeldOut rows, Response response) {
-    double[] shares = corpus.totals().shares();
+  private Scoring scoring(StackedModelTrainer.HeldOut rows, Response response) {
+    double[] shares = trainingSet.totals().shares();
     return rows.scoring(response, shares, label.positiveClass(shares), settings.exposure());
   }
 
-  private Findings.Validation validation(
-      Holdout holdout, HeadTrainer.Result model, HeadTrainer.@Nullable Result linear) {
+  private FitSummary.HeldOutScores validation(
+      Holdout holdout,
+      StackedModelTrainer.StackedFit model,
+      StackedModelTrainer.@Nullable StackedFit linear) {
     String use =
         switch (holdout.use()) {
           case ROWS -> "rows like the training rows";
@@ -234,24 +241,24 @@ public final class TableLearner {
           case LATER -> holdout.grouped() ? "later rows of new groups" : "later rows";
           case MARKED -> "the rows marked for validation";
         };
-    return new Findings.Validation(
+    return new FitSummary.HeldOutScores(
         use,
-        model.judged().rows().size(),
-        scoring(model.judged(), model.response()).scores(true),
-        linear == null ? List.of() : scoring(linear.judged(), linear.response()).scores(true));
+        model.validation().rows().size(),
+        scoring(model.validation(), model.response()).scores(true),
+        linear == null ? List.of() : scoring(linear.validation(), linear.response()).scores(true));
   }
 
-  private Findings findings(
+  private FitSummary fitSummary(
       TableFunction function,
-      HeadTrainer.Result main,
-      List<Findings.Validation> validations,
+      StackedModelTrainer.StackedFit main,
+      List<FitSummary.HeldOutScores> validations,
       List<TableRow> written) {
-    double[] shares = corpus.totals().shares();
+    double[] shares = trainingSet.totals().shares();
     int positive = label.positiveClass(shares);
     double threshold = Double.NaN;
-    notes.addAll(Warnings.ofLeaks(function, corpus.sample()));
+    notes.addAll(Warnings.ofLeaks(function, trainingSet.sample()));
     if (!settings.grouped()) {
-      Warnings.ofKeys(coder, corpus.sample()).ifPresent(notes::add);
+      Warnings.ofKeys(encoder, trainingSet.sample()).ifPresent(notes::add);
     }
     if (label.holdsClasses()) {
       Scoring heldOut = scoring(main.unseen(), main.response());
@@ -271,16 +278,16 @@ public final class TableLearner {
         shares.length == 2 && positive == 0
             ? -1
             : task.loss() == Loss.SQUARED ? task.labelScale() : 1;
-    return new Findings(
-        corpus.totals().rows(),
-        corpus.totals().unlabelled(),
+    return new FitSummary(
+        trainingSet.totals().rows(),
+        trainingSet.totals().unlabelled(),
         validations,
-        main.trust(),
+        main.stageWeights(),
         main.kernel(),
-        Permutation.shares(function, Observation.cells(corpus.sample())),
+        Permutation.shares(function, TableInstance.fields(trainingSet.sample())),
         TokenEffects.of(
-            main.head().base(),
-            function.readings(),
+            main.stacked().additive(),
+            function.columnTypes(),
             written,
             shares.length > 2 ? positive : 0,
             unit),

@@ -3,12 +3,12 @@ package sparkfastfood.learn;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.kernel.MapSettings;
-import sparkfastfood.learn.cells.CellSettings;
 import sparkfastfood.learn.holdout.Holdout;
 import sparkfastfood.learn.kernel.KernelTrainer;
+import sparkfastfood.learn.local.LocalModelSettings;
 import sparkfastfood.model.Loss;
 import sparkfastfood.projection.ProjectionType;
-import sparkfastfood.table.TableCoder;
+import sparkfastfood.table.FeatureEncoder;
 
 /**
  * What the user has said of a table's fit.
@@ -23,7 +23,7 @@ import sparkfastfood.table.TableCoder;
 public record TableSettings(
     KernelTrainer kernel,
     boolean choosesProjection,
-    CellSettings cells,
+    LocalModelSettings localModels,
     Effort effort,
     Structure structure,
     @Nullable Loss family,
@@ -47,11 +47,11 @@ public record TableSettings(
     return kernel.settings().seed();
   }
 
-  KernelTrainer kernelFor(TableCoder coder, int width) {
+  KernelTrainer kernelFor(FeatureEncoder encoder, int width) {
     MapSettings given = kernel.settings();
     boolean hashes =
         choosesProjection
-            && coder.isWideAndSparse()
+            && encoder.isWideAndSparse()
             && given.kernel().projections().contains(ProjectionType.HASHED);
     return new KernelTrainer(
         given.withInputs(width, hashes ? ProjectionType.HASHED : given.projection()),

@@ -10,14 +10,14 @@ import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
-import sparkfastfood.model.Findings;
+import sparkfastfood.model.FitSummary;
 import sparkfastfood.model.additive.AdditiveModel;
 import sparkfastfood.model.additive.Entries;
 import sparkfastfood.model.additive.Source;
 import sparkfastfood.model.additive.Term;
 import sparkfastfood.model.additive.Tokens;
+import sparkfastfood.table.ColumnType;
 import sparkfastfood.table.ParsedRow;
-import sparkfastfood.table.Reading;
 import sparkfastfood.table.RowParser;
 import sparkfastfood.table.TableRow;
 import sparkfastfood.table.text.Texts;
@@ -34,27 +34,31 @@ final class TokenEffects {
   private TokenEffects() {}
 
   /** The model holds only hashes, so the names come from rows as they were written. */
-  static List<Findings.TokenEffect> of(
-      AdditiveModel model, List<Reading> readings, List<TableRow> sample, int output, double sign) {
+  static List<FitSummary.TokenEffect> of(
+      AdditiveModel model,
+      List<ColumnType> columnTypes,
+      List<TableRow> sample,
+      int output,
+      double sign) {
     List<TableRow> rows = sample.subList(0, Math.min(ROWS, sample.size()));
     List<Term> terms = model.design().terms();
-    List<Findings.TokenEffect> effects = new ArrayList<>();
+    List<FitSummary.TokenEffect> effects = new ArrayList<>();
     for (int t = 0; t < terms.size(); t++) {
       Source source = terms.get(t).source();
-      Reading reading = readings.get(source.column());
+      ColumnType columnType = columnTypes.get(source.column());
       if (terms.get(t) instanceof Tokens tokens
           && (source.aspect() == Source.Aspect.WORDS
               || source.aspect() == Source.Aspect.ITEMS
               || (source.aspect() == Source.Aspect.CODE
                   && source.partner() == null
-                  && reading.kind() == Reading.Kind.CATEGORY
-                  && !reading.tokeniser().isActive()
+                  && columnType.kind() == ColumnType.Kind.CATEGORY
+                  && !columnType.tokeniser().isActive()
                   && tokens.slots() > FEW_CATEGORIES))) {
         int first = model.design().starts()[t];
-        List<Findings.TokenEffect> ranked =
+        List<FitSummary.TokenEffect> ranked =
             rank(
                 tokens,
-                reading,
+                columnType,
                 rows,
                 slot -> sign * model.weights()[(first + slot) * model.outputs() + output]);
         Stream.concat(
@@ -69,22 +73,22 @@ final class TokenEffects {
   }
 
   /** By each one's mean part in the rows that have it, the largest first. */
-  private static List<Findings.TokenEffect> rank(
-      Tokens tokens, Reading reading, List<TableRow> rows, IntToDoubleFunction weight) {
+  private static List<FitSummary.TokenEffect> rank(
+      Tokens tokens, ColumnType columnType, List<TableRow> rows, IntToDoubleFunction weight) {
     int column = tokens.source().column();
     Source alone = new Source(tokens.source().aspect(), 0);
     Tokens first =
         new Tokens(alone, tokens.keys(), tokens.scales(), tokens.shared(), tokens.normalised());
-    RowParser parser = new RowParser(List.of(reading));
+    RowParser parser = new RowParser(List.of(columnType));
     Map<Integer, String> names = new HashMap<>();
     Map<Integer, DoubleSummaryStatistics> values = new TreeMap<>();
     Entries entries = new Entries();
     for (TableRow row : rows) {
-      Object cell = row.cells()[column];
-      if (cell == null || reading.spelling().text(cell) == null) {
+      Object field = row.fields()[column];
+      if (field == null || columnType.spelling().text(field) == null) {
         continue;
       }
-      ParsedRow parsed = parser.parse(new Object[] {cell});
+      ParsedRow parsed = parser.parse(new Object[] {field});
       entries.clear();
       first.write(parsed, 0, entries);
       for (int i = 0; i < entries.count(); i++) {
@@ -93,12 +97,12 @@ final class TokenEffects {
             .accept(entries.values()[i]);
       }
       if (alone.hasOneKey()) {
-        names.putIfAbsent(tokens.find(alone.key(parsed)), Texts.of(cell));
+        names.putIfAbsent(tokens.find(alone.key(parsed)), Texts.of(field));
       } else {
-        reading
+        columnType
             .tokeniser()
             .split(
-                cell,
+                field,
                 (hash, word, next) ->
                     names.computeIfAbsent(tokens.find(hash), none -> (word + " " + next).trim()));
       }
@@ -108,7 +112,7 @@ final class TokenEffects {
             slot -> slot.getValue().getCount() >= LEAST_ROWS && names.containsKey(slot.getKey()))
         .map(
             slot ->
-                new Findings.TokenEffect(
+                new FitSummary.TokenEffect(
                     column,
                     StringUtils.abbreviate(names.get(slot.getKey()), 100),
                     weight.applyAsDouble(slot.getKey()) * slot.getValue().getAverage()))

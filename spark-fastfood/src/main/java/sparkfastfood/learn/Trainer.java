@@ -2,19 +2,19 @@ package sparkfastfood.learn;
 
 import java.util.List;
 import sparkfastfood.kernel.FeatureMap;
-import sparkfastfood.learn.cells.CellSettings;
-import sparkfastfood.learn.cells.CellTrainer;
-import sparkfastfood.learn.cells.CellWork;
 import sparkfastfood.learn.holdout.Holdout;
 import sparkfastfood.learn.holdout.Split;
 import sparkfastfood.learn.holdout.Splits;
 import sparkfastfood.learn.kernel.KernelTrainer;
 import sparkfastfood.learn.kernel.VarianceTrainer;
+import sparkfastfood.learn.local.LeafWork;
+import sparkfastfood.learn.local.LocalModelSettings;
+import sparkfastfood.learn.local.LocalModelTrainer;
 import sparkfastfood.model.Convergence;
 import sparkfastfood.model.KernelMachine;
 import sparkfastfood.model.PredictiveVariance;
 import sparkfastfood.model.Task;
-import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.Instance;
 import sparkfastfood.solver.problem.TrainingData;
 
 /**
@@ -22,9 +22,9 @@ import sparkfastfood.solver.problem.TrainingData;
  *
  * @param varianceWidth the most features for the predictive variance; 0 for none
  */
-public record Trainer(KernelTrainer kernel, int varianceWidth, CellSettings cells) {
+public record Trainer(KernelTrainer kernel, int varianceWidth, LocalModelSettings localModels) {
   /** With fewer judges, cells that were asked for are kept as they are. */
-  private static final int LEAST_JUDGES = 30;
+  private static final int LEAST_VALIDATION_ROWS = 30;
 
   /** Refuses a fit that this JVM has no room for. */
   public void requireRoom(long rows, Task task) {
@@ -34,10 +34,10 @@ public record Trainer(KernelTrainer kernel, int varianceWidth, CellSettings cell
 
   /** For data whose sample is complete, or that gets no cells. */
   public KernelMachine fit(TrainingData data, Task task) {
-    return fit(data, task, CellWork.local(data.sample()));
+    return fit(data, task, LeafWork.local(data.sample()));
   }
 
-  public KernelMachine fit(TrainingData data, Task task, CellWork.Shuffle shuffle) {
+  public KernelMachine fit(TrainingData data, Task task, LeafWork.Shuffle shuffle) {
     if (task.classes().length == 1) {
       // With no other class to tell it from, there is nothing to fit.
       FeatureMap<?> map = data.draw(kernel.settings());
@@ -51,27 +51,29 @@ public record Trainer(KernelTrainer kernel, int varianceWidth, CellSettings cell
           null,
           null);
     }
-    boolean triesCells = cells.areTried(kernel.settings(), data);
+    boolean triesLocalModels = localModels.areTried(kernel.settings(), data);
     Splits splits = Splits.atRandom(data.sample());
-    if (!triesCells || splits.main().judged().length < LEAST_JUDGES) {
-      splits = new Splits(Holdout.NONE, Example.origins(data.sample()));
+    if (!triesLocalModels || splits.main().validation().length < LEAST_VALIDATION_ROWS) {
+      splits = new Splits(Holdout.NONE, Instance.origins(data.sample()));
     }
-    KernelTrainer.Choice choice = kernel.choose(data, task, splits, triesCells);
+    KernelTrainer.Choice choice = kernel.choose(data, task, splits, triesLocalModels);
     KernelTrainer.Solution solution = kernel.solve(data, task, choice);
     PredictiveVariance variance =
         varianceWidth > 0 ? solution.variance(choice, varianceWidth) : null;
     KernelMachine global = solution.machine(solution.point(), variance, null);
-    if (!triesCells) {
+    if (!triesLocalModels) {
       return global;
     }
-    List<Example> judges = Split.pick(data.sample(), splits.main().judged());
-    double[][] trial = judges.isEmpty() ? solution.point() : solution.trial(splits.holdout());
-    CellTrainer.Result result = new CellTrainer(cells, data, shuffle, global, splits).fit(trial);
+    List<Instance> validationRows = Split.pick(data.sample(), splits.main().validation());
+    double[][] withoutValidation =
+        validationRows.isEmpty() ? solution.point() : solution.withoutValidation(splits.holdout());
+    LocalModelTrainer.LocalFit result =
+        new LocalModelTrainer(localModels, data, shuffle, global, splits).fit(withoutValidation);
     return solution.machine(
         solution.point(),
         variance == null
             ? null
-            : VarianceTrainer.calibrate(variance, task, judges, result.scores()),
-        result.cells());
+            : VarianceTrainer.calibrate(variance, task, validationRows, result.scores()),
+        result.localModels());
   }
 }

@@ -12,17 +12,17 @@ import java.util.function.ToDoubleFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import sparkfastfood.learn.holdout.Observation;
+import sparkfastfood.learn.holdout.TableInstance;
 import sparkfastfood.linalg.Cores;
-import sparkfastfood.model.Findings;
+import sparkfastfood.model.FitSummary;
 import sparkfastfood.model.TableFunction;
 import sparkfastfood.model.explain.Permutation;
 import sparkfastfood.model.explain.Scoring;
+import sparkfastfood.table.ColumnType;
+import sparkfastfood.table.FeatureEncoder;
 import sparkfastfood.table.Label;
 import sparkfastfood.table.Note;
 import sparkfastfood.table.ParsedRow;
-import sparkfastfood.table.Reading;
-import sparkfastfood.table.TableCoder;
 import sparkfastfood.table.Tokeniser;
 import sparkfastfood.table.text.Texts;
 
@@ -48,11 +48,11 @@ final class Warnings {
 
   private Warnings() {}
 
-  static List<Note> ofLeaks(TableFunction function, List<Observation> sample) {
-    List<Observation> rows = sample.subList(0, Math.min(ROWS, sample.size()));
+  static List<Note> ofLeaks(TableFunction function, List<TableInstance> sample) {
+    List<TableInstance> rows = sample.subList(0, Math.min(ROWS, sample.size()));
     boolean classes = function.response().holdsClasses();
     int[] inputs = function.inputs();
-    List<Reading> readings = function.readings();
+    List<ColumnType> columnTypes = function.columnTypes();
     double chance =
         IntStream.range(0, rows.size())
             .mapToDouble(
@@ -64,43 +64,43 @@ final class Warnings {
             c ->
                 inputs.length > 1
                     && rows.size() >= 2 * LEAST_GROUPS
-                    && readings.get(c).kind() != Reading.Kind.DATE)
+                    && columnTypes.get(c).kind() != ColumnType.Kind.DATE)
         .limit(MAX_COLUMNS)
         .parallel()
         .filter(
             c ->
-                gapsInOrderOf(c, readings.get(c), rows, classes)
+                gapsInOrderOf(c, columnTypes.get(c), rows, classes)
                     < (classes ? LEAK_OF_CLASS : LEAK_OF_NUMBER) * chance)
         .mapToObj(
             c ->
                 Note.warning(
                         "Column %s alone all but gives the label away. If it is only known afterwards, the model will fail in use."
-                            .formatted(Texts.quote(readings.get(c).name())))
-                    .to("leave it out", "excludeCols", readings.get(c).name()))
+                            .formatted(Texts.quote(columnTypes.get(c).name())))
+                    .to("leave it out", "excludeCols", columnTypes.get(c).name()))
         .toList();
   }
 
-  private static double gap(Observation one, Observation other, boolean classes) {
+  private static double gap(TableInstance one, TableInstance other, boolean classes) {
     return classes
         ? one.label() == other.label() ? 0 : 1
         : Math.pow(one.label() - other.label(), 2);
   }
 
   private static double gapsInOrderOf(
-      int column, Reading reading, List<Observation> rows, boolean classes) {
-    List<Observation> sorted =
+      int column, ColumnType columnType, List<TableInstance> rows, boolean classes) {
+    List<TableInstance> sorted =
         rows.stream()
             .sorted(
-                reading.kind() == Reading.Kind.NUMBER
-                    ? Comparator.comparingDouble(row -> row.cells().number(column))
-                    : Comparator.comparingLong(row -> row.cells().key(column)))
+                columnType.kind() == ColumnType.Kind.NUMBER
+                    ? Comparator.comparingDouble(row -> row.fields().number(column))
+                    : Comparator.comparingLong(row -> row.fields().key(column)))
             .toList();
     // The step from one category to the next says nothing, unless a category has just one row.
     IntPredicate joins =
         r ->
             r > 0
                 && r < sorted.size()
-                && sorted.get(r - 1).cells().key(column) == sorted.get(r).cells().key(column);
+                && sorted.get(r - 1).fields().key(column) == sorted.get(r).fields().key(column);
     return IntStream.range(1, sorted.size())
         .filter(r -> joins.test(r) || !joins.test(r + 1))
         .mapToDouble(r -> gap(sorted.get(r - 1), sorted.get(r), classes))
@@ -108,22 +108,23 @@ final class Warnings {
   }
 
   /** The column that most looks like the key of customers who each have several rows. */
-  static Optional<Note> ofKeys(TableCoder coder, List<Observation> sample) {
+  static Optional<Note> ofKeys(FeatureEncoder encoder, List<TableInstance> sample) {
     int[] varying =
-        IntStream.range(0, coder.columns().size())
-            .filter(coder::hasValues)
+        IntStream.range(0, encoder.columns().size())
+            .filter(encoder::hasValues)
             .limit(MAX_COLUMNS / 8)
             .toArray();
-    List<ParsedRow> rows = Observation.cells(sample.subList(0, Math.min(4 * ROWS, sample.size())));
+    List<ParsedRow> rows =
+        TableInstance.fields(sample.subList(0, Math.min(4 * ROWS, sample.size())));
     List<Integer> evidence =
         Cores.map(
-            Math.min(MAX_COLUMNS / 8, coder.columns().size()),
-            c -> keyEvidence(coder.columns().get(c).reading(), c, varying, rows));
+            Math.min(MAX_COLUMNS / 8, encoder.columns().size()),
+            c -> keyEvidence(encoder.columns().get(c).columnType(), c, varying, rows));
     return IntStream.range(0, evidence.size())
         .filter(c -> evidence.get(c) >= 2)
         .boxed()
         .max(Comparator.comparing(evidence::get))
-        .map(c -> coder.columns().get(c).name())
+        .map(c -> encoder.columns().get(c).name())
         .map(
             name ->
                 Note.of(
@@ -133,13 +134,14 @@ final class Warnings {
   }
 
   /** Its name, and the other columns that stay the same from row to row of a key. */
-  private static int keyEvidence(Reading reading, int column, int[] others, List<ParsedRow> rows) {
+  private static int keyEvidence(
+      ColumnType columnType, int column, int[] others, List<ParsedRow> rows) {
     boolean whole =
-        reading.kind() == Reading.Kind.NUMBER
+        columnType.kind() == ColumnType.Kind.NUMBER
             && rows.stream().noneMatch(row -> Math.abs(row.number(column) % 1) > 0);
     if (!whole
-        && (reading.kind() != Reading.Kind.CATEGORY
-            || reading.tokeniser().style() == Tokeniser.Style.WORDS)) {
+        && (columnType.kind() != ColumnType.Kind.CATEGORY
+            || columnType.tokeniser().style() == Tokeniser.Style.WORDS)) {
       return 0;
     }
     Map<Long, ParsedRow> firsts = new HashMap<>();
@@ -163,14 +165,14 @@ final class Warnings {
                         && 4 * keys.stream().mapToLong(row -> row.key(c)).distinct().count()
                             > keys.size())
             .count();
-    return (int) fixed + (KEY_NAME.matcher(reading.name()).matches() ? 2 : 0) + (whole ? 0 : 1);
+    return (int) fixed + (KEY_NAME.matcher(columnType.name()).matches() ? 2 : 0) + (whole ? 0 : 1);
   }
 
   /** Classes that no held-out row was predicted to be. */
   static Optional<Note> ofRareClasses(
       Label label, Scoring heldOut, int positive, double threshold) {
     Set<Integer> predicted =
-        heldOut.points().stream().map(cell -> (int) cell[1]).collect(Collectors.toSet());
+        heldOut.points().stream().map(field -> (int) field[1]).collect(Collectors.toSet());
     List<String> never =
         IntStream.range(0, label.classes().size())
             .filter(k -> !predicted.contains(k))
@@ -191,12 +193,12 @@ final class Warnings {
             : note.to("predict it with the best held-out F1", "threshold", Texts.of(threshold)));
   }
 
-  static Optional<Note> ofLinear(Findings.Validation validation) {
-    ToDoubleFunction<List<Findings.Score>> loss =
+  static Optional<Note> ofLinear(FitSummary.HeldOutScores validation) {
+    ToDoubleFunction<List<FitSummary.Score>> loss =
         scores ->
             scores.stream()
                 .filter(score -> Set.of("rmse", "logLoss").contains(score.name()))
-                .mapToDouble(Findings.Score::value)
+                .mapToDouble(FitSummary.Score::value)
                 .sum();
     return loss.applyAsDouble(validation.scores())
             >= (1 - LEAST_GAIN) * loss.applyAsDouble(validation.linear())

@@ -8,7 +8,7 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.StructType;
 import sparkfastfood.model.RowModel;
 import sparkfastfood.model.explain.DriftCounts;
-import sparkfastfood.table.ColumnCoder;
+import sparkfastfood.table.ColumnEncoder;
 
 /**
  * How many of a column's cells are unlike training's.
@@ -38,16 +38,16 @@ public record ColumnDrift(
         .mapToObj(
             c ->
                 new ColumnDrift(
-                    model.coder().columns().get(c).name(),
-                    Stream.of(ColumnCoder.Verdict.values())
+                    model.encoder().columns().get(c).name(),
+                    Stream.of(ColumnEncoder.Familiarity.values())
                         .mapToLong(verdict -> counts.count(c, verdict))
                         .sum(),
-                    counts.count(c, ColumnCoder.Verdict.MISSING),
-                    counts.count(c, ColumnCoder.Verdict.UNREADABLE),
-                    counts.count(c, ColumnCoder.Verdict.NEW),
-                    counts.count(c, ColumnCoder.Verdict.FAR),
+                    counts.count(c, ColumnEncoder.Familiarity.MISSING),
+                    counts.count(c, ColumnEncoder.Familiarity.UNREADABLE),
+                    counts.count(c, ColumnEncoder.Familiarity.NEW),
+                    counts.count(c, ColumnEncoder.Familiarity.FAR),
                     counts.example(c),
-                    model.coder().columns().get(c).usualStrangers()))
+                    model.encoder().columns().get(c).usualUnseenRate()))
         .toList();
   }
 

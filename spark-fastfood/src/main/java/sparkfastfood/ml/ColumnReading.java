@@ -2,9 +2,9 @@ package sparkfastfood.ml;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import sparkfastfood.table.ColumnFacts;
-import sparkfastfood.table.Reading;
-import sparkfastfood.table.TableCoder;
+import sparkfastfood.table.ColumnStats;
+import sparkfastfood.table.ColumnType;
+import sparkfastfood.table.FeatureEncoder;
 
 /**
  * How a column was read.
@@ -29,39 +29,39 @@ public record ColumnReading(
   }
 
   public boolean isUsed() {
-    return !kind.equals(Reading.Kind.UNUSED.toString());
+    return !kind.equals(ColumnType.Kind.UNUSED.toString());
   }
 
   /** The readings are those of a model on this coder. */
-  static List<ColumnReading> of(TableCoder coder, List<Reading> readings) {
-    return IntStream.range(0, readings.size())
+  static List<ColumnReading> of(FeatureEncoder encoder, List<ColumnType> columnTypes) {
+    return IntStream.range(0, columnTypes.size())
         .mapToObj(
             c -> {
-              Reading reading = readings.get(c);
-              ColumnFacts facts = coder.columns().get(c);
+              ColumnType columnType = columnTypes.get(c);
+              ColumnStats stats = encoder.columns().get(c);
               Remark remark =
-                  coder.isIdentifier(c) && reading.kind() == Reading.Kind.UNUSED
-                      ? facts.reading().kind() == Reading.Kind.UNUSED
-                              && !facts.reading().reason().isEmpty()
+                  encoder.isIdentifier(c) && columnType.kind() == ColumnType.Kind.UNUSED
+                      ? stats.columnType().kind() == ColumnType.Kind.UNUSED
+                              && !stats.columnType().reason().isEmpty()
                           ? Remark.COUNTER
                           : Remark.IDENTIFIER
-                      : switch (facts.standing()) {
+                      : switch (stats.standing()) {
                         case PLAIN -> Remark.NONE;
                         case NOTEWORTHY, IDENTIFIER -> Remark.NOTEWORTHY;
                         case IRREGULAR -> Remark.IRREGULAR;
                       };
               String kind =
-                  switch (reading.tokeniser().style()) {
-                    case NONE -> reading.kind().toString();
+                  switch (columnType.tokeniser().style()) {
+                    case NONE -> columnType.kind().toString();
                     case ITEMS -> "list";
                     case WORDS, NAMES -> "text";
                   };
               return new ColumnReading(
-                  reading.name(),
+                  columnType.name(),
                   kind,
-                  coder.description(c),
+                  encoder.description(c),
                   remark,
-                  Math.max(1, reading.vectorWidth()));
+                  Math.max(1, columnType.vectorWidth()));
             })
         .toList();
   }

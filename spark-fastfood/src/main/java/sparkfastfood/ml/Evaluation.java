@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import sparkfastfood.ml.rows.Inspection;
-import sparkfastfood.model.Findings;
+import sparkfastfood.model.FitSummary;
 import sparkfastfood.model.RowModel;
 import sparkfastfood.model.explain.Ranking;
 import sparkfastfood.model.explain.Scoring;
@@ -70,7 +70,7 @@ public record Evaluation(
         drift);
   }
 
-  static Map<String, Double> byName(List<Findings.Score> scores) {
+  static Map<String, Double> byName(List<FitSummary.Score> scores) {
     Map<String, Double> named = new LinkedHashMap<>();
     scores.forEach(score -> named.put(score.name(), score.value()));
     return named;

@@ -83,11 +83,11 @@ public final class Fastfood extends Estimator<FastfoodModel>
       return FeatureMap.draw(KernelSettings.of(this, declared), List.of());
     }
     // One plan serves the width and the sample, so that no shuffle before this stage runs twice.
-    JavaRDD<Row> cells = input.cells(data);
-    MapSettings settings = KernelSettings.of(this, input.width(data.schema(), cells));
+    JavaRDD<Row> fields = input.fields(data);
+    MapSettings settings = KernelSettings.of(this, input.width(data.schema(), fields));
     List<InputRow> sample =
         settings.needsSample()
-            ? input.sample(cells, settings.inputWidth(), SampleStatistics.ROWS, getSeed())
+            ? input.sample(fields, settings.inputWidth(), SampleStatistics.ROWS, getSeed())
             : List.of();
     FeatureMap<?> map = FeatureMap.draw(settings, sample);
     ApproximationCheck.warning(map, sample).ifPresent(LOG::warn);

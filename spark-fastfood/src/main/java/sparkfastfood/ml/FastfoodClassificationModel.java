@@ -22,7 +22,7 @@ import sparkfastfood.ml.rows.Columns;
 import sparkfastfood.ml.rows.InputColumn;
 import sparkfastfood.ml.rows.InputVectors;
 import sparkfastfood.ml.store.FittedState;
-import sparkfastfood.ml.store.Parcel;
+import sparkfastfood.ml.store.JavaSerialized;
 import sparkfastfood.ml.store.StageReader;
 import sparkfastfood.model.KernelMachine;
 import sparkfastfood.model.saved.ModelKind;
@@ -102,7 +102,7 @@ public final class FastfoodClassificationModel
   public Dataset<Row> transform(Dataset<?> data) {
     StructType schema = transformSchema(data.schema());
     InputColumn input = KernelSettings.input(this);
-    Broadcast<Parcel<FittedState>> model = state.broadcast(data);
+    Broadcast<JavaSerialized<FittedState>> model = state.broadcast(data);
 
     double[] thresholds = isDefined(thresholds()) ? getThresholds() : null;
     UDF1<@Nullable Vector, @Nullable Vector> toProbabilities =

@@ -2,7 +2,7 @@ package sparkfastfood.ml;
 
 import com.esotericsoftware.kryo.Kryo;
 import org.apache.spark.serializer.KryoRegistrator;
-import sparkfastfood.ml.store.Parcel;
+import sparkfastfood.ml.store.JavaSerialized;
 
 /**
  * Name this in {@code spark.kryo.registrator} where {@code spark.kryo.registrationRequired} is on.
@@ -11,6 +11,6 @@ public final class FastfoodKryoRegistrator implements KryoRegistrator {
   @Override
   public void registerClasses(Kryo kryo) {
 
-    kryo.register(Parcel.class);
+    kryo.register(JavaSerialized.class);
   }
 }

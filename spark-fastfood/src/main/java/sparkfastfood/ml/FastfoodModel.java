@@ -21,7 +21,7 @@ import sparkfastfood.ml.rows.InputColumn;
 import sparkfastfood.ml.rows.InputVectors;
 import sparkfastfood.ml.store.Facts;
 import sparkfastfood.ml.store.FittedState;
-import sparkfastfood.ml.store.Parcel;
+import sparkfastfood.ml.store.JavaSerialized;
 import sparkfastfood.ml.store.StageReader;
 import sparkfastfood.ml.store.StageWriter;
 import sparkfastfood.model.saved.ModelKind;
@@ -68,7 +68,7 @@ public final class FastfoodModel extends Model<FastfoodModel>
   public Dataset<Row> transform(Dataset<?> data) {
     StructType schema = transformSchema(data.schema());
     InputColumn input = KernelSettings.input(this);
-    Broadcast<Parcel<FittedState>> model = state.broadcast(data);
+    Broadcast<JavaSerialized<FittedState>> model = state.broadcast(data);
     Column features =
         input.compute(
             schema,

@@ -16,7 +16,7 @@ import sparkfastfood.ml.rows.Columns;
 import sparkfastfood.ml.rows.InputColumn;
 import sparkfastfood.ml.rows.InputVectors;
 import sparkfastfood.ml.store.FittedState;
-import sparkfastfood.ml.store.Parcel;
+import sparkfastfood.ml.store.JavaSerialized;
 import sparkfastfood.ml.store.StageReader;
 import sparkfastfood.model.saved.ModelKind;
 
@@ -78,7 +78,7 @@ public final class FastfoodRegressionModel extends RegressionModel<Vector, Fastf
   public Dataset<Row> transform(Dataset<?> data) {
     StructType schema = transformSchema(data.schema());
     InputColumn input = KernelSettings.input(this);
-    Broadcast<Parcel<FittedState>> model = state.broadcast(data);
+    Broadcast<JavaSerialized<FittedState>> model = state.broadcast(data);
     Column prediction =
         input.compute(
             schema,

@@ -26,7 +26,7 @@ public interface FittedLearner extends LearnerModel, MLWritable {
 
   @Override
   default int numCells() {
-    return state().machine().numCells();
+    return state().machine().numLeaves();
   }
 
   @Override

@@ -62,7 +62,8 @@ public abstract class FittedTable<M extends FittedTable<M>> extends Model<M>
 
   /** Each column's share of how much the predictions vary, the largest first. */
   public Map<String, Double> columnImportances() {
-    return TableInspector.ranked(state.table().function(), state.table().findings().importances());
+    return TableInspector.ranked(
+        state.table().function(), state.table().fitSummary().importances());
   }
 
   /** Gives scores, effects and drift as Java objects. */
@@ -72,9 +73,9 @@ public abstract class FittedTable<M extends FittedTable<M>> extends Model<M>
         model.function(),
         model.linearFunction(),
         model.label(),
-        model.findings().shares(),
+        model.fitSummary().shares(),
         CheckedParams.column(this, weightCol()),
-        Offers.spelling(this),
+        ColumnSpecs.spelling(this),
         getAggregationDepth());
   }
 
@@ -108,7 +109,7 @@ public abstract class FittedTable<M extends FittedTable<M>> extends Model<M>
    * there.
    */
   public void export(String path) throws IOException {
-    TableModel model = state.table().respelled(Offers.spelling(this));
+    TableModel model = state.table().respelled(ColumnSpecs.spelling(this));
     Folders.writeFile(path, new Export(model, exportOptions())::writeTo);
   }
 
@@ -118,9 +119,9 @@ public abstract class FittedTable<M extends FittedTable<M>> extends Model<M>
     RowUdfs rows =
         new RowUdfs(
             data.schema(),
-            state.table().function().readings(),
+            state.table().function().columnTypes(),
             state.broadcast(data),
-            Offers.spelling(this),
+            ColumnSpecs.spelling(this),
             getHandleInvalid().equals("error"));
     Dataset<Row> kept =
         getHandleInvalid().equals("skip")
@@ -135,7 +136,7 @@ public abstract class FittedTable<M extends FittedTable<M>> extends Model<M>
 
   @Override
   public StructType transformSchema(StructType schema) {
-    TableRows.requireInputs(schema, state.table().function().readings());
+    TableRows.requireInputs(schema, state.table().function().columnTypes());
     return withContributions(
         this,
         ownSchema(schema),

@@ -7,11 +7,11 @@ import java.util.function.ToDoubleFunction;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
-import sparkfastfood.ml.rows.Merging;
+import sparkfastfood.ml.rows.TreeAggregator;
+import sparkfastfood.table.ColumnType;
 import sparkfastfood.table.Label;
 import sparkfastfood.table.LabelCensus;
 import sparkfastfood.table.Note;
-import sparkfastfood.table.Reading;
 
 /**
  * What a label holds, by the rule that the table estimators go by. It tells a program which of them
@@ -31,7 +31,7 @@ public final class LabelSurvey implements Serializable {
   private final List<Note> notes;
   private final double[] shares;
 
-  private LabelSurvey(LabelCensus.Verdict verdict, double[] shares) {
+  private LabelSurvey(LabelCensus.InferredLabel verdict, double[] shares) {
     this.label = verdict.label();
     this.evidence = verdict.evidence();
     this.notes = verdict.notes();
@@ -45,14 +45,14 @@ public final class LabelSurvey implements Serializable {
    * @param holdsClasses null to let the cells decide
    */
   public static LabelSurvey of(
-      JavaRDD<?> cells, TableClassifierParams stage, @Nullable Boolean holdsClasses) {
+      JavaRDD<?> fields, TableClassifierParams stage, @Nullable Boolean holdsClasses) {
     LabelCensus census =
-        new Merging(stage.getAggregationDepth())
-            .aggregate(cells, new LabelCensus(), LabelCensus::add, LabelCensus::merge);
-    LabelCensus.Verdict verdict =
+        new TreeAggregator(stage.getAggregationDepth())
+            .aggregate(fields, new LabelCensus(), LabelCensus::add, LabelCensus::merge);
+    LabelCensus.InferredLabel verdict =
         census.read(
             stage.getLabelCol(),
-            Offers.spelling(stage),
+            ColumnSpecs.spelling(stage),
             holdsClasses == null
                 ? LabelCensus.Goal.EITHER
                 : holdsClasses ? LabelCensus.Goal.CLASSES : LabelCensus.Goal.NUMBERS,
@@ -93,12 +93,12 @@ public final class LabelSurvey implements Serializable {
   /** A typical cell, if the label holds lengths of time as text; those are predicted in seconds. */
   public Optional<String> duration() {
     return Optional.of(label.example())
-        .filter(text -> label.reading().form() == Reading.Form.DURATION);
+        .filter(text -> label.columnType().form() == ColumnType.Form.DURATION);
   }
 
   /** Whether the classes are whole numbers from 0 or 1 that grow ever rarer towards the largest. */
   public boolean resemblesCounts() {
-    double[] numbers = label.classes().stream().mapToDouble(label.reading()::number).toArray();
+    double[] numbers = label.classes().stream().mapToDouble(label.columnType()::number).toArray();
     int last = numbers.length - 1;
     return numbers.length >= LEAST_COUNTS
         && Label.areFewAndWhole(numbers)

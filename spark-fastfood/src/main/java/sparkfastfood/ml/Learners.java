@@ -7,15 +7,15 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.StructType;
 import sparkfastfood.kernel.MapSettings;
 import sparkfastfood.learn.Trainer;
-import sparkfastfood.learn.cells.CellSettings;
-import sparkfastfood.learn.holdout.Heap;
+import sparkfastfood.learn.holdout.DriverMemory;
 import sparkfastfood.learn.kernel.KernelTrainer;
+import sparkfastfood.learn.local.LocalModelSettings;
 import sparkfastfood.ml.param.CheckedParams;
 import sparkfastfood.ml.rows.CachedRows;
 import sparkfastfood.ml.rows.Columns;
-import sparkfastfood.ml.rows.ExampleBlocks;
-import sparkfastfood.ml.rows.ExampleReader;
-import sparkfastfood.ml.rows.Merging;
+import sparkfastfood.ml.rows.InstanceBlocks;
+import sparkfastfood.ml.rows.InstanceReader;
+import sparkfastfood.ml.rows.TreeAggregator;
 import sparkfastfood.ml.rows.VectorMetadata;
 import sparkfastfood.ml.store.Facts;
 import sparkfastfood.model.KernelMachine;
@@ -69,26 +69,27 @@ final class Learners {
       Function<DataSummary, Task> task) {
     return InvalidRowException.unwrapping(
         () -> {
-          ExampleReader.Source source =
-              ExampleReader.open(
+          InstanceReader.InstanceSource source =
+              InstanceReader.open(
                   data,
                   KernelSettings.input(stage),
                   stage.getLabelCol(),
                   weightCol(stage),
                   labelsAreClasses);
-          int firstFine =
-              VectorMetadata.firstFine(
+          int firstLocal =
+              VectorMetadata.firstLocal(
                   Columns.field(data.schema(), "featuresCol", stage.getFeaturesCol()));
           Trainer trainer =
               new Trainer(
                   kernel(stage, KernelSettings.of(stage, source.reader().width())),
                   varianceWidth,
-                  cells(stage, stage.getCellSize(), stage.getNumPartitionings()).from(firstFine));
+                  localModels(stage, stage.getCellSize(), stage.getNumPartitionings())
+                      .from(firstLocal));
           try (CachedRows rows =
               new CachedRows(
-                  source.examples(stage.getSeed()),
-                  new ExampleBlocks(source.reader().width(), 0, false),
-                  new Merging(stage.getAggregationDepth()))) {
+                  source.instances(stage.getSeed()),
+                  new InstanceBlocks(source.reader().width(), 0, false),
+                  new TreeAggregator(stage.getAggregationDepth()))) {
             DataSummary summary = rows.summarise(labelsAreClasses);
             if (summary.rows() == 0) {
               throw source.reader().noRows();
@@ -110,13 +111,13 @@ final class Learners {
         stage.getTol());
   }
 
-  static CellSettings cells(SolverParams stage, int cellSize, int partitionings) {
+  static LocalModelSettings localModels(SolverParams stage, int leafSize, int partitionings) {
     // A cap that the user did not set must not make a fit fail which would work without cells.
     long cap =
         stage.isSet(stage.maxModelBytes())
             ? stage.getMaxModelBytes()
-            : Math.min(stage.getMaxModelBytes(), Heap.roomForModel());
-    return new CellSettings(
-        CellSettings.Use.named(stage.getCells()), cellSize, partitionings, cap, 0);
+            : Math.min(stage.getMaxModelBytes(), DriverMemory.roomForModel());
+    return new LocalModelSettings(
+        LocalModelSettings.Mode.named(stage.getCells()), leafSize, partitionings, cap, 0);
   }
 }

@@ -14,14 +14,14 @@ import org.apache.spark.sql.types.StructType;
 import sparkfastfood.learn.metric.MetricTrainer;
 import sparkfastfood.ml.param.CheckedParams;
 import sparkfastfood.ml.rows.Columns;
-import sparkfastfood.ml.rows.ExampleReader;
 import sparkfastfood.ml.rows.InputColumn;
+import sparkfastfood.ml.rows.InstanceReader;
 import sparkfastfood.ml.rows.VectorMetadata;
 import sparkfastfood.ml.store.FittedState;
 import sparkfastfood.ml.store.StageReader;
 import sparkfastfood.ml.store.StageWriter;
 import sparkfastfood.model.LearnedMetric;
-import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.Instance;
 import sparkfastfood.table.InputLayout;
 import sparkfastfood.table.InvalidRowException;
 import sparkfastfood.table.Label;
@@ -94,10 +94,10 @@ public final class MetricLearner extends Estimator<MetricModel>
   @Override
   public MetricModel fit(Dataset<?> data) {
     transformSchema(data.schema());
-    List<Example> sample =
+    List<Instance> sample =
         InvalidRowException.unwrapping(
             () ->
-                ExampleReader.open(
+                InstanceReader.open(
                         data,
                         input(this),
                         getLabelCol(),
@@ -113,7 +113,7 @@ public final class MetricLearner extends Estimator<MetricModel>
         .setParent(this);
   }
 
-  private boolean isCategorical(StructType schema, List<Example> sample) {
+  private boolean isCategorical(StructType schema, List<Instance> sample) {
     if (!getLabelType().equals("auto")) {
       return getLabelType().equals("categorical");
     }
@@ -121,7 +121,7 @@ public final class MetricLearner extends Estimator<MetricModel>
 
     return !(label.dataType() instanceof NumericType)
         || Columns.declaredClasses(label) > 0
-        || Label.areFewAndWhole(sample.stream().mapToDouble(Example::label).toArray());
+        || Label.areFewAndWhole(sample.stream().mapToDouble(Instance::label).toArray());
   }
 
   @Override

@@ -24,7 +24,7 @@ import sparkfastfood.ml.rows.InputVectors;
 import sparkfastfood.ml.rows.VectorMetadata;
 import sparkfastfood.ml.store.Facts;
 import sparkfastfood.ml.store.FittedState;
-import sparkfastfood.ml.store.Parcel;
+import sparkfastfood.ml.store.JavaSerialized;
 import sparkfastfood.ml.store.StageReader;
 import sparkfastfood.ml.store.StageWriter;
 import sparkfastfood.model.saved.ModelKind;
@@ -117,7 +117,7 @@ public final class MetricModel extends Model<MetricModel> implements MetricParam
   public Dataset<Row> transform(Dataset<?> data) {
     StructType schema = transformSchema(data.schema());
     InputColumn input = MetricLearner.input(this);
-    Broadcast<Parcel<FittedState>> model = state.broadcast(data);
+    Broadcast<JavaSerialized<FittedState>> model = state.broadcast(data);
     Column output =
         input.compute(
             schema,

@@ -8,12 +8,12 @@ import java.util.Map;
 import java.util.Objects;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
-import sparkfastfood.ml.rows.Merging;
+import sparkfastfood.ml.rows.TreeAggregator;
 import sparkfastfood.numeric.HashSample;
+import sparkfastfood.table.ColumnSpec;
+import sparkfastfood.table.ColumnType;
 import sparkfastfood.table.Histogram;
-import sparkfastfood.table.Offer;
-import sparkfastfood.table.Reading;
-import sparkfastfood.table.ReadingChooser;
+import sparkfastfood.table.SchemaInference;
 import sparkfastfood.table.text.Spelling;
 import sparkfastfood.table.text.Texts;
 
@@ -26,14 +26,14 @@ import sparkfastfood.table.text.Texts;
 @SuppressWarnings("InvalidBlockTag") // Javadoc crashes on the fields' types without it.
 public final class RowOrder implements Serializable {
   private static final long serialVersionUID = 1L;
-  private static final int SAMPLE_CELLS = 1 << 14;
+  private static final int SAMPLE_FIELDS = 1 << 14;
 
   /** Null for groups, which are in the order of their hashes. */
-  private final @Nullable Reading time;
+  private final @Nullable ColumnType time;
 
   private final double cut;
 
-  private RowOrder(@Nullable Reading time, double cut) {
+  private RowOrder(@Nullable ColumnType time, double cut) {
     this.time = time;
     this.cut = cut;
   }
@@ -42,12 +42,12 @@ public final class RowOrder implements Serializable {
    * The latest share of the rows, by the stage's {@code timeCol}, whose cells are given. Rows of
    * one time stay together.
    */
-  public static RowOrder latest(JavaRDD<?> cells, TableParams stage, double share) {
-    Map<Object, Double> counts = count(cells, stage);
-    Reading time =
-        new ReadingChooser(
-                Offers.spelling(stage), ZoneOffset.UTC, ReadingChooser.Counters.KEEP, false)
-            .read(new Offer(stage.getTimeCol(), Offer.Hint.TIME), counts);
+  public static RowOrder latest(JavaRDD<?> fields, TableParams stage, double share) {
+    Map<Object, Double> counts = count(fields, stage);
+    ColumnType time =
+        new SchemaInference(
+                ColumnSpecs.spelling(stage), ZoneOffset.UTC, SchemaInference.Counters.KEEP, false)
+            .read(new ColumnSpec(stage.getTimeCol(), ColumnSpec.Hint.TIME), counts);
     return new RowOrder(time, 0)
         .holdingOut(
             counts,
@@ -60,38 +60,38 @@ public final class RowOrder implements Serializable {
    * Whole groups with about a share of the rows, by the stage's {@code groupCol}, whose cells are
    * given.
    */
-  public static RowOrder groups(JavaRDD<?> cells, TableParams stage, double share) {
+  public static RowOrder groups(JavaRDD<?> fields, TableParams stage, double share) {
     return new RowOrder(null, 0)
         .holdingOut(
-            count(cells, stage),
+            count(fields, stage),
             share,
             "Column %s does not hold different groups, so none can be held out. Set another groupCol."
                 .formatted(Texts.quote(stage.getGroupCol())));
   }
 
-  private static Map<Object, Double> count(JavaRDD<?> cells, TableParams stage) {
+  private static Map<Object, Double> count(JavaRDD<?> fields, TableParams stage) {
     Map<Object, Double> counts = new LinkedHashMap<>();
-    Spelling spelling = Offers.spelling(stage);
-    new Merging(stage.getAggregationDepth())
+    Spelling spelling = ColumnSpecs.spelling(stage);
+    new TreeAggregator(stage.getAggregationDepth())
         .sample(
-            cells,
-            new HashSample<Object>(SAMPLE_CELLS, Long.MAX_VALUE),
-            (part, cell) ->
-                spelling.text(cell) == null
+            fields,
+            new HashSample<Object>(SAMPLE_FIELDS, Long.MAX_VALUE),
+            (part, field) ->
+                spelling.text(field) == null
                     ? part
-                    : part.add(Texts.hash(cell.toString()) >>> 1, cell, 1, 1))
+                    : part.add(Texts.hash(field.toString()) >>> 1, field, 1, 1))
         .items()
         .forEach(held -> counts.put(held.item(), held.weight()));
     return counts;
   }
 
   private RowOrder holdingOut(Map<Object, Double> counts, double share, String refusal) {
-    List<Object> cells = List.copyOf(counts.keySet());
+    List<Object> fields = List.copyOf(counts.keySet());
     Histogram places =
         Histogram.of(
-            cells.size(),
-            i -> place(cells.get(i)),
-            i -> Objects.requireNonNull(counts.get(cells.get(i))));
+            fields.size(),
+            i -> place(fields.get(i)),
+            i -> Objects.requireNonNull(counts.get(fields.get(i))));
     if (places.size() < 2
         || 2 * places.total() <= counts.values().stream().mapToDouble(Double::doubleValue).sum()) {
       throw new IllegalArgumentException(refusal);
@@ -106,16 +106,16 @@ public final class RowOrder implements Serializable {
             : Double.POSITIVE_INFINITY);
   }
 
-  private double place(@Nullable Object cell) {
+  private double place(@Nullable Object field) {
     if (time != null) {
-      return time.place(cell);
+      return time.place(field);
     }
-    String group = Spelling.UNSAID.text(cell);
+    String group = Spelling.UNSAID.text(field);
     return group == null ? Double.NaN : (double) Texts.hash(Texts.identity(group));
   }
 
   /** A row with no value in the column is not. */
-  public boolean holdsOut(@Nullable Object cell) {
-    return place(cell) > cut;
+  public boolean holdsOut(@Nullable Object field) {
+    return place(field) > cut;
   }
 }

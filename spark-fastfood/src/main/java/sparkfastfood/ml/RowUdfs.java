@@ -13,17 +13,17 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.ml.rows.ParsingUdf;
 import sparkfastfood.ml.store.FittedState;
-import sparkfastfood.ml.store.Parcel;
+import sparkfastfood.ml.store.JavaSerialized;
 import sparkfastfood.model.TableModel;
+import sparkfastfood.table.ColumnType;
 import sparkfastfood.table.ParsedRow;
-import sparkfastfood.table.Reading;
 import sparkfastfood.table.text.Spelling;
 
 /** Makes the output columns of a table's model, which the executors compute from its broadcast. */
 record RowUdfs(
     StructType schema,
-    List<Reading> readings,
-    Broadcast<Parcel<FittedState>> shared,
+    List<ColumnType> columnTypes,
+    Broadcast<JavaSerialized<FittedState>> shared,
     Spelling spelling,
     boolean strict) {
   /** Called once in each thread. */
@@ -40,17 +40,17 @@ record RowUdfs(
     Spelling said = spelling;
     return ParsingUdf.of(
         schema,
-        readings,
+        columnTypes,
         shared,
         strict,
         type,
         state ->
-            new ParsingUdf.Work(
-                state.table().function().readings(said), output.open(state.table())));
+            new ParsingUdf.RowOutput(
+                state.table().function().columnTypes(said), output.open(state.table())));
   }
 
   Column derive(Column probabilities, DataType type, Derived derived) {
-    Broadcast<Parcel<FittedState>> model = shared;
+    Broadcast<JavaSerialized<FittedState>> model = shared;
     UDF1<@Nullable Vector, @Nullable Object> udf =
         vector ->
             vector == null ? null : derived.apply(model.value().value().table(), vector.toArray());

@@ -5,7 +5,7 @@ import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.LongParam;
 import org.apache.spark.ml.param.Param;
-import sparkfastfood.learn.cells.CellSettings;
+import sparkfastfood.learn.local.LocalModelSettings;
 import sparkfastfood.ml.param.CheckedParams;
 
 /** The Params of the kernel's weights and of its cells. */
@@ -55,12 +55,12 @@ public interface SolverParams extends MapParams {
 
   default Param<String> cells() {
     return CheckedParams.byDefault(
-        CellSettings.Use.AUTO,
+        LocalModelSettings.Mode.AUTO,
         CheckedParams.choice(
             this,
             "cells",
             "Whether small local models learn what the global one leaves: auto tries them if sigma is unset, and keeps them where validation shows a gain.",
-            List.of(CellSettings.Use.values())));
+            List.of(LocalModelSettings.Mode.values())));
   }
 
   default String getCells() {

@@ -12,23 +12,23 @@ import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.regression.RegressionModel;
 import sparkfastfood.ml.rows.InputVectors;
 import sparkfastfood.model.RowModel;
+import sparkfastfood.table.ColumnType;
+import sparkfastfood.table.FeatureEncoder;
 import sparkfastfood.table.ParsedRow;
-import sparkfastfood.table.Reading;
-import sparkfastfood.table.TableCoder;
 
 /**
  * A pipeline of the separate stages at work on single rows, with no query to plan.
  *
  * @param stages those after the encoder
  */
-record StagedModel(TableCoder coder, List<Transformer> stages) implements RowModel {
+record StagedModel(FeatureEncoder encoder, List<Transformer> stages) implements RowModel {
   static StagedModel of(PipelineModel pipeline) {
     if (!(pipeline.stages()[0] instanceof TableEncoderModel encoder)) {
       throw new IllegalArgumentException(
           "The pipeline does not start with a TableEncoderModel. Give one that does.");
     }
     return new StagedModel(
-        encoder.coder(),
+        encoder.featureEncoder(),
         Stream.of(pipeline.stages())
             .skip(1)
             .filter(stage -> !(stage instanceof IndexToString))
@@ -41,13 +41,13 @@ record StagedModel(TableCoder coder, List<Transformer> stages) implements RowMod
   }
 
   @Override
-  public List<Reading> readings() {
-    return coder.readings();
+  public List<ColumnType> columnTypes() {
+    return encoder.columnTypes();
   }
 
   @Override
   public double[] predict(ParsedRow row) {
-    Vector values = InputVectors.toVector(coder.encode(row).compact());
+    Vector values = InputVectors.toVector(encoder.encode(row).compact());
     for (Transformer stage : stages) {
       values = apply(stage, values);
     }

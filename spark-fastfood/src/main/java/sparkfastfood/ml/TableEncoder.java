@@ -16,19 +16,19 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import sparkfastfood.ml.param.CheckedParams;
 import sparkfastfood.ml.rows.Columns;
-import sparkfastfood.ml.rows.Merging;
 import sparkfastfood.ml.rows.TableRows;
+import sparkfastfood.ml.rows.TreeAggregator;
 import sparkfastfood.ml.store.FittedState;
 import sparkfastfood.ml.store.StageReader;
 import sparkfastfood.ml.store.StageWriter;
 import sparkfastfood.numeric.HashSample;
-import sparkfastfood.table.CoderTrainer;
+import sparkfastfood.table.ColumnSpec;
+import sparkfastfood.table.ColumnType;
+import sparkfastfood.table.EncoderTrainer;
+import sparkfastfood.table.FeatureEncoder;
 import sparkfastfood.table.InvalidRowException;
-import sparkfastfood.table.Offer;
-import sparkfastfood.table.Reading;
-import sparkfastfood.table.ReadingChooser;
 import sparkfastfood.table.RowParser;
-import sparkfastfood.table.TableCoder;
+import sparkfastfood.table.SchemaInference;
 import sparkfastfood.table.TablePlan;
 import sparkfastfood.table.TableRow;
 import sparkfastfood.table.Tallies;
@@ -117,61 +117,62 @@ public final class TableEncoder extends Estimator<TableEncoderModel>
   @Override
   public TableEncoderModel fit(Dataset<?> data) {
     transformSchema(data.schema());
-    TableCoder coder = InvalidRowException.unwrapping(() -> learn(data));
-    if (coder.readings().stream().allMatch(reading -> reading.kind() == Reading.Kind.UNUSED)) {
+    FeatureEncoder encoder = InvalidRowException.unwrapping(() -> learn(data));
+    if (encoder.columnTypes().stream()
+        .allMatch(columnType -> columnType.kind() == ColumnType.Kind.UNUSED)) {
       LOG.warn("No column varies in a way that can be learned from, so the output is a constant.");
     }
-    Offers.doubts(coder).forEach(note -> LOG.warn("{}", TableNote.of(note)));
-    return copyValues(new TableEncoderModel(uid, new FittedState(coder)), ParamMap.empty())
+    ColumnSpecs.doubts(encoder).forEach(note -> LOG.warn("{}", TableNote.of(note)));
+    return copyValues(new TableEncoderModel(uid, new FittedState(encoder)), ParamMap.empty())
         .setParent(this);
   }
 
-  private TableCoder learn(Dataset<?> data) {
-    List<Offer> offers = offers(data.schema());
+  private FeatureEncoder learn(Dataset<?> data) {
+    List<ColumnSpec> specs = offers(data.schema());
     JavaRDD<TableRow> rows =
         TableRows.of(
             data,
-            Offers.selected(offers),
+            ColumnSpecs.selected(specs),
             new TableRows.Roles(
                 CheckedParams.column(this, labelCol()),
                 CheckedParams.column(this, weightCol()),
                 "",
                 ""));
-    Merging merging = new Merging(getAggregationDepth());
+    TreeAggregator aggregator = new TreeAggregator(getAggregationDepth());
     HashSample<TableRow> sample =
-        merging.sample(rows, TableRow.newSample(), (part, row) -> row.addTo(part));
+        aggregator.sample(rows, TableRow.newSample(), (part, row) -> row.addTo(part));
     List<HashSample.Held<TableRow>> held = sample.items();
     if (held.isEmpty()) {
       throw new IllegalArgumentException(
           "The data set is empty. Check the input and any filter before this stage.");
     }
-    Spelling spelling = Offers.spelling(this);
-    List<Reading> readings =
-        new ReadingChooser(
+    Spelling spelling = ColumnSpecs.spelling(this);
+    List<ColumnType> columnTypes =
+        new SchemaInference(
                 spelling,
                 TableRows.zone(data),
                 getDropSerialNumbers()
-                    ? ReadingChooser.Counters.DROP
-                    : ReadingChooser.Counters.KEEP,
+                    ? SchemaInference.Counters.DROP
+                    : SchemaInference.Counters.KEEP,
                 false)
-            .read(offers, held, held.size() / sample.distinct());
-    RowParser parser = new RowParser(readings);
+            .read(specs, held, held.size() / sample.distinct());
+    RowParser parser = new RowParser(columnTypes);
     List<HashSample.Held<TableRow>> good =
-        held.stream().filter(row -> parser.accepts(row.item().cells())).toList();
-    CoderTrainer trainer =
-        new CoderTrainer(
-            offers,
-            readings,
-            good.stream().map(row -> parser.parse(row.item().cells())).toList(),
+        held.stream().filter(row -> parser.accepts(row.item().fields())).toList();
+    EncoderTrainer trainer =
+        new EncoderTrainer(
+            specs,
+            columnTypes,
+            good.stream().map(row -> parser.parse(row.item().fields())).toList(),
             good.stream().mapToDouble(HashSample.Held::weight).toArray());
-    TablePlan plan = trainer.planEffects(held, spelling);
+    TablePlan plan = trainer.planTargetEncoding(held, spelling);
     boolean lenient = !getHandleInvalid().equals("error");
     // With every row at hand, and few copies of them, counting here is quicker than a job.
     boolean enough =
         sample.isComplete()
             && held.stream().mapToDouble(HashSample.Held::weight).sum()
                 <= 4.0 * TableRow.SAMPLE_ROWS;
-    return new TableCoder(
+    return new FeatureEncoder(
         trainer.fit(
             plan,
             enough
@@ -183,25 +184,26 @@ public final class TableEncoder extends Estimator<TableEncoderModel>
                             .toList()
                             .iterator(),
                         lenient))
-                : TableRows.merged(rows.mapPartitions(part -> plan.tally(part, lenient)), merging)),
+                : TableRows.merged(
+                    rows.mapPartitions(part -> plan.tally(part, lenient)), aggregator)),
         false);
   }
 
-  private List<Offer> offers(StructType schema) {
+  private List<ColumnSpec> offers(StructType schema) {
     List<String> names =
-        Offers.names(
+        ColumnSpecs.names(
             this,
             schema,
             isDefined(labelCol()) ? getLabelCol() : "label",
             List.of(CheckedParams.column(this, weightCol())));
     if (isDefined(inputCols())) {
-      Offers.refuseLabel(schema, names, CheckedParams.column(this, labelCol()));
+      ColumnSpecs.refuseLabel(schema, names, CheckedParams.column(this, labelCol()));
     }
-    return Offers.of(
+    return ColumnSpecs.of(
         this,
         schema,
         names,
-        Map.of(Offer.Hint.CATEGORY, categoricalCols(), Offer.Hint.NUMBER, numericCols()),
+        Map.of(ColumnSpec.Hint.CATEGORY, categoricalCols(), ColumnSpec.Hint.NUMBER, numericCols()),
         false);
   }
 

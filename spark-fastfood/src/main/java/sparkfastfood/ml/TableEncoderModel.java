@@ -27,6 +27,7 @@ import sparkfastfood.ml.store.StageReader;
 import sparkfastfood.ml.store.StageWriter;
 import sparkfastfood.model.saved.ModelKind;
 import sparkfastfood.projection.ProjectionType;
+import sparkfastfood.table.FeatureEncoder;
 import sparkfastfood.table.TableCoder;
 import sparkfastfood.table.text.Spelling;
 
@@ -82,12 +83,16 @@ public final class TableEncoderModel extends Model<TableEncoderModel>
 
   /** The working form of the model. Not for users. */
   public TableCoder coder() {
-    return state.coder().with(getScaling().equals("range"), Offers.spelling(this));
+    return featureEncoder();
+  }
+
+  FeatureEncoder featureEncoder() {
+    return state.encoder().with(getScaling().equals("range"), ColumnSpecs.spelling(this));
   }
 
   /** The size of the output. */
   public int numOutputs() {
-    return coder().width();
+    return featureEncoder().width();
   }
 
   /** What each column was taken for: number, date, category, vector, or unused. */
@@ -102,13 +107,13 @@ public final class TableEncoderModel extends Model<TableEncoderModel>
 
   /** Both of those, and how much the user should hear of each column. */
   public List<ColumnReading> columnReadings() {
-    TableCoder coder = coder();
-    return ColumnReading.of(coder, coder.readings());
+    FeatureEncoder encoder = featureEncoder();
+    return ColumnReading.of(encoder, encoder.columnTypes());
   }
 
   /** What the user should check of how the columns were read. */
   public List<TableNote> notes() {
-    return Offers.doubts(state.coder()).stream().map(TableNote::of).toList();
+    return ColumnSpecs.doubts(state.encoder()).stream().map(TableNote::of).toList();
   }
 
   private Map<String, String> byColumn(Function<ColumnReading, String> text) {
@@ -122,7 +127,7 @@ public final class TableEncoderModel extends Model<TableEncoderModel>
    * it, and otherwise fastfood.
    */
   public String projectionFor(String kernel) {
-    return (coder().isWideAndSparse()
+    return (featureEncoder().isWideAndSparse()
                 && KernelType.named(kernel).projections().contains(ProjectionType.HASHED)
             ? ProjectionType.HASHED
             : ProjectionType.FASTFOOD)
@@ -133,18 +138,19 @@ public final class TableEncoderModel extends Model<TableEncoderModel>
   public Dataset<Row> transform(Dataset<?> data) {
     StructType schema = transformSchema(data.schema());
     boolean byRange = getScaling().equals("range");
-    Spelling spelling = Offers.spelling(this);
+    Spelling spelling = ColumnSpecs.spelling(this);
     Column values =
         ParsingUdf.of(
             data.schema(),
-            coder().readings(),
+            featureEncoder().columnTypes(),
             state.broadcast(data),
             getHandleInvalid().equals("error"),
             SQLDataTypes.VectorType(),
             shared -> {
-              TableCoder coder = shared.coder().with(byRange, spelling);
-              return new ParsingUdf.Work(
-                  coder.readings(), row -> InputVectors.toVector(coder.encode(row).compact()));
+              FeatureEncoder encoder = shared.encoder().with(byRange, spelling);
+              return new ParsingUdf.RowOutput(
+                  encoder.columnTypes(),
+                  row -> InputVectors.toVector(encoder.encode(row).compact()));
             });
     return Columns.append(
         getHandleInvalid().equals("skip") ? data.toDF().filter(values.isNotNull()) : data.toDF(),
@@ -155,9 +161,9 @@ public final class TableEncoderModel extends Model<TableEncoderModel>
 
   @Override
   public StructType transformSchema(StructType schema) {
-    TableCoder coder = coder();
-    TableRows.requireInputs(schema, coder.readings());
-    return Columns.append(schema, "outputCol", VectorMetadata.encoded(getOutputCol(), coder));
+    FeatureEncoder encoder = featureEncoder();
+    TableRows.requireInputs(schema, encoder.columnTypes());
+    return Columns.append(schema, "outputCol", VectorMetadata.encoded(getOutputCol(), encoder));
   }
 
   @Override

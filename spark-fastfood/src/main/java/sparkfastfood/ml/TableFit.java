@@ -19,24 +19,24 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import sparkfastfood.kernel.KernelType;
 import sparkfastfood.learn.Effort;
-import sparkfastfood.learn.Intake;
+import sparkfastfood.learn.InstanceParser;
 import sparkfastfood.learn.TableLearner;
 import sparkfastfood.learn.TableSettings;
 import sparkfastfood.learn.holdout.Holdout;
 import sparkfastfood.ml.param.CheckedParams;
 import sparkfastfood.ml.rows.CachedTable;
 import sparkfastfood.ml.rows.Columns;
-import sparkfastfood.ml.rows.Merging;
-import sparkfastfood.ml.rows.TableLook;
 import sparkfastfood.ml.rows.TableRows;
+import sparkfastfood.ml.rows.TableSampler;
+import sparkfastfood.ml.rows.TreeAggregator;
 import sparkfastfood.model.Loss;
 import sparkfastfood.model.TableModel;
 import sparkfastfood.numeric.HashSample;
+import sparkfastfood.table.ColumnSpec;
+import sparkfastfood.table.ColumnType;
 import sparkfastfood.table.InvalidRowException;
 import sparkfastfood.table.LabelCensus;
-import sparkfastfood.table.Offer;
-import sparkfastfood.table.Reading;
-import sparkfastfood.table.ReadingChooser;
+import sparkfastfood.table.SchemaInference;
 import sparkfastfood.table.TableRow;
 import sparkfastfood.table.text.Spelling;
 import sparkfastfood.table.text.Texts;
@@ -80,7 +80,7 @@ final class TableFit {
             (param, name) -> {
               if (!name.isEmpty()) {
                 Columns.requireScalars(schema, param, name);
-                Offers.refuseLabel(schema, List.of(name), roles.label());
+                ColumnSpecs.refuseLabel(schema, List.of(name), roles.label());
               }
             });
     if (!roles.weight().isEmpty()) {
@@ -94,21 +94,21 @@ final class TableFit {
           "Column '%s' is not boolean, which validationIndicatorCol takes. Cast it."
               .formatted(roles.marker()));
     }
-    offers(schema);
+    specs(schema);
   }
 
   /** By name, so that the order of the columns does not change what is learned. */
-  private List<Offer> offers(StructType schema) {
+  private List<ColumnSpec> specs(StructType schema) {
     Stream.of(stage.getExcludeCols()).forEach(name -> Columns.field(schema, "excludeCols", name));
     List<String> names =
         new ArrayList<>(
-            Offers.names(
+            ColumnSpecs.names(
                 stage,
                 schema,
                 roles.label(),
                 List.of(roles.weight(), roles.group(), roles.marker())));
     if (stage.isDefined(stage.inputCols())) {
-      Offers.refuseLabel(schema, names, roles.label());
+      ColumnSpecs.refuseLabel(schema, names, roles.label());
     }
     Stream.of(stage.getExcludeCols())
         .forEach(excluded -> names.removeIf(name -> Columns.areSame(schema, name, excluded)));
@@ -120,31 +120,31 @@ final class TableFit {
           "There is no column left to learn from. Check excludeCols.");
     }
     names.sort(Comparator.comparing(Texts::identity).thenComparing(Comparator.naturalOrder()));
-    List<Offer> offers =
+    List<ColumnSpec> specs =
         new ArrayList<>(
-            Offers.of(
+            ColumnSpecs.of(
                 stage,
                 schema,
                 names,
                 Map.of(
-                    Offer.Hint.CATEGORY,
+                    ColumnSpec.Hint.CATEGORY,
                     stage.categoricalCols(),
-                    Offer.Hint.NUMBER,
+                    ColumnSpec.Hint.NUMBER,
                     stage.numericCols(),
-                    Offer.Hint.TEXT,
+                    ColumnSpec.Hint.TEXT,
                     stage.textCols(),
-                    Offer.Hint.LIST,
+                    ColumnSpec.Hint.LIST,
                     stage.listCols()),
                 true));
-    Map.of(Offer.Hint.TIME, time, Offer.Hint.NUMBER, exposure)
+    Map.of(ColumnSpec.Hint.TIME, time, ColumnSpec.Hint.NUMBER, exposure)
         .forEach(
             (hint, role) -> {
               int at = position(schema, names, role);
-              if (at >= 0 && offers.get(at).hint() != Offer.Hint.NUMBER) {
-                offers.set(at, new Offer(names.get(at), hint));
+              if (at >= 0 && specs.get(at).hint() != ColumnSpec.Hint.NUMBER) {
+                specs.set(at, new ColumnSpec(names.get(at), hint));
               }
             });
-    return offers;
+    return specs;
   }
 
   private static int position(StructType schema, List<String> names, String role) {
@@ -165,52 +165,53 @@ final class TableFit {
 
   private TableModel fit(Dataset<?> data) {
     StructType schema = data.schema();
-    List<Offer> offers = offers(schema);
-    List<String> names = offers.stream().map(Offer::name).toList();
+    List<ColumnSpec> specs = specs(schema);
+    List<String> names = specs.stream().map(ColumnSpec::name).toList();
     JavaRDD<TableRow> rows =
-        TableRows.of(data, Offers.selected(offers), roles).filter(row -> row.weight() > 0);
-    Merging merging = new Merging(stage.getAggregationDepth());
-    TableLook look = new TableLook(rows, merging);
-    Spelling spelling = Offers.spelling(stage);
-    LabelCensus.Verdict label =
+        TableRows.of(data, ColumnSpecs.selected(specs), roles).filter(row -> row.weight() > 0);
+    TreeAggregator aggregator = new TreeAggregator(stage.getAggregationDepth());
+    TableSampler sampler = new TableSampler(rows, aggregator);
+    Spelling spelling = ColumnSpecs.spelling(stage);
+    LabelCensus.InferredLabel label =
         stage instanceof TableClassifierParams own
-            ? look.labels()
+            ? sampler
+                .labels()
                 .read(roles.label(), spelling, LabelCensus.Goal.CLASSES, own.getExactLabels())
-            : look.labels().read(roles.label(), spelling, LabelCensus.Goal.NUMBERS, false);
+            : sampler.labels().read(roles.label(), spelling, LabelCensus.Goal.NUMBERS, false);
     ToDoubleFunction<@Nullable Object> labels = label.label().encoder();
     List<HashSample.Held<TableRow>> some =
-        look.some(row -> !Double.isNaN(labels.applyAsDouble(row.label())));
-    double coverage = some.stream().mapToDouble(HashSample.Held::weight).sum() / look.rows();
-    List<Reading> readings =
-        new ReadingChooser(
+        sampler.some(row -> !Double.isNaN(labels.applyAsDouble(row.label())));
+    double coverage = some.stream().mapToDouble(HashSample.Held::weight).sum() / sampler.rows();
+    List<ColumnType> columnTypes =
+        new SchemaInference(
                 spelling,
                 TableRows.zone(data),
                 label.label().holdsClasses()
-                    ? ReadingChooser.Counters.DROP_NAMED_OR_FROM_ONE
-                    : ReadingChooser.Counters.DROP_NAMED,
+                    ? SchemaInference.Counters.DROP_NAMED_OR_FROM_ONE
+                    : SchemaInference.Counters.DROP_NAMED,
                 true)
-            .read(offers, some, coverage);
+            .read(specs, some, coverage);
     TableSettings settings =
         settings(position(schema, names, time), position(schema, names, exposure));
-    Intake intake =
-        new Intake(
-            readings,
+    InstanceParser instanceParser =
+        new InstanceParser(
+            columnTypes,
             label.label(),
             settings.time(),
             settings.exposure(),
             !stage.getHandleInvalid().equals("error"),
             stage.getSeed());
-    Function<Intake.Whole, TableModel> learn =
+    Function<InstanceParser.Whole, TableModel> learn =
         table ->
-            new TableLearner(offers, intake, table, settings, label.notes())
+            new TableLearner(specs, instanceParser, table, settings, label.notes())
                 .fit(
                     Columns.field(schema, "labelCol", roles.label()).dataType().json(),
                     some.stream().map(HashSample.Held::item).toList());
-    List<TableRow> whole = look.whole();
+    List<TableRow> whole = sampler.whole();
     if (whole != null) {
-      return learn.apply(intake.readAll(whole));
+      return learn.apply(instanceParser.readAll(whole));
     }
-    try (CachedTable table = new CachedTable(rows, intake, look.repeats(), merging)) {
+    try (CachedTable table = new CachedTable(rows, instanceParser, sampler.repeats(), aggregator)) {
       return learn.apply(table.read());
     }
   }
@@ -223,9 +224,9 @@ final class TableFit {
             stage,
             KernelSettings.of(stage, 1, given(stage.numComponents(), effort.components()), null)),
         !stage.isSet(stage.projection()),
-        Learners.cells(
+        Learners.localModels(
             stage,
-            given(stage.cellSize(), effort.cellSize()),
+            given(stage.cellSize(), effort.leafSize()),
             given(stage.numPartitionings(), effort.partitionings())),
         effort,
         TableSettings.Structure.valueOf(stage.getStructure().toUpperCase(Locale.ROOT)),

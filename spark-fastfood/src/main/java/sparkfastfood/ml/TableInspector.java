@@ -12,14 +12,14 @@ import org.apache.spark.sql.Dataset;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.ml.rows.Columns;
 import sparkfastfood.ml.rows.Inspection;
-import sparkfastfood.ml.rows.Merging;
 import sparkfastfood.ml.rows.TableRows;
+import sparkfastfood.ml.rows.TreeAggregator;
 import sparkfastfood.model.RowModel;
 import sparkfastfood.model.explain.PartialDependence;
 import sparkfastfood.model.explain.Permutation;
 import sparkfastfood.numeric.HashSample;
+import sparkfastfood.table.ColumnType;
 import sparkfastfood.table.Label;
-import sparkfastfood.table.Reading;
 import sparkfastfood.table.RowParser;
 import sparkfastfood.table.TableRow;
 import sparkfastfood.table.text.Spelling;
@@ -30,7 +30,7 @@ import sparkfastfood.table.text.Spelling;
  * one here.
  */
 public final class TableInspector {
-  private static final int SAMPLE_CELLS = 1 << 19;
+  private static final int SAMPLE_FIELDS = 1 << 19;
 
   private final RowModel model;
   private final @Nullable RowModel linear;
@@ -38,7 +38,7 @@ public final class TableInspector {
   private final double[] shares;
   private final String weightCol;
   private final Spelling spelling;
-  private final Merging merging;
+  private final TreeAggregator aggregator;
 
   TableInspector(
       RowModel model,
@@ -54,7 +54,7 @@ public final class TableInspector {
     this.shares = shares;
     this.weightCol = weightCol;
     this.spelling = spelling;
-    this.merging = new Merging(depth);
+    this.aggregator = new TreeAggregator(depth);
   }
 
   /**
@@ -74,7 +74,7 @@ public final class TableInspector {
         label == null ? null : label.label(),
         label == null ? new double[0] : label.shares(),
         weightCol,
-        Offers.spelling(encoder),
+        ColumnSpecs.spelling(encoder),
         encoder.getAggregationDepth());
   }
 
@@ -83,17 +83,20 @@ public final class TableInspector {
     Label own =
         Objects.requireNonNull(label, "This inspector was made without a label.")
             .respelled(spelling);
-    Columns.requireScalars(data.schema(), "labelCol", own.reading().name());
+    Columns.requireScalars(data.schema(), "labelCol", own.columnType().name());
     JavaRDD<TableRow> rows =
-        rows(data, own.reading().name(), Columns.exists(data.schema(), weightCol) ? weightCol : "");
+        rows(
+            data,
+            own.columnType().name(),
+            Columns.exists(data.schema(), weightCol) ? weightCol : "");
     Inspection found =
         new Inspection.Plan(
-                model.coder(),
-                model.readings(spelling),
+                model.encoder(),
+                model.columnTypes(spelling),
                 linear == null ? List.of(model) : List.of(model, linear),
                 own,
                 shares)
-            .run(rows, merging);
+            .run(rows, aggregator);
     return Evaluation.of(
         found,
         model,
@@ -105,8 +108,8 @@ public final class TableInspector {
   public List<ColumnDrift> drift(Dataset<?> data) {
     return ColumnDrift.of(
         model,
-        new Inspection.Plan(model.coder(), model.readings(spelling), List.of(), null, shares)
-            .run(rows(data, "", ""), merging)
+        new Inspection.Plan(model.encoder(), model.columnTypes(spelling), List.of(), null, shares)
+            .run(rows(data, "", ""), aggregator)
             .drift());
   }
 
@@ -115,7 +118,7 @@ public final class TableInspector {
    * a sample.
    */
   public List<ColumnEffect> effects(Dataset<?> data, List<String> columns) {
-    List<String> names = model.readings().stream().map(Reading::name).toList();
+    List<String> names = model.columnTypes().stream().map(ColumnType::name).toList();
     if (!names.containsAll(columns)) {
       throw new IllegalArgumentException(
           "The columns " + columns + " are not all the model's. Give some of " + names + ".");
@@ -124,7 +127,7 @@ public final class TableInspector {
         new PartialDependence(
             model,
             sample(data),
-            new RowParser(model.readings(spelling)),
+            new RowParser(model.columnTypes(spelling)),
             label == null ? 0 : label.positiveClass(shares));
     return columns.stream()
         .map(names::indexOf)
@@ -133,11 +136,13 @@ public final class TableInspector {
                 dependence.of(c).stream()
                     .map(
                         effect -> {
-                          Reading reading = model.readings().get(c);
+                          ColumnType columnType = model.columnTypes().get(c);
                           String unit =
-                              reading.form() == Reading.Form.DURATION
+                              columnType.form() == ColumnType.Form.DURATION
                                   ? "seconds"
-                                  : reading.form() == Reading.Form.FLAG ? "" : reading.unit();
+                                  : columnType.form() == ColumnType.Form.FLAG
+                                      ? ""
+                                      : columnType.unit();
                           return new ColumnEffect(
                               names.get(c),
                               effect.axis(),
@@ -158,7 +163,7 @@ public final class TableInspector {
         model,
         Permutation.shares(
             model,
-            sample(data).stream().map(new RowParser(model.readings(spelling))::parse).toList()));
+            sample(data).stream().map(new RowParser(model.columnTypes(spelling))::parse).toList()));
   }
 
   static Map<String, Double> ranked(RowModel model, double[] shares) {
@@ -166,28 +171,28 @@ public final class TableInspector {
     IntStream.of(model.inputs())
         .boxed()
         .sorted(Comparator.comparingDouble(c -> -shares[c]))
-        .forEachOrdered(c -> sorted.put(model.coder().columns().get(c).name(), shares[c]));
+        .forEachOrdered(c -> sorted.put(model.encoder().columns().get(c).name(), shares[c]));
     return sorted;
   }
 
   private JavaRDD<TableRow> rows(Dataset<?> data, String labelCol, String weights) {
-    TableRows.requireInputs(data.schema(), model.readings());
+    TableRows.requireInputs(data.schema(), model.columnTypes());
     return TableRows.of(
-        data, TableRows.names(model.readings()), new TableRows.Roles(labelCol, weights, "", ""));
+        data, TableRows.names(model.columnTypes()), new TableRows.Roles(labelCol, weights, "", ""));
   }
 
   private List<@Nullable Object[]> sample(Dataset<?> data) {
     List<HashSample.Held<TableRow>> held =
-        merging
+        aggregator
             .sample(
                 rows(data, "", ""),
-                new HashSample<TableRow>(PartialDependence.SAMPLE_ROWS, SAMPLE_CELLS),
+                new HashSample<TableRow>(PartialDependence.SAMPLE_ROWS, SAMPLE_FIELDS),
                 (part, row) -> row.addTo(part))
             .items();
     if (held.isEmpty()) {
       throw new IllegalArgumentException(
           "The data set is empty. Check the input and any filter on it.");
     }
-    return held.stream().map(row -> row.item().cells()).toList();
+    return held.stream().map(row -> row.item().fields()).toList();
   }
 }

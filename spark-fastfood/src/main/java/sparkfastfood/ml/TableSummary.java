@@ -9,7 +9,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import sparkfastfood.kernel.KernelError;
-import sparkfastfood.model.Findings;
+import sparkfastfood.model.FitSummary;
 import sparkfastfood.model.Loss;
 import sparkfastfood.model.TableModel;
 import sparkfastfood.model.explain.Shapley;
@@ -41,21 +41,21 @@ public final class TableSummary {
   public record Token(String column, String token, double effect) {}
 
   private final TableModel model;
-  private final Findings findings;
+  private final FitSummary fitSummary;
 
   TableSummary(TableModel model) {
     this.model = model;
-    this.findings = model.findings();
+    this.fitSummary = model.fitSummary();
   }
 
   /** Those that were trained on. */
   public long rows() {
-    return findings.rows();
+    return fitSummary.rows();
   }
 
   /** Those that had no label. */
   public long skippedRows() {
-    return findings.unlabelled();
+    return fitSummary.unlabelled();
   }
 
   /** The held-out scores of the first of the {@link #validations}. */
@@ -65,7 +65,7 @@ public final class TableSummary {
 
   /** One for each use that the model serves. */
   public List<Validation> validations() {
-    return findings.validations().stream()
+    return fitSummary.validations().stream()
         .map(
             own ->
                 new Validation(
@@ -90,16 +90,16 @@ public final class TableSummary {
    */
   public Map<String, Double> parts() {
     Map<String, Double> parts = new LinkedHashMap<>();
-    parts.put("base", findings.trust().base());
-    parts.put("metric", findings.trust().metric());
-    parts.put("kernel", findings.trust().kernel());
-    parts.put("cells", findings.trust().cells());
+    parts.put("base", fitSummary.stageWeights().additive());
+    parts.put("metric", fitSummary.stageWeights().metric());
+    parts.put("kernel", fitSummary.stageWeights().kernel());
+    parts.put("cells", fitSummary.stageWeights().localModels());
     return parts;
   }
 
   /** Empty if the structure allowed none. */
   public Optional<Kernel> kernel() {
-    return Optional.ofNullable(findings.kernel())
+    return Optional.ofNullable(fitSummary.kernel())
         .map(
             own ->
                 new Kernel(
@@ -107,14 +107,14 @@ public final class TableSummary {
                     own.components(),
                     own.sigma(),
                     own.ridge(),
-                    own.cells(),
+                    own.leaves(),
                     new TrainingSummary(own.convergence()),
                     own.error()));
   }
 
   /** Every column that was offered. */
   public List<ColumnReading> columns() {
-    return ColumnReading.of(model.function().coder(), model.function().readings());
+    return ColumnReading.of(model.function().encoder(), model.function().columnTypes());
   }
 
   /**
@@ -122,11 +122,11 @@ public final class TableSummary {
    * most.
    */
   public List<Token> tokens() {
-    return findings.tokens().stream()
+    return fitSummary.tokens().stream()
         .map(
             own ->
                 new Token(
-                    model.function().coder().columns().get(own.column()).name(),
+                    model.function().encoder().columns().get(own.column()).name(),
                     own.token(),
                     own.effect()))
         .toList();
@@ -134,7 +134,7 @@ public final class TableSummary {
 
   public List<TableNote> notes() {
     return Stream.concat(
-            Offers.doubts(model.function().coder()).stream(), findings.notes().stream())
+            ColumnSpecs.doubts(model.function().encoder()).stream(), fitSummary.notes().stream())
         .map(TableNote::of)
         .toList();
   }
@@ -154,7 +154,7 @@ public final class TableSummary {
 
   /** Of two classes, the {@code threshold} with the best held-out F1; otherwise NaN. */
   public double bestThreshold() {
-    return findings.threshold();
+    return fitSummary.threshold();
   }
 
   /**

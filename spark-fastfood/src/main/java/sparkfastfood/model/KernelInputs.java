@@ -5,9 +5,9 @@ import java.util.List;
 import sparkfastfood.model.additive.AdditiveModel;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.SavedAs;
+import sparkfastfood.table.FeatureEncoder;
 import sparkfastfood.table.NumberScale;
 import sparkfastfood.table.ParsedRow;
-import sparkfastfood.table.TableCoder;
 
 /**
  * What the metric is given: a row's values, and what the additive part made of it, so that the two
@@ -16,7 +16,7 @@ import sparkfastfood.table.TableCoder;
  * @param hiddenFrom the first of the values that are kept from the kernel, up to the next
  */
 public record KernelInputs(
-    @SavedAs("lifts") List<Lift> lifts,
+    @SavedAs("lifts") List<StackedFeature> stackedFeatures,
     @SavedAs("hiddenFrom") int hiddenFrom,
     @SavedAs("hiddenTo") int hiddenTo)
     implements Serializable {
@@ -24,7 +24,7 @@ public record KernelInputs(
    * One output of the additive part, or of one of its terms, as a value. The term is -1 for the
    * whole.
    */
-  public record Lift(
+  public record StackedFeature(
       @SavedAs("term") int term, @SavedAs("output") int output, @SavedAs("scale") NumberScale scale)
       implements Serializable {
     public static double of(AdditiveModel.Sums sums, int term, int output) {
@@ -32,13 +32,15 @@ public record KernelInputs(
     }
   }
 
-  public InputRow of(TableCoder coder, ParsedRow row, AdditiveModel.Sums sums) {
-    double[] lifted = new double[lifts.size()];
-    for (int i = 0; i < lifted.length; i++) {
-      Lift lift = lifts.get(i);
-      lifted[i] = lift.scale.bounded(Lift.of(sums, lift.term, lift.output));
+  public InputRow of(FeatureEncoder encoder, ParsedRow row, AdditiveModel.Sums sums) {
+    double[] stackedValues = new double[stackedFeatures.size()];
+    for (int i = 0; i < stackedValues.length; i++) {
+      StackedFeature stackedFeature = stackedFeatures.get(i);
+      stackedValues[i] =
+          stackedFeature.scale.bounded(
+              StackedFeature.of(sums, stackedFeature.term, stackedFeature.output));
     }
-    InputRow values = coder.encode(row, lifted);
+    InputRow values = encoder.encode(row, stackedValues);
     for (int k = 0; hiddenFrom < hiddenTo && k < values.values().length; k++) {
       if (values.index(k) >= hiddenFrom && values.index(k) < hiddenTo) {
         values.values()[k] = 0;

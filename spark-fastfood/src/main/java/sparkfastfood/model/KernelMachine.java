@@ -24,7 +24,7 @@ public record KernelMachine(
     @SavedAs("convergence") Convergence convergence,
     @SavedAs("numClasses") int numClasses,
     @SavedAs("variance") @Nullable PredictiveVariance variance,
-    @SavedAs("cells") @Nullable CellModel cells)
+    @SavedAs("cells") @Nullable LocalModels localModels)
     implements Serializable {
   private static final double[] NO_OFFSETS = {};
 
@@ -34,11 +34,18 @@ public record KernelMachine(
   /** With room for at least so many classes. */
   public KernelMachine withClasses(int declared) {
     return new KernelMachine(
-        map, task, weights, ridge, convergence, Math.max(declared, numClasses), variance, cells);
+        map,
+        task,
+        weights,
+        ridge,
+        convergence,
+        Math.max(declared, numClasses),
+        variance,
+        localModels);
   }
 
-  public int numCells() {
-    return cells == null ? 0 : cells.count();
+  public int numLeaves() {
+    return localModels == null ? 0 : localModels.count();
   }
 
   /** About its saved size, without any cells. */
@@ -60,8 +67,8 @@ public record KernelMachine(
           weights[at + features.length]
               + Simd.doubles().dot(weights, at, features, features.length);
     }
-    if (cells != null) {
-      cells.correct(row, outputs);
+    if (localModels != null) {
+      localModels.correct(row, outputs);
     }
     return outputs;
   }

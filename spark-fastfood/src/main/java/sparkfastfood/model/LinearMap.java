@@ -11,7 +11,7 @@ import sparkfastfood.numeric.Simd;
  *
  * @param matrix a row for each input, or none where there are scales alone
  * @param scaled the inputs that have scales of their own, ascending
- * @param firstFine where the outputs that are meant for cells start, or 0 if there are none
+ * @param firstLocal where the outputs that are meant for cells start, or 0 if there are none
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record LinearMap(
@@ -21,10 +21,10 @@ public record LinearMap(
     @SavedAs("scaled") int[] scaled,
     @SavedAs("scales") double[] scales,
     @SavedAs("otherScale") double otherScale,
-    @SavedAs("firstFine") int firstFine)
+    @SavedAs("firstFine") int firstLocal)
     implements Serializable {
-  public static LinearMap ofMatrix(double[][] matrix, double[] offsets, int firstFine) {
-    return new LinearMap(matrix.length, matrix, offsets, new int[0], new double[0], 0, firstFine);
+  public static LinearMap ofMatrix(double[][] matrix, double[] offsets, int firstLocal) {
+    return new LinearMap(matrix.length, matrix, offsets, new int[0], new double[0], 0, firstLocal);
   }
 
   public static LinearMap ofScales(int width, int[] inputs, double[] scales, double otherScale) {

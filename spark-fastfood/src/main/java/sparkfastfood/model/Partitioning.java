@@ -16,11 +16,11 @@ public record Partitioning(
     @SavedAs("cuts") double[] cuts,
     @SavedAs("children") int[] children)
     implements Serializable {
-  public int cells() {
+  public int leaves() {
     return cuts.length + 1;
   }
 
-  public int cellOf(InputRow row) {
+  public int leafOf(InputRow row) {
     int node = cuts.length == 0 ? ~0 : 0;
     while (node >= 0) {
       node = children[2 * node + (along(directions, node * row.width(), row) < cuts[node] ? 0 : 1)];

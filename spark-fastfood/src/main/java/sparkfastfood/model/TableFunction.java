@@ -6,24 +6,24 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.numeric.SavedAs;
-import sparkfastfood.table.ColumnFacts;
+import sparkfastfood.table.ColumnStats;
+import sparkfastfood.table.ColumnType;
+import sparkfastfood.table.FeatureEncoder;
 import sparkfastfood.table.ParsedRow;
-import sparkfastfood.table.Reading;
-import sparkfastfood.table.TableCoder;
 
 /**
  * The part of a table's model that predicts.
  *
  * @param exposure the column that a regression is in proportion to, or -1
- * @param head for any row that the next does not take
+ * @param stacked for any row that the next does not take
  * @param known a second model for rows within the training period, or null
  */
 public record TableFunction(
-    @SavedAs("coder") TableCoder coder,
+    @SavedAs("coder") FeatureEncoder encoder,
     @SavedAs("response") Response response,
-    @SavedAs("fills") List<Fill> fills,
+    @SavedAs("fills") List<RegressionImputer> imputers,
     @SavedAs("exposure") int exposure,
-    @SavedAs("head") Head head,
+    @SavedAs("head") StackedModel stacked,
     @SavedAs("known") @Nullable Known known)
     implements RowModel {
   /**
@@ -33,7 +33,9 @@ public record TableFunction(
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   public record Known(
-      @SavedAs("time") int time, @SavedAs("periods") double[] periods, @SavedAs("head") Head head)
+      @SavedAs("time") int time,
+      @SavedAs("periods") double[] periods,
+      @SavedAs("head") StackedModel stacked)
       implements Serializable {
     boolean covers(ParsedRow row) {
       int found = Arrays.binarySearch(periods, row.number(time));
@@ -45,23 +47,23 @@ public record TableFunction(
   public record Estimate(double prediction, double lower, double upper) {}
 
   @Override
-  public List<Reading> readings() {
-    return coder.columns().stream().map(ColumnFacts::reading).toList();
+  public List<ColumnType> columnTypes() {
+    return encoder.columns().stream().map(ColumnStats::columnType).toList();
   }
 
-  private ParsedRow filled(ParsedRow row) {
+  private ParsedRow imputed(ParsedRow row) {
     ParsedRow whole = null;
-    for (Fill fill : fills) {
-      if (!Double.isFinite(row.number(fill.column()))) {
+    for (RegressionImputer imputer : imputers) {
+      if (!Double.isFinite(row.number(imputer.column()))) {
         whole = whole != null ? whole : row.copy();
-        whole.set(fill.column(), fill.estimate(row));
+        whole.set(imputer.column(), imputer.estimate(row));
       }
     }
     return whole != null ? whole : row;
   }
 
-  private Head headFor(ParsedRow row) {
-    return known != null && known.covers(row) ? known.head : head;
+  private StackedModel modelFor(ParsedRow row) {
+    return known != null && known.covers(row) ? known.stacked : stacked;
   }
 
   /** 1 if it is missing, which gives the rate. */
@@ -72,17 +74,17 @@ public record TableFunction(
 
   @Override
   public double[] predict(ParsedRow row) {
-    double[] prediction = response.predict(headFor(row).scores(coder, filled(row)));
+    double[] prediction = response.predict(modelFor(row).scores(encoder, imputed(row)));
     prediction[0] *= exposureOf(row);
     return prediction;
   }
 
   /** For a regression. */
   public Estimate estimate(ParsedRow given, double coverage) {
-    Head own = headFor(given);
+    StackedModel own = modelFor(given);
     Intervals intervals = Objects.requireNonNull(own.intervals());
-    ParsedRow row = filled(given);
-    double score = own.scores(coder, row)[0];
+    ParsedRow row = imputed(given);
+    double score = own.scores(encoder, row)[0];
     double rate = response.mean(score);
     double amount = exposureOf(row);
     double size = amount > 0 ? intervals.size(response, row, score) / Math.sqrt(amount) : 0;

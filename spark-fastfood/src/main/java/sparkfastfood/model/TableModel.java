@@ -18,10 +18,10 @@ public record TableModel(
     @SavedAs("label") Label label,
     @SavedAs("labelType") String labelType,
     @SavedAs("function") TableFunction function,
-    @SavedAs("linear") Head linear,
+    @SavedAs("linear") StackedModel linear,
     @SavedAs("linearResponse") Response linearResponse,
     @SavedAs("background") List<ParsedRow> background,
-    @SavedAs("findings") Findings findings)
+    @SavedAs("findings") FitSummary fitSummary)
     implements Serializable {
   /** Under what the user says now of the cells' spelling. */
   public TableModel respelled(Spelling said) {
@@ -29,26 +29,26 @@ public record TableModel(
         label,
         labelType,
         new TableFunction(
-            function.coder().with(false, said),
+            function.encoder().with(false, said),
             function.response(),
-            function.fills(),
+            function.imputers(),
             function.exposure(),
-            function.head(),
+            function.stacked(),
             function.known()),
         linear,
         linearResponse,
         background,
-        findings);
+        fitSummary);
   }
 
   public TableFunction linearFunction() {
     return new TableFunction(
-        function.coder(), linearResponse, function.fills(), function.exposure(), linear, null);
+        function.encoder(), linearResponse, function.imputers(), function.exposure(), linear, null);
   }
 
   /** Of two classes, the one that says yes or else the rarer; of more, the commonest. */
   public int positiveClass() {
-    return label.positiveClass(findings.shares());
+    return label.positiveClass(fitSummary.shares());
   }
 
   /** The likeliest class; or with a threshold, the positive one if its probability reaches that. */

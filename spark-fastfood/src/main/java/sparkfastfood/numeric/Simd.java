@@ -13,8 +13,10 @@ public final class Simd {
 
   private static final Simd CHOICE = obstacle().map(Simd::scalar).orElseGet(Simd::widestVectors);
 
-  private static final Octets OCTETS =
-      isActive() && VectorFloatLoops.LANES >= Octets.SIZE ? new VectorOctets() : new Octets();
+  private static final FoldVector FOLD_VECTORS =
+      isActive() && VectorFloatLoops.LANES >= FoldVector.SIZE
+          ? new VectorizedFoldVector()
+          : new FoldVector();
 
   private final Loops<double[]> doubles;
   private final Loops<float[]> floats;
@@ -40,8 +42,8 @@ public final class Simd {
     return Float.BYTES * (lanes == null ? 1 : lanes.count());
   }
 
-  public static Octets octets() {
-    return OCTETS;
+  public static FoldVector foldVectors() {
+    return FOLD_VECTORS;
   }
 
   /** Whether any loop runs on the Vector API in this JVM. */

@@ -16,9 +16,9 @@ import sparkfastfood.model.TableModel;
 import sparkfastfood.model.explain.Shapley;
 import sparkfastfood.model.saved.Export;
 import sparkfastfood.numeric.InputRow;
-import sparkfastfood.table.ColumnCoder.Verdict;
+import sparkfastfood.table.ColumnEncoder.Familiarity;
+import sparkfastfood.table.ColumnType;
 import sparkfastfood.table.ParsedRow;
-import sparkfastfood.table.Reading;
 import sparkfastfood.table.RowParser;
 import sparkfastfood.table.text.Texts;
 
@@ -42,13 +42,13 @@ public final class Predictor {
    */
   public record OddCells(long missing, long unreadable, long unseen, long far) {}
 
-  private static final List<Verdict> COUNTED =
-      List.of(Verdict.MISSING, Verdict.UNREADABLE, Verdict.NEW, Verdict.FAR);
+  private static final List<Familiarity> COUNTED =
+      List.of(Familiarity.MISSING, Familiarity.UNREADABLE, Familiarity.NEW, Familiarity.FAR);
 
   private final TableModel model;
   private final TableFunction function;
   private final Export.Options options;
-  private final List<Reading> readings;
+  private final List<ColumnType> columnTypes;
   private final int[] inputs;
   private final AtomicLongArray counts;
 
@@ -61,10 +61,10 @@ public final class Predictor {
     this.model = export.model();
     this.function = model.function();
     this.options = export.options();
-    this.readings = function.readings();
+    this.columnTypes = function.columnTypes();
     this.inputs = function.inputs();
-    this.counts = new AtomicLongArray(readings.size() * COUNTED.size());
-    List<Reading> own = readings;
+    this.counts = new AtomicLongArray(columnTypes.size() * COUNTED.size());
+    List<ColumnType> own = columnTypes;
     this.parsers = ThreadLocal.withInitial(() -> new RowParser(own));
   }
 
@@ -89,7 +89,7 @@ public final class Predictor {
 
   /** The columns that the model looks at. */
   public List<String> columns() {
-    return IntStream.of(inputs).mapToObj(c -> readings.get(c).name()).toList();
+    return IntStream.of(inputs).mapToObj(c -> columnTypes.get(c).name()).toList();
   }
 
   /** Each class as it was typed; empty for a regression. */
@@ -107,8 +107,8 @@ public final class Predictor {
       return prediction[0];
     }
     int chosen = model.classify(prediction, options.threshold());
-    Reading label = model.label().reading();
-    return label.kind() == Reading.Kind.NUMBER ? label.number(classes().get(chosen)) : chosen;
+    ColumnType label = model.label().columnType();
+    return label.kind() == ColumnType.Kind.NUMBER ? label.number(classes().get(chosen)) : chosen;
   }
 
   /** The likeliest class, or as the model's threshold has it. */
@@ -175,7 +175,7 @@ public final class Predictor {
     for (int c : inputs) {
       int at = c * COUNTED.size();
       byColumn.put(
-          readings.get(c).name(),
+          columnTypes.get(c).name(),
           new OddCells(counts.get(at), counts.get(at + 1), counts.get(at + 2), counts.get(at + 3)));
     }
     return byColumn;
@@ -196,13 +196,13 @@ public final class Predictor {
   }
 
   private ParsedRow parse(Map<String, ?> row) {
-    @Nullable Object[] cells = new Object[readings.size()];
+    @Nullable Object[] fields = new Object[columnTypes.size()];
     for (int c : inputs) {
-      cells[c] = typed(find(row, readings.get(c).name()), readings.get(c));
+      fields[c] = typed(find(row, columnTypes.get(c).name()), columnTypes.get(c));
     }
-    ParsedRow parsed = parsers.get().parse(cells);
+    ParsedRow parsed = parsers.get().parse(fields);
     for (int c : inputs) {
-      int odd = COUNTED.indexOf(function.coder().judge(parsed, c, cells[c]));
+      int odd = COUNTED.indexOf(function.encoder().familiarity(parsed, c, fields[c]));
       if (odd >= 0) {
         counts.incrementAndGet(c * COUNTED.size() + odd);
       }
@@ -211,9 +211,9 @@ public final class Predictor {
   }
 
   private @Nullable Object find(Map<String, ?> row, String name) {
-    Object cell = row.get(name);
-    if (cell != null || row.containsKey(name)) {
-      return cell;
+    Object field = row.get(name);
+    if (field != null || row.containsKey(name)) {
+      return field;
     }
     for (Map.Entry<String, ?> other : row.entrySet()) {
       if (name.equalsIgnoreCase(other.getKey())) {
@@ -224,15 +224,17 @@ public final class Predictor {
   }
 
   /** Arrays and collections take the form that Spark's do. */
-  private static @Nullable Object typed(@Nullable Object cell, Reading reading) {
-    if (cell == null || !(cell.getClass().isArray() || cell instanceof Collection)) {
-      return cell instanceof CharSequence text ? text.toString() : cell;
+  private static @Nullable Object typed(@Nullable Object field, ColumnType columnType) {
+    if (field == null || !(field.getClass().isArray() || field instanceof Collection)) {
+      return field instanceof CharSequence text ? text.toString() : field;
     }
     List<?> items =
-        cell instanceof Collection<?> some
+        field instanceof Collection<?> some
             ? new ArrayList<>(some)
-            : IntStream.range(0, Array.getLength(cell)).mapToObj(i -> Array.get(cell, i)).toList();
-    return reading.kind() != Reading.Kind.VECTOR
+            : IntStream.range(0, Array.getLength(field))
+                .mapToObj(i -> Array.get(field, i))
+                .toList();
+    return columnType.kind() != ColumnType.Kind.VECTOR
         ? items
         : items.isEmpty()
             ? null

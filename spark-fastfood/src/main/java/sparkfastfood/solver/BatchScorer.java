@@ -9,7 +9,7 @@ import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.linalg.Matrices;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.Loops;
-import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.Instance;
 
 /** Scores examples a batch at a time. One thread's. */
 public final class BatchScorer<A> {
@@ -18,7 +18,7 @@ public final class BatchScorer<A> {
   private final double[] intercepts;
   private final double[][] dots;
   private final double[] scores;
-  private final List<Example> batch = new ArrayList<>();
+  private final List<Instance> batch = new ArrayList<>();
   private final List<InputRow> rows = new ArrayList<>();
 
   /** The point holds each output's weights followed by its intercept. */
@@ -37,13 +37,13 @@ public final class BatchScorer<A> {
   }
 
   /** Takes and scores the next batch, which is valid until the next call. */
-  public List<Example> next(Iterator<Example> examples) {
+  public List<Instance> next(Iterator<Instance> instances) {
     batch.clear();
     rows.clear();
-    while (batch.size() < features.capacity() && examples.hasNext()) {
-      Example example = examples.next();
-      batch.add(example);
-      rows.add(example.row());
+    while (batch.size() < features.capacity() && instances.hasNext()) {
+      Instance instance = instances.next();
+      batch.add(instance);
+      rows.add(instance.row());
     }
     features.compute(rows, weights, dots);
     return batch;
@@ -68,10 +68,11 @@ public final class BatchScorer<A> {
   }
 
   /** Each example's outputs. */
-  public static List<double[]> scores(FeatureMap<?> map, double[][] point, List<Example> examples) {
+  public static List<double[]> scores(
+      FeatureMap<?> map, double[][] point, List<Instance> instances) {
     List<double[]> all = new ArrayList<>();
     BatchScorer<?> scorer = new BatchScorer<>(map, Matrices.flatten(point));
-    for (Iterator<Example> rest = examples.iterator(); rest.hasNext(); ) {
+    for (Iterator<Instance> rest = instances.iterator(); rest.hasNext(); ) {
       IntStream.range(0, scorer.next(rest).size()).forEach(r -> all.add(scorer.scores(r).clone()));
     }
     return all;

@@ -5,7 +5,7 @@ import java.util.List;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.model.Loss;
 import sparkfastfood.model.Task;
-import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.Instance;
 import sparkfastfood.solver.problem.Pass;
 import sparkfastfood.solver.problem.TrainingRows;
 
@@ -14,7 +14,7 @@ final class CentredFeatures {
   private CentredFeatures() {}
 
   /** The examples' weighted mean features, or zeros where no intercept takes the mean out. */
-  static double[] centre(FeatureMap<?> map, List<Example> examples, boolean fitIntercept) {
+  static double[] centre(FeatureMap<?> map, List<Instance> instances, boolean fitIntercept) {
     if (!fitIntercept) {
       return new double[map.width()];
     }
@@ -24,28 +24,28 @@ final class CentredFeatures {
     Pass mean =
         new GradientPass(
             new Task(Loss.SQUARED, new int[0], 0, 1, true),
-            1 / Example.totalWeight(examples),
+            1 / Instance.totalWeight(instances),
             true);
-    return Arrays.copyOf(TrainingRows.of(examples).sum(map, mean, constant), map.width());
+    return Arrays.copyOf(TrainingRows.of(instances).sum(map, mean, constant), map.width());
   }
 
   /** Writes Ψ's transpose, and returns each example's √share. */
   static <A> A write(
       FeatureMap<A> map,
-      List<Example> examples,
+      List<Instance> instances,
       double[] centre,
       double weightScale,
       A[] out,
       boolean parallel) {
-    map.writeColumns(Example.rows(examples), out, parallel);
+    map.writeColumns(Instance.rows(instances), out, parallel);
     A roots =
         map.loops()
             .convert(
-                examples.stream()
-                    .mapToDouble(example -> Math.sqrt(example.weight() * weightScale))
+                instances.stream()
+                    .mapToDouble(instance -> Math.sqrt(instance.weight() * weightScale))
                     .toArray());
     for (int j = 0; j < map.width(); j++) {
-      map.loops().centreAndScale(out[j], centre[j], roots, examples.size());
+      map.loops().centreAndScale(out[j], centre[j], roots, instances.size());
     }
     return roots;
   }

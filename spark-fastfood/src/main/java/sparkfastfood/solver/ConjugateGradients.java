@@ -15,7 +15,7 @@ final class ConjugateGradients {
   static double[][] minimise(
       Smooth objective, Preconditioner preconditioner, double[][] from, Progress progress) {
     double[][] point = Matrices.copy(from);
-    Smooth.Evaluation start = objective.at(point);
+    Smooth.ValueAndGradient start = objective.at(point);
     progress.countPass();
     double value = start.value();
     double[][] gradient = preconditioner.whitenGradient(start.gradient());

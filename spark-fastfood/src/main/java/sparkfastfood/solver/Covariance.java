@@ -11,7 +11,7 @@ import sparkfastfood.linalg.Products;
 import sparkfastfood.linalg.View;
 import sparkfastfood.numeric.SampleStatistics;
 import sparkfastfood.numeric.Simd;
-import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.Instance;
 import sparkfastfood.solver.problem.Pass;
 import sparkfastfood.solver.problem.TrainingData;
 
@@ -31,9 +31,9 @@ public final class Covariance implements Curvature {
   }
 
   /** Of examples in this JVM, about the given centre. */
-  public static Covariance of(FeatureMap<?> map, List<Example> examples, double[] centre) {
+  public static Covariance of(FeatureMap<?> map, List<Instance> instances, double[] centre) {
     double[][] lower = Matrices.lowerTriangle(map.width());
-    accumulate(map, centre, 1 / Example.totalWeight(examples), examples.iterator(), lower, true);
+    accumulate(map, centre, 1 / Instance.totalWeight(instances), instances.iterator(), lower, true);
     return new Covariance(map, lower, centre);
   }
 
@@ -62,10 +62,10 @@ public final class Covariance implements Curvature {
     }
 
     @Override
-    public double[] run(FeatureMap<?> map, double[] centre, Iterator<Example> examples) {
+    public double[] run(FeatureMap<?> map, double[] centre, Iterator<Instance> instances) {
       double[][] lower = Matrices.lowerTriangle(map.width());
       double[][] rows = Arrays.copyOf(lower, map.width() + 1);
-      rows[map.width()] = accumulate(map, centre, weightScale, examples, lower, false);
+      rows[map.width()] = accumulate(map, centre, weightScale, instances, lower, false);
       return Matrices.flatten(rows);
     }
   }
@@ -75,17 +75,17 @@ public final class Covariance implements Curvature {
       FeatureMap<A> map,
       double[] centre,
       double weightScale,
-      Iterator<Example> examples,
+      Iterator<Instance> instances,
       double[][] lower,
       boolean parallel) {
     Products<A> products = new Products<>(map.loops(), parallel);
     A[] transposed = map.loops().allocate(map.width(), BATCH);
     double[] sum = new double[map.width()];
-    List<Example> batch = new ArrayList<>();
-    while (examples.hasNext()) {
+    List<Instance> batch = new ArrayList<>();
+    while (instances.hasNext()) {
       batch.clear();
-      while (batch.size() < BATCH && examples.hasNext()) {
-        batch.add(examples.next());
+      while (batch.size() < BATCH && instances.hasNext()) {
+        batch.add(instances.next());
       }
       A roots = CentredFeatures.write(map, batch, centre, weightScale, transposed, parallel);
       for (int j = 0; j < sum.length; j++) {

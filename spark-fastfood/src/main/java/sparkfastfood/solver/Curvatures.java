@@ -2,17 +2,17 @@ package sparkfastfood.solver;
 
 import java.util.List;
 import sparkfastfood.kernel.FeatureMap;
-import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.Instance;
 
 /** Picks the form of a {@link Curvature}. */
 public final class Curvatures {
   private Curvatures() {}
 
   /** From examples in this JVM, by whichever of the two forms is smaller. */
-  public static Curvature of(FeatureMap<?> map, List<Example> examples, boolean fitIntercept) {
-    double[] centre = CentredFeatures.centre(map, examples, fitIntercept);
-    return examples.size() < map.width()
-        ? new RowGram<>(map, examples, centre)
-        : Covariance.of(map, examples, centre);
+  public static Curvature of(FeatureMap<?> map, List<Instance> instances, boolean fitIntercept) {
+    double[] centre = CentredFeatures.centre(map, instances, fitIntercept);
+    return instances.size() < map.width()
+        ? new RowGram<>(map, instances, centre)
+        : Covariance.of(map, instances, centre);
   }
 }

@@ -6,7 +6,7 @@ import java.util.List;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.model.Task;
 import sparkfastfood.numeric.Loops;
-import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.Instance;
 import sparkfastfood.solver.problem.Pass;
 
 /**
@@ -20,15 +20,15 @@ import sparkfastfood.solver.problem.Pass;
 record GradientPass(Task task, double weightScale, boolean zeroTargets) implements Pass {
 
   @Override
-  public double[] run(FeatureMap<?> map, double[] argument, Iterator<Example> examples) {
+  public double[] run(FeatureMap<?> map, double[] argument, Iterator<Instance> instances) {
     int stride = map.width() + 1;
     int outputs = task.outputs();
     BatchScorer<?> scorer = new BatchScorer<>(map, argument);
     double[] result = new double[outputs * stride + 1];
     double[][] factors = new double[outputs][Loops.MAX_LANES];
     double[] targets = new double[outputs];
-    while (examples.hasNext()) {
-      List<Example> batch = scorer.next(examples);
+    while (instances.hasNext()) {
+      List<Instance> batch = scorer.next(instances);
       for (int r = 0; r < batch.size(); r++) {
         double share = batch.get(r).weight() * weightScale;
         double[] scores = zeroTargets ? scorer.ownScores(r) : scorer.scores(r);

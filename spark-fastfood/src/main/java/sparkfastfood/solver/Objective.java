@@ -10,7 +10,7 @@ import sparkfastfood.linalg.Matrices;
 import sparkfastfood.model.Loss;
 import sparkfastfood.model.Task;
 import sparkfastfood.numeric.Simd;
-import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.Instance;
 import sparkfastfood.solver.problem.TrainingRows;
 
 /**
@@ -19,8 +19,8 @@ import sparkfastfood.solver.problem.TrainingRows;
  */
 public final class Objective implements Smooth {
   private static final int STEPS_TO_REFRESH = 20;
-  private static final double BEND_STEP = 0.1;
-  private static final double LEAST_BEND = 1e-7;
+  private static final double DIFFERENCE_STEP = 0.1;
+  private static final double LEAST_HESSIAN = 1e-7;
 
   private final TrainingRows rows;
   private final double totalWeight;
@@ -37,9 +37,10 @@ public final class Objective implements Smooth {
     this.ridge = ridge;
   }
 
-  public static Objective over(List<Example> examples, FeatureMap<?> map, Task task, double ridge) {
+  public static Objective over(
+      List<Instance> instances, FeatureMap<?> map, Task task, double ridge) {
     return new Objective(
-        TrainingRows.of(examples), Example.totalWeight(examples), map, task, ridge);
+        TrainingRows.of(instances), Instance.totalWeight(instances), map, task, ridge);
   }
 
   /**
@@ -72,19 +73,19 @@ public final class Objective implements Smooth {
    * its Hessian.
    */
   public double[][] minimise(
-      Preconditioner first, List<Example> sample, double unseenVariance, Progress progress) {
+      Preconditioner first, List<Instance> sample, double unseenVariance, Progress progress) {
     if (task.loss() == Loss.SQUARED) {
       return minimise(first, origin(), progress);
     }
     double[][] point = QuasiNewton.minimise(this, first, origin(), progress, STEPS_TO_REFRESH);
     while (!progress.isFinished()) {
-      List<Example> bending = weighedByBend(sample, point);
-      double bend = Example.totalWeight(bending) / Example.totalWeight(sample);
+      List<Instance> hessianWeighted = weighedByHessian(sample, point);
+      double hessian = Instance.totalWeight(hessianWeighted) / Instance.totalWeight(sample);
       Preconditioner fresh =
           new Preconditioner(
-              Curvatures.of(map, bending, task.fitIntercept()),
-              (ridge + unseenVariance * typicalCurvature()) / bend,
-              bend,
+              Curvatures.of(map, hessianWeighted, task.fitIntercept()),
+              (ridge + unseenVariance * typicalCurvature()) / hessian,
+              hessian,
               task.fitIntercept());
       point = QuasiNewton.minimise(this, fresh, point, progress, STEPS_TO_REFRESH);
     }
@@ -92,23 +93,24 @@ public final class Objective implements Smooth {
   }
 
   /** Each example's weight times the loss's second derivative there, taken along its slope. */
-  private List<Example> weighedByBend(List<Example> sample, double[][] point) {
-    List<Example> weighed = new ArrayList<>();
+  private List<Instance> weighedByHessian(List<Instance> sample, double[][] point) {
+    List<Instance> weighed = new ArrayList<>();
     BatchScorer<?> scorer = new BatchScorer<>(map, Matrices.flatten(point));
     double[] targets = new double[task.outputs()];
-    for (Iterator<Example> rest = sample.iterator(); rest.hasNext(); ) {
+    for (Iterator<Instance> rest = sample.iterator(); rest.hasNext(); ) {
       int r = 0;
-      for (Example example : scorer.next(rest)) {
+      for (Instance instance : scorer.next(rest)) {
         double[] moved = scorer.scores(r++).clone();
-        double[] slope = moved.clone();
-        task.targets(example.label(), targets);
-        task.loss().differentiate(slope, targets);
-        double length = Math.max(1e-100, MathArrays.safeNorm(slope));
-        Simd.doubles().addScaled(slope, BEND_STEP / length, moved, moved.length);
+        double[] gradient = moved.clone();
+        task.targets(instance.label(), targets);
+        task.loss().differentiate(gradient, targets);
+        double length = Math.max(1e-100, MathArrays.safeNorm(gradient));
+        Simd.doubles().addScaled(gradient, DIFFERENCE_STEP / length, moved, moved.length);
         task.loss().differentiate(moved, targets);
-        double bend =
-            (Simd.doubles().dot(moved, 0, slope, slope.length) / length - length) / BEND_STEP;
-        weighed.add(example.weighing(example.weight() * Math.max(LEAST_BEND, bend)));
+        double hessian =
+            (Simd.doubles().dot(moved, 0, gradient, gradient.length) / length - length)
+                / DIFFERENCE_STEP;
+        weighed.add(instance.weighing(instance.weight() * Math.max(LEAST_HESSIAN, hessian)));
       }
     }
     return weighed;
@@ -123,7 +125,7 @@ public final class Objective implements Smooth {
   }
 
   @Override
-  public Evaluation at(double[][] point) {
+  public ValueAndGradient at(double[][] point) {
     return evaluate(point, false);
   }
 
@@ -140,7 +142,7 @@ public final class Objective implements Smooth {
             .sum();
   }
 
-  private Evaluation evaluate(double[][] point, boolean zeroTargets) {
+  private ValueAndGradient evaluate(double[][] point, boolean zeroTargets) {
     int width = map.width();
     double[] sums =
         rows.sum(
@@ -155,6 +157,6 @@ public final class Objective implements Smooth {
       throw new IllegalArgumentException(
           "The objective overflowed. Scale the inputs, or use precision double.");
     }
-    return new Evaluation(value, gradient);
+    return new ValueAndGradient(value, gradient);
   }
 }

@@ -104,7 +104,7 @@ public final class QuasiNewton {
     @Override
     public double evaluate(double[] whitened, double[] gradient) {
       if (!Arrays.equals(whitened, last)) {
-        Smooth.Evaluation evaluation = objective.at(point(whitened));
+        Smooth.ValueAndGradient evaluation = objective.at(point(whitened));
         progress.countPass();
         lastValue = evaluation.value();
         lastGradient = Matrices.flatten(preconditioner.whitenGradient(evaluation.gradient()));

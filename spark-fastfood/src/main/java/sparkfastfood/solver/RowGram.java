@@ -9,7 +9,7 @@ import sparkfastfood.linalg.Products;
 import sparkfastfood.linalg.View;
 import sparkfastfood.numeric.Loops;
 import sparkfastfood.numeric.Simd;
-import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.Instance;
 
 /**
  * The covariance ΨᵀΨ of fewer rows than components, held as ΨΨᵀ. With L Lᵀ = ΨΨᵀ + μI, the square
@@ -21,24 +21,24 @@ final class RowGram<A> implements Curvature {
   private static final int PANEL_SIZE = 1 << 24;
 
   private final FeatureMap<A> map;
-  private final List<Example> examples;
+  private final List<Instance> instances;
   private final double[] centre;
   private final double weightScale;
   private final int panelRows;
   private final double[][] lower;
   private final A @Nullable [] whole;
 
-  RowGram(FeatureMap<A> map, List<Example> examples, double[] centre) {
+  RowGram(FeatureMap<A> map, List<Instance> instances, double[] centre) {
     this.map = map;
-    this.examples = examples;
+    this.instances = instances;
     this.centre = centre;
-    this.weightScale = 1 / Example.totalWeight(examples);
-    this.panelRows = Math.min(examples.size(), Math.max(1, PANEL_SIZE / map.width()));
-    this.lower = Matrices.lowerTriangle(examples.size());
+    this.weightScale = 1 / Instance.totalWeight(instances);
+    this.panelRows = Math.min(instances.size(), Math.max(1, PANEL_SIZE / map.width()));
+    this.lower = Matrices.lowerTriangle(instances.size());
     Products<A> products = new Products<>(map.loops(), true);
     A[] left = newPanel();
-    A[] right = panelRows < examples.size() ? newPanel() : left;
-    for (int top = 0; top < examples.size(); top += panelRows) {
+    A[] right = panelRows < instances.size() ? newPanel() : left;
+    for (int top = 0; top < instances.size(); top += panelRows) {
       int rows = fill(left, top);
       for (int start = 0; start <= top; start += panelRows) {
         int columns = start == top ? rows : fill(right, start);
@@ -52,7 +52,7 @@ final class RowGram<A> implements Curvature {
             map.width());
       }
     }
-    this.whole = panelRows == examples.size() ? left : null;
+    this.whole = panelRows == instances.size() ? left : null;
   }
 
   private A[] newPanel() {
@@ -61,7 +61,7 @@ final class RowGram<A> implements Curvature {
 
   /** Writes the transpose of Ψ's rows from the given one on, and returns how many there are. */
   private int fill(A[] panel, int first) {
-    List<Example> part = examples.subList(first, Math.min(examples.size(), first + panelRows));
+    List<Instance> part = instances.subList(first, Math.min(instances.size(), first + panelRows));
     CentredFeatures.write(map, part, centre, weightScale, panel, true);
     return part.size();
   }
@@ -77,7 +77,7 @@ final class RowGram<A> implements Curvature {
   private void forFeatures(FeatureAction action) {
     A[] panel = whole != null ? whole : newPanel();
     double[] wide = new double[panelRows];
-    for (int first = 0; first < examples.size(); first += panelRows) {
+    for (int first = 0; first < instances.size(); first += panelRows) {
       int count = whole != null ? panelRows : fill(panel, first);
       for (int j = 0; j < panel.length; j++) {
         map.loops().widen(panel[j], 0, wide, 0, count);
@@ -88,7 +88,7 @@ final class RowGram<A> implements Curvature {
 
   /** Ψ x for each vector x. */
   private double[][] project(double[][] vectors) {
-    double[][] dots = new double[vectors.length][examples.size()];
+    double[][] dots = new double[vectors.length][instances.size()];
     forFeatures(
         (j, values, first, count) -> {
           for (int k = 0; k < vectors.length; k++) {

@@ -7,10 +7,10 @@ package sparkfastfood.solver;
 public interface Smooth {
   /** The value and the gradient at a point. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  record Evaluation(double value, double[][] gradient) {}
+  record ValueAndGradient(double value, double[][] gradient) {}
 
   /** Takes one pass. */
-  Evaluation at(double[][] point);
+  ValueAndGradient at(double[][] point);
 
   /** For the squared loss. Takes one pass. */
   double[][] hessianTimes(double[][] direction);

@@ -150,7 +150,7 @@ final class CategoryCensus implements Serializable {
    * @param bytes the most that the effects may take
    * @param frequent the categories with their own values
    */
-  @Nullable Effects effects(long bytes, Set<Long> frequent) {
+  @Nullable TargetEncoding targetEncoding(long bytes, Set<Long> frequent) {
     double across = labelledCategories - 1;
     double within = labelledRows - labelledCategories;
     if (across < 1 || within < 1) {
@@ -169,7 +169,7 @@ final class CategoryCensus implements Serializable {
     for (; size > 2 && bySize[size] < room; size--) {
       room -= (double) bySize[size];
     }
-    return new Effects(
+    return new TargetEncoding(
         Arrays.stream(totals).map(total -> total / weight).toArray(),
         Math.sqrt(variance),
         noise / variance,

@@ -24,7 +24,7 @@ import sparkfastfood.table.text.TruthText;
  * @param example a typical cell
  */
 public record Label(
-    @SavedAs("reading") Reading reading,
+    @SavedAs("reading") ColumnType columnType,
     @SavedAs("classes") List<String> classes,
     @SavedAs("exact") boolean exact,
     @SavedAs("example") String example)
@@ -51,13 +51,13 @@ public record Label(
   }
 
   public Label respelled(Spelling said) {
-    return new Label(reading.respelled(said), classes, exact, example);
+    return new Label(columnType.respelled(said), classes, exact, example);
   }
 
   /** 1, +1 and 1.0 are one class, as are Yes and YES unless the labels are exact. */
-  static String identity(String text, Reading reading, boolean exact) {
+  static String identity(String text, ColumnType columnType, boolean exact) {
     NumberText number =
-        NumberText.parseEither(text, Boolean.TRUE.equals(reading.spelling().decimalComma()));
+        NumberText.parseEither(text, Boolean.TRUE.equals(columnType.spelling().decimalComma()));
     return number != null && !number.hasLetters() && Math.abs(number.value()) <= 1e15
         ? Double.toString(number.value() + 0.0)
         : exact ? text : Texts.identity(text);
@@ -66,13 +66,13 @@ public record Label(
   /** Turns a cell into a number or a class's position, or NaN if it holds no label. */
   public ToDoubleFunction<@Nullable Object> encoder() {
     if (classes.isEmpty()) {
-      return cell -> {
-        double number = reading.number(cell);
+      return field -> {
+        double number = columnType.number(field);
         // A label in another unit than the commonest is still a label.
         NumberText dressed =
-            Double.isNaN(number) && reading.spelling().text(cell) != null
+            Double.isNaN(number) && columnType.spelling().text(field) != null
                 ? NumberText.parseEither(
-                    Texts.of(cell), Boolean.TRUE.equals(reading.spelling().decimalComma()))
+                    Texts.of(field), Boolean.TRUE.equals(columnType.spelling().decimalComma()))
                 : null;
         double value = dressed == null ? number : dressed.value();
         return Double.isFinite(value) ? value : Double.NaN;
@@ -82,20 +82,21 @@ public record Label(
     Map<String, Integer> byIdentity = new HashMap<>();
     for (int k = 0; k < classes.size(); k++) {
       byText.put(classes.get(k), k);
-      byIdentity.putIfAbsent(identity(classes.get(k), reading, false), k);
+      byIdentity.putIfAbsent(identity(classes.get(k), columnType, false), k);
     }
-    boolean numbers = classes.stream().allMatch(text -> Double.isFinite(reading.number(text)));
+    boolean numbers = classes.stream().allMatch(text -> Double.isFinite(columnType.number(text)));
     String pair = TruthText.pairOf(classes);
-    return cell -> {
-      String text = cell == null ? "" : Texts.of(cell);
+    return field -> {
+      String text = field == null ? "" : Texts.of(field);
       Integer found =
           byText.containsKey(text)
               ? byText.get(text)
               : byIdentity.get(
-                  identity(pair.isEmpty() ? text : TruthText.respell(text, pair), reading, false));
+                  identity(
+                      pair.isEmpty() ? text : TruthText.respell(text, pair), columnType, false));
       return found != null
           ? found
-          : reading.spelling().text(text) == null || (numbers && Spelling.isInfinity(text))
+          : columnType.spelling().text(text) == null || (numbers && Spelling.isInfinity(text))
               ? Double.NaN
               : UNKNOWN;
     };
@@ -109,7 +110,7 @@ public record Label(
           .max(Comparator.comparingDouble(k -> shares[k]))
           .orElse(0);
     }
-    if (classes.stream().allMatch(text -> Double.isFinite(reading.number(text)))) {
+    if (classes.stream().allMatch(text -> Double.isFinite(columnType.number(text)))) {
       return 1;
     }
     return IntStream.of(1, 0)

@@ -36,12 +36,12 @@ public final class LabelCensus implements Serializable {
    *
    * @param evidence what the label holds, that shows which it is
    */
-  public record Verdict(Label label, String evidence, List<Note> notes) {}
+  public record InferredLabel(Label label, String evidence, List<Note> notes) {}
 
   private final HashSample<String> texts = new HashSample<>(MAX_TEXTS, Long.MAX_VALUE);
 
-  public LabelCensus add(@Nullable Object cell) {
-    String text = cell == null ? "" : Texts.of(cell);
+  public LabelCensus add(@Nullable Object field) {
+    String text = field == null ? "" : Texts.of(field);
     if (!text.isEmpty()) {
       texts.add(Texts.hash(text) >>> 1, text, 1, 1);
     }
@@ -67,19 +67,19 @@ public final class LabelCensus implements Serializable {
   }
 
   /** Decides whether the label holds classes, and which. */
-  public Verdict read(String name, Spelling spelling, Goal goal, boolean exactly) {
+  public InferredLabel read(String name, Spelling spelling, Goal goal, boolean exactly) {
     String quoted = Texts.quote(name);
     Map<String, Double> counts = new HashMap<>();
     texts.items().forEach(held -> counts.put(held.item(), held.weight()));
-    Recogniser recogniser = new Recogniser(name, spelling, ZoneOffset.UTC, counts);
-    Reading duration = goal == Goal.CLASSES ? null : recogniser.asDuration();
-    Reading reading =
+    TypeDetector detector = new TypeDetector(name, spelling, ZoneOffset.UTC, counts);
+    ColumnType duration = goal == Goal.CLASSES ? null : detector.asDuration();
+    ColumnType columnType =
         duration != null
             ? duration
-            : goal == Goal.NUMBERS ? recogniser.asNumber() : recogniser.numberOrCategory();
-    boolean numeric = reading.kind() == Reading.Kind.NUMBER;
+            : goal == Goal.NUMBERS ? detector.asNumber() : detector.numberOrCategory();
+    boolean numeric = columnType.kind() == ColumnType.Kind.NUMBER;
     boolean hadNa = counts.containsKey("NA");
-    counts.keySet().removeIf(reading.spelling()::isMissing);
+    counts.keySet().removeIf(columnType.spelling()::isMissing);
     double present = counts.values().stream().mapToDouble(Double::doubleValue).sum();
     if (present < 2) {
       throw new IllegalArgumentException(
@@ -88,14 +88,14 @@ public final class LabelCensus implements Serializable {
     }
     List<Note> notes = new ArrayList<>();
     if (numeric && goal != Goal.CLASSES) {
-      dropWords(counts, reading, present, notes);
+      dropWords(counts, columnType, present, notes);
     }
     // In a table of letters, a and A are what is to be told apart.
     boolean exact =
         exactly
             || (counts.size() > Label.FEW_VALUES
                 && counts.keySet().stream().allMatch(text -> text.length() == 1));
-    List<String> classes = classes(counts, reading, exact);
+    List<String> classes = classes(counts, columnType, exact);
     if (classes.size() < 2) {
       throw new IllegalArgumentException(
           "The label %s has the single value %s, so there is nothing to learn. Check labelCol."
@@ -104,7 +104,8 @@ public final class LabelCensus implements Serializable {
     boolean few =
         classes.size() == 2
             || (2L * classes.size() <= present
-                && Label.areFewAndWhole(classes.stream().mapToDouble(reading::number).toArray()));
+                && Label.areFewAndWhole(
+                    classes.stream().mapToDouble(columnType::number).toArray()));
     boolean holdsClasses = goal == Goal.EITHER ? !numeric || few : goal == Goal.CLASSES;
     if (holdsClasses && classes.size() > MAX_CLASSES) {
       throw new IllegalArgumentException(
@@ -126,15 +127,15 @@ public final class LabelCensus implements Serializable {
                       .formatted(counts.size(), classes.size()))
               .to("keep letter case apart", "exactLabels", "true"));
     }
-    String word = numeric || reading.reason().isEmpty() ? "" : recogniser.firstWord();
+    String word = numeric || columnType.reason().isEmpty() ? "" : detector.firstWord();
     String evidence =
         !numeric
             ? word.isEmpty() ? "text" : "values such as " + Texts.quote(word)
             : few
                 ? "only " + classes.size() + " different numbers"
                 : duration != null ? "lengths of time" : "a range of numbers";
-    Reading plain = numeric ? reading : reading.in(Reading.Form.PLAIN, "");
-    return new Verdict(
+    ColumnType plain = numeric ? columnType : columnType.in(ColumnType.Form.PLAIN, "");
+    return new InferredLabel(
         new Label(
             plain, holdsClasses ? classes : List.of(), exact, classes.get(classes.size() / 2)),
         evidence,
@@ -142,10 +143,10 @@ public final class LabelCensus implements Serializable {
   }
 
   private static void dropWords(
-      Map<String, Double> counts, Reading reading, double present, List<Note> notes) {
+      Map<String, Double> counts, ColumnType columnType, double present, List<Note> notes) {
     List<String> words =
         counts.keySet().stream()
-            .filter(text -> !Double.isFinite(reading.number(text)))
+            .filter(text -> !Double.isFinite(columnType.number(text)))
             .sorted()
             .toList();
     if (words.isEmpty()) {
@@ -155,7 +156,7 @@ public final class LabelCensus implements Serializable {
     if (words.stream().mapToDouble(counts::get).sum() > present / 10) {
       throw new IllegalArgumentException(
           "The label %s holds text such as %s, so it cannot be regressed on. Classify it, or set missingValues or another labelCol."
-              .formatted(Texts.quote(reading.name()), example));
+              .formatted(Texts.quote(columnType.name()), example));
     }
     notes.add(
         Note.of(
@@ -164,15 +165,17 @@ public final class LabelCensus implements Serializable {
   }
 
   /** Each under its commonest spelling. Numbers come in their order. */
-  private static List<String> classes(Map<String, Double> counts, Reading reading, boolean exact) {
+  private static List<String> classes(
+      Map<String, Double> counts, ColumnType columnType, boolean exact) {
     Map<String, String> spellings = new HashMap<>();
     counts.entrySet().stream()
         .sorted(
             Map.Entry.<String, Double>comparingByValue().thenComparing(Map.Entry.comparingByKey()))
         .forEachOrdered(
-            cell -> spellings.put(Label.identity(cell.getKey(), reading, exact), cell.getKey()));
+            field ->
+                spellings.put(Label.identity(field.getKey(), columnType, exact), field.getKey()));
     Map<String, Double> numbers =
-        spellings.values().stream().collect(Collectors.toMap(text -> text, reading::number));
+        spellings.values().stream().collect(Collectors.toMap(text -> text, columnType::number));
     return spellings.values().stream()
         .sorted(
             Comparator.<String, Double>comparing(numbers::get)

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 import sparkfastfood.numeric.SavedAs;
-import sparkfastfood.table.ColumnCoder.Part;
+import sparkfastfood.table.ColumnEncoder.Part;
 
 /**
  * How a number becomes values. Robustly: z = (x - median) / IQR, softly clipped to z / √(1 +
@@ -35,7 +35,7 @@ public record NumberScale(
   static final double FURTHEST = 1e6;
 
   public static NumberScale fit(
-      Histogram sample, double min, double max, double mean, boolean flagged, int ramps) {
+      Histogram sample, double min, double max, double mean, boolean flagged, int pieces) {
     if (!(min <= max)) {
       return new NumberScale(0, 1, 0, 0, 0, flagged, new double[0]);
     }
@@ -54,7 +54,7 @@ public record NumberScale(
       spread = distances.size() == 0 ? half(max, min) : distances.quantile(0.5);
     }
     double[] knots =
-        DoubleStream.concat(DoubleStream.of(min, max), DoubleStream.of(sample.innerKnots(ramps)))
+        DoubleStream.concat(DoubleStream.of(min, max), DoubleStream.of(sample.innerKnots(pieces)))
             .sorted()
             .distinct()
             .toArray();
@@ -158,7 +158,7 @@ public record NumberScale(
                       / Math.max(Double.MIN_VALUE, half(knots[i], knots[i - 1])));
     }
     if (flagged) {
-      out.add(missing ? ColumnCoder.FLAG : 0);
+      out.add(missing ? ColumnEncoder.FLAG : 0);
     }
   }
 }

@@ -76,8 +76,8 @@ public record ParsedRow(long[] bits, @Nullable Object[] objects) implements Seri
   /** Of all the values. */
   public long hash(long seed) {
     long hash = seed;
-    for (long cell : bits) {
-      hash = SplitMix64.hash(hash, cell);
+    for (long field : bits) {
+      hash = SplitMix64.hash(hash, field);
     }
     return hash;
   }

@@ -4,8 +4,8 @@ import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.numeric.InputRow;
-import sparkfastfood.table.Reading.Form;
-import sparkfastfood.table.Reading.Kind;
+import sparkfastfood.table.ColumnType.Form;
+import sparkfastfood.table.ColumnType.Kind;
 import sparkfastfood.table.text.Moment;
 
 /**
@@ -15,78 +15,80 @@ public final class RowParser {
   private static final int REMEMBERED = 512;
   private static final Object[] NO_OBJECTS = {};
 
-  private final Reading[] readings;
+  private final ColumnType[] columnTypes;
   private final boolean hasObjects;
-  private final @Nullable Object[][] recentCells;
+  private final @Nullable Object[][] recentFields;
   private final long[][] recentBits;
 
-  public RowParser(List<Reading> readings) {
-    this.readings = readings.toArray(Reading[]::new);
+  public RowParser(List<ColumnType> columnTypes) {
+    this.columnTypes = columnTypes.toArray(ColumnType[]::new);
     this.hasObjects =
-        readings.stream()
+        columnTypes.stream()
             .anyMatch(
-                reading ->
-                    reading.kind() == Kind.VECTOR
-                        || reading.form() == Form.OWN_OFFSET
-                        || reading.tokeniser().isActive());
-    this.recentCells = new Object[readings.size()][0];
-    this.recentBits = new long[readings.size()][0];
+                columnType ->
+                    columnType.kind() == Kind.VECTOR
+                        || columnType.form() == Form.OWN_OFFSET
+                        || columnType.tokeniser().isActive());
+    this.recentFields = new Object[columnTypes.size()][0];
+    this.recentBits = new long[columnTypes.size()][0];
   }
 
   /** Whether {@link #parse} takes these cells. */
-  public boolean accepts(@Nullable Object[] cells) {
-    for (int c = 0; hasObjects && c < readings.length; c++) {
-      if (!readings[c].accepts(cells[c])) {
+  public boolean accepts(@Nullable Object[] fields) {
+    for (int c = 0; hasObjects && c < columnTypes.length; c++) {
+      if (!columnTypes[c].accepts(fields[c])) {
         return false;
       }
     }
     return true;
   }
 
-  public ParsedRow parse(@Nullable Object[] cells) {
-    long[] bits = new long[readings.length];
+  public ParsedRow parse(@Nullable Object[] fields) {
+    long[] bits = new long[columnTypes.length];
     @Nullable Object[] objects = hasObjects ? new Object[bits.length] : NO_OBJECTS;
     for (int c = 0; c < bits.length; c++) {
-      Reading reading = readings[c];
-      Object cell = cells[c];
-      if (reading.kind() == Kind.NUMBER) {
-        bits[c] = Double.doubleToLongBits(reading.number(cell) + 0.0);
-      } else if (reading.kind() == Kind.VECTOR) {
-        InputRow vector = reading.vector(cell);
+      ColumnType columnType = columnTypes[c];
+      Object field = fields[c];
+      if (columnType.kind() == Kind.NUMBER) {
+        bits[c] = Double.doubleToLongBits(columnType.number(field) + 0.0);
+      } else if (columnType.kind() == Kind.VECTOR) {
+        InputRow vector = columnType.vector(field);
         objects[c] = vector;
         bits[c] = vector == null ? 0 : vector.hash(1);
-      } else if (reading.kind() == Kind.DATE && reading.form() == Form.OWN_OFFSET) {
-        Moment moment = reading.moment(cell);
+      } else if (columnType.kind() == Kind.DATE && columnType.form() == Form.OWN_OFFSET) {
+        Moment moment = columnType.moment(field);
         objects[c] = moment;
-        bits[c] = Double.doubleToLongBits(reading.place(moment));
-      } else if (reading.kind() != Kind.UNUSED) {
+        bits[c] = Double.doubleToLongBits(columnType.place(moment));
+      } else if (columnType.kind() != Kind.UNUSED) {
         bits[c] =
-            cell == null || cell instanceof Collection ? read(reading, cell) : remembered(c, cell);
-        if (reading.tokeniser().isActive() && bits[c] != ParsedRow.MISSING) {
-          objects[c] = reading.tokeniser().tokens(cell);
+            field == null || field instanceof Collection
+                ? read(columnType, field)
+                : remembered(c, field);
+        if (columnType.tokeniser().isActive() && bits[c] != ParsedRow.MISSING) {
+          objects[c] = columnType.tokeniser().tokens(field);
         }
       }
     }
     return new ParsedRow(bits, objects);
   }
 
-  private long remembered(int column, Object cell) {
-    if (recentCells[column].length == 0) {
-      recentCells[column] = new Object[REMEMBERED];
+  private long remembered(int column, Object field) {
+    if (recentFields[column].length == 0) {
+      recentFields[column] = new Object[REMEMBERED];
       recentBits[column] = new long[REMEMBERED];
     }
-    int slot = ((cell.hashCode() * 0x9E3779B9) >>> 16) % REMEMBERED;
+    int slot = ((field.hashCode() * 0x9E3779B9) >>> 16) % REMEMBERED;
     // A java.util.Date can change, and equals one of another class.
-    if (cell instanceof java.util.Date || !cell.equals(recentCells[column][slot])) {
-      recentBits[column][slot] = read(readings[column], cell);
-      recentCells[column][slot] = cell;
+    if (field instanceof java.util.Date || !field.equals(recentFields[column][slot])) {
+      recentBits[column][slot] = read(columnTypes[column], field);
+      recentFields[column][slot] = field;
     }
     return recentBits[column][slot];
   }
 
-  private static long read(Reading reading, @Nullable Object cell) {
-    return reading.kind() == Kind.DATE
-        ? Double.doubleToLongBits(reading.place(cell) + 0.0)
-        : reading.category(cell);
+  private static long read(ColumnType columnType, @Nullable Object field) {
+    return columnType.kind() == Kind.DATE
+        ? Double.doubleToLongBits(columnType.place(field) + 0.0)
+        : columnType.category(field);
   }
 }

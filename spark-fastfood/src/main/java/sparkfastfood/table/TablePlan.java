@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.numeric.Batches;
 import sparkfastfood.numeric.SplitMix64;
-import sparkfastfood.table.Reading.Kind;
+import sparkfastfood.table.ColumnType.Kind;
 
 /**
  * How each column is read, as the first pass decides from a sample. It makes the second pass's
@@ -22,14 +22,14 @@ import sparkfastfood.table.Reading.Kind;
  * @param label null if categories get no effects
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-public record TablePlan(List<Reading> readings, int[] hashed, @Nullable LabelCoder label)
+public record TablePlan(List<ColumnType> columnTypes, int[] hashed, @Nullable LabelEncoder label)
     implements Serializable {
   /** A task holds this many categories' tallies before it sends them on. */
   private static final int BUFFER = 1 << 16;
 
   /** For a fit that learns from categories in its own way. */
-  public static TablePlan withoutEffects(List<Reading> readings) {
-    return new TablePlan(readings, new int[0], null);
+  public static TablePlan withoutTargetEncoding(List<ColumnType> columnTypes) {
+    return new TablePlan(columnTypes, new int[0], null);
   }
 
   int targets() {
@@ -42,15 +42,15 @@ public record TablePlan(List<Reading> readings, int[] hashed, @Nullable LabelCod
    * @param lenient whether a row with a vector of the wrong size is passed over
    */
   public Iterator<Tally> tally(Iterator<TableRow> rows, boolean lenient) {
-    RowParser parser = new RowParser(readings);
+    RowParser parser = new RowParser(columnTypes);
     Counter counter = new Counter();
     return Batches.of(
         rows,
         () -> {
           while (!counter.isFull() && rows.hasNext()) {
             TableRow row = rows.next();
-            if (!lenient || parser.accepts(row.cells())) {
-              counter.add(row, parser.parse(row.cells()));
+            if (!lenient || parser.accepts(row.fields())) {
+              counter.add(row, parser.parse(row.fields()));
             }
           }
           return counter.drain();
@@ -63,7 +63,7 @@ public record TablePlan(List<Reading> readings, int[] hashed, @Nullable LabelCod
 
   /** Counts rows that have been parsed. One task's. */
   public final class Counter {
-    private final Reading[] columns = readings.toArray(Reading[]::new);
+    private final ColumnType[] columns = columnTypes.toArray(ColumnType[]::new);
     private final Map<Long, Tally> categories = new HashMap<>();
     private final @Nullable Tally[] wholes = new Tally[columns.length];
 
@@ -82,16 +82,16 @@ public record TablePlan(List<Reading> readings, int[] hashed, @Nullable LabelCod
 
     public void add(TableRow row, ParsedRow parsed) {
       double[] targets = label == null ? null : label.targets(row.label());
-      int fold = targets == null ? 0 : TableCoder.fold(parsed, hashed, readings::get);
+      int fold = targets == null ? 0 : FeatureEncoder.fold(parsed, hashed, columnTypes::get);
       for (int c = 0; c < columns.length; c++) {
-        Reading reading = columns[c];
-        Object cell = row.cells()[c];
-        if (reading.kind() == Kind.CATEGORY) {
-          addCategory(c, parsed.key(c), cell, targets, row.weight(), fold);
-        } else if (reading.kind() == Kind.VECTOR) {
-          VectorCoder.tally(reading, parsed.vector(c), whole(c));
-        } else if (reading.kind() != Kind.UNUSED) {
-          NumberCoder.tally(reading, cell, parsed.number(c), whole(c));
+        ColumnType columnType = columns[c];
+        Object field = row.fields()[c];
+        if (columnType.kind() == Kind.CATEGORY) {
+          addCategory(c, parsed.key(c), field, targets, row.weight(), fold);
+        } else if (columnType.kind() == Kind.VECTOR) {
+          VectorEncoder.tally(columnType, parsed.vector(c), whole(c));
+        } else if (columnType.kind() != Kind.UNUSED) {
+          NumberEncoder.tally(columnType, field, parsed.number(c), whole(c));
         }
       }
     }
@@ -99,7 +99,7 @@ public record TablePlan(List<Reading> readings, int[] hashed, @Nullable LabelCod
     private void addCategory(
         int column,
         long key,
-        @Nullable Object cell,
+        @Nullable Object field,
         double @Nullable [] targets,
         double weight,
         int fold) {
@@ -108,10 +108,10 @@ public record TablePlan(List<Reading> readings, int[] hashed, @Nullable LabelCod
               SplitMix64.hash(key, column),
               none -> CategoryCensus.newTally(column, key, targets()));
       CategoryCensus.tally(tally, targets, weight, fold);
-      if (key != ParsedRow.MISSING && !tally.text.equals(cell)) {
-        tally.example(Objects.toString(columns[column].spelling().text(cell), ""));
+      if (key != ParsedRow.MISSING && !tally.text.equals(field)) {
+        tally.example(Objects.toString(columns[column].spelling().text(field), ""));
       }
-      if (cell instanceof String text && text.length() > Tokeniser.LONGEST) {
+      if (field instanceof String text && text.length() > Tokeniser.LONGEST) {
         whole(column).sums[0]++;
       }
     }
@@ -122,8 +122,8 @@ public record TablePlan(List<Reading> readings, int[] hashed, @Nullable LabelCod
       if (tally == null) {
         tally =
             columns[column].kind() == Kind.VECTOR
-                ? VectorCoder.newTally(column, columns[column].vectorWidth())
-                : NumberCoder.newTally(column);
+                ? VectorEncoder.newTally(column, columns[column].vectorWidth())
+                : NumberEncoder.newTally(column);
         wholes[column] = tally;
       }
       return tally;

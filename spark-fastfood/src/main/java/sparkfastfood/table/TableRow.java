@@ -18,7 +18,7 @@ import sparkfastfood.table.text.Texts;
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record TableRow(
-    @Nullable Object[] cells,
+    @Nullable Object[] fields,
     @Nullable Object label,
     double weight,
     @Nullable Object group,
@@ -38,8 +38,8 @@ public record TableRow(
   /** Of the cells as they are written, and never negative. */
   public long hash() {
     long hash = SplitMix64.hash(hash(label), Double.doubleToLongBits(weight));
-    for (Object cell : cells) {
-      hash = SplitMix64.hash(hash, hash(cell));
+    for (Object field : fields) {
+      hash = SplitMix64.hash(hash, hash(field));
     }
     return (group == null && !marked ? hash : SplitMix64.hash(hash + hash(group), marked ? 1 : 2))
         >>> 1;
@@ -48,24 +48,24 @@ public record TableRow(
   /** In cells, where a long one counts as several. */
   public int size() {
     int size = 0;
-    for (Object cell : cells) {
+    for (Object field : fields) {
       size +=
-          cell instanceof InputRow row
+          field instanceof InputRow row
               ? 1 + row.nonzeros() / 4
-              : cell instanceof String text
+              : field instanceof String text
                   ? 1 + text.length() / 64
-                  : cell instanceof Collection<?> items ? 1 + items.size() : 1;
+                  : field instanceof Collection<?> items ? 1 + items.size() : 1;
     }
     return size;
   }
 
-  private static long hash(@Nullable Object cell) {
-    return cell == null
+  private static long hash(@Nullable Object field) {
+    return field == null
         ? 0
-        : cell instanceof InputRow row
+        : field instanceof InputRow row
             ? row.hash(1)
-            : cell instanceof Double number
+            : field instanceof Double number
                 ? Double.doubleToLongBits(number)
-                : Texts.hash(cell.toString());
+                : Texts.hash(field.toString());
   }
 }

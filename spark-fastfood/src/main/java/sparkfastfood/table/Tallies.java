@@ -10,10 +10,10 @@ import java.util.function.BiFunction;
  * A table's tallies, with each key once. They may be folded more than once, and that reads no rows.
  */
 public interface Tallies {
-  <S extends Serializable> S fold(S zero, Step<S, Tally> add, Step<S, S> merge);
+  <S extends Serializable> S fold(S zero, Accumulator<S, Tally> add, Accumulator<S, S> merge);
 
   /** Changes a summary and returns it. */
-  interface Step<S, T> extends BiFunction<S, T, S>, Serializable {}
+  interface Accumulator<S, T> extends BiFunction<S, T, S>, Serializable {}
 
   /** Of tallies in this JVM. */
   static Tallies of(Iterator<Tally> tallies) {
@@ -21,7 +21,8 @@ public interface Tallies {
     tallies.forEachRemaining(tally -> merged.merge(tally.key(), tally, Tally::merge));
     return new Tallies() {
       @Override
-      public <S extends Serializable> S fold(S zero, Step<S, Tally> add, Step<S, S> merge) {
+      public <S extends Serializable> S fold(
+          S zero, Accumulator<S, Tally> add, Accumulator<S, S> merge) {
         return merged.values().stream().reduce(zero, add, merge::apply);
       }
     };

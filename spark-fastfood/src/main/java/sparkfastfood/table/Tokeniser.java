@@ -67,7 +67,7 @@ public record Tokeniser(@SavedAs("style") Style style, @SavedAs("separator") Str
   }
 
   /** Takes a token, and for a pair of words the second too. */
-  public interface Sink {
+  public interface TokenSink {
     void accept(long hash, String first, String second);
   }
 
@@ -76,12 +76,12 @@ public record Tokeniser(@SavedAs("style") Style style, @SavedAs("separator") Str
   }
 
   /** Ascending, and each once. The cell must not be missing. */
-  long[] tokens(@Nullable Object cell) {
-    if (cell == null) {
+  long[] tokens(@Nullable Object field) {
+    if (field == null) {
       return NO_TOKENS;
     }
     LongStream.Builder found = LongStream.builder();
-    split(cell, (hash, first, second) -> found.add(hash));
+    split(field, (hash, first, second) -> found.add(hash));
     long[] tokens = found.build().toArray();
     Arrays.sort(tokens);
     int count = 0;
@@ -93,13 +93,13 @@ public record Tokeniser(@SavedAs("style") Style style, @SavedAs("separator") Str
     return Arrays.copyOf(tokens, count);
   }
 
-  public void split(Object cell, Sink sink) {
+  public void split(Object field, TokenSink sink) {
     if (style == Style.ITEMS) {
-      items(cell, separator)
+      items(field, separator)
           .forEach(item -> sink.accept(Texts.hash(Texts.identity(item)) & ~GRAM, item, ""));
       return;
     }
-    List<String> words = words(cut(Texts.of(cell)));
+    List<String> words = words(cut(Texts.of(field)));
     long before = 0;
     for (int i = 0; i < words.size(); i++) {
       long hash = Texts.hash(words.get(i));
@@ -121,16 +121,16 @@ public record Tokeniser(@SavedAs("style") Style style, @SavedAs("separator") Str
   }
 
   /** Of a collection, or of text with or without brackets and quotes. */
-  static List<String> items(Object cell, String separator) {
+  static List<String> items(Object field, String separator) {
     Stream<String> items;
-    if (cell instanceof Collection<?> typed) {
+    if (field instanceof Collection<?> typed) {
       items =
           typed.stream()
               .filter(Objects::nonNull)
               .limit(LONGEST / 2)
               .map(item -> cut(item.toString()));
     } else {
-      String text = Texts.of(cell);
+      String text = Texts.of(field);
       Matcher brackets = BRACKETS.matcher(text);
       items =
           Pattern.compile(separator, Pattern.LITERAL)

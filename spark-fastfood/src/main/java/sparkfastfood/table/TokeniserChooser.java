@@ -18,13 +18,13 @@ final class TokeniserChooser {
   private static final int LONGEST_NAME = 40;
   private static final int MOST_WORDS_IN_ITEM = 4;
 
-  private final List<String> cells;
+  private final List<String> fields;
   private final double rows;
   private final int distinct;
 
   /** Of each different cell that holds a value. */
   TokeniserChooser(Map<String, Double> counts) {
-    this.cells =
+    this.fields =
         counts.keySet().stream()
             .sorted(Comparator.comparingLong(Texts::hash))
             .limit(CELLS)
@@ -42,7 +42,7 @@ final class TokeniserChooser {
   }
 
   Tokeniser asText() {
-    double length = cells.stream().mapToInt(String::length).average().orElse(0);
+    double length = fields.stream().mapToInt(String::length).average().orElse(0);
     return new Tokeniser(
         length <= LONGEST_NAME ? Tokeniser.Style.NAMES : Tokeniser.Style.WORDS, "");
   }
@@ -54,7 +54,7 @@ final class TokeniserChooser {
             .orElseGet(
                 () ->
                     SEPARATORS.stream()
-                        .filter(mark -> cells.stream().anyMatch(cell -> cell.contains(mark)))
+                        .filter(mark -> fields.stream().anyMatch(field -> field.contains(mark)))
                         .findFirst()
                         .orElse(" ")));
   }
@@ -63,11 +63,12 @@ final class TokeniserChooser {
   private Optional<String> separator() {
     return SEPARATORS.stream()
         .filter(
-            mark -> 4 * cells.stream().filter(cell -> cell.contains(mark)).count() > cells.size())
+            mark ->
+                4 * fields.stream().filter(field -> field.contains(mark)).count() > fields.size())
         .filter(
             mark -> {
               List<String> items =
-                  cells.stream().flatMap(cell -> Tokeniser.items(cell, mark).stream()).toList();
+                  fields.stream().flatMap(field -> Tokeniser.items(field, mark).stream()).toList();
               return 2 * items.stream().distinct().count() <= items.size()
                   && items.stream()
                           .mapToInt(item -> Tokeniser.words(item).size())
@@ -84,10 +85,10 @@ final class TokeniserChooser {
    */
   private boolean areCodes() {
     long commonest =
-        cells.stream()
+        fields.stream()
             .map(
-                cell ->
-                    Tokeniser.words(cell).stream()
+                field ->
+                    Tokeniser.words(field).stream()
                         .filter(
                             word ->
                                 word.chars().noneMatch(Character::isDigit)
@@ -98,6 +99,6 @@ final class TokeniserChooser {
             .stream()
             .max(Comparator.naturalOrder())
             .orElse(0L);
-    return cells.size() - commonest <= (2 * distinct > rows ? cells.size() / 50 : 0);
+    return fields.size() - commonest <= (2 * distinct > rows ? fields.size() / 50 : 0);
   }
 }

@@ -23,15 +23,15 @@ import sparkfastfood.kernel.KernelType;
 import sparkfastfood.kernel.MapSettings;
 import sparkfastfood.kernel.Maps;
 import sparkfastfood.learn.Trainer;
-import sparkfastfood.learn.cells.CellSettings;
 import sparkfastfood.learn.kernel.KernelTrainer;
+import sparkfastfood.learn.local.LocalModelSettings;
 import sparkfastfood.model.Convergence;
 import sparkfastfood.model.KernelMachine;
 import sparkfastfood.model.Loss;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.Precision;
 import sparkfastfood.projection.ProjectionType;
-import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.Instance;
 import sparkfastfood.solver.problem.TrainingData;
 
 class ClassifierTest {
@@ -45,7 +45,7 @@ class ClassifierTest {
         : new double[] {first, 0.7 * (1 - first), 0.3 * (1 - first)};
   }
 
-  private static List<Example> examples(int rows, int classes) {
+  private static List<Instance> instances(int rows, int classes) {
     Random random = new Random(1);
     return Stream.generate(() -> Problems.point(random))
         .limit(rows)
@@ -53,7 +53,7 @@ class ClassifierTest {
             x -> {
               double[] chances = chances(x, classes);
               double draw = random.nextDouble();
-              return new Example(
+              return new Instance(
                   InputRow.dense(x),
                   draw < chances[0] ? 0 : draw < chances[0] + chances[1] ? 1 : 2,
                   0.5 + random.nextDouble());
@@ -61,12 +61,12 @@ class ClassifierTest {
         .toList();
   }
 
-  private static KernelMachine fit(List<Example> examples, Loss loss, int maxIterations) {
-    TrainingData data = TrainingData.of(examples, true, 1);
+  private static KernelMachine fit(List<Instance> instances, Loss loss, int maxIterations) {
+    TrainingData data = TrainingData.of(instances, true, 1);
     return new Trainer(
             new KernelTrainer(SETTINGS, OptionalDouble.of(1e-3), maxIterations, 1e-12),
             0,
-            CellSettings.NONE)
+            LocalModelSettings.NONE)
         .fit(data, data.summary().classification(loss, true));
   }
 
@@ -85,8 +85,8 @@ class ClassifierTest {
   @ParameterizedTest
   @MethodSource("lossesAndClasses")
   void reachesAZeroGradient(Loss loss, int classes) {
-    List<Example> examples = examples(300, classes);
-    KernelMachine machine = fit(examples, loss, 300);
+    List<Instance> instances = instances(300, classes);
+    KernelMachine machine = fit(instances, loss, 300);
     int last = classes - 1;
     double[] weights = machine.weights();
     double[] gradient =
@@ -94,9 +94,9 @@ class ClassifierTest {
             .map(weight -> 1e-3 * weight)
             .toArray();
     gradient[64] = 0;
-    for (Example example : examples) {
-      double[] scores = machine.classScores(null, example.row().values());
-      double target = example.label() == last ? 1 : -1;
+    for (Instance instance : instances) {
+      double[] scores = machine.classScores(null, instance.row().values());
+      double target = instance.label() == last ? 1 : -1;
       double chance =
           classes == 2
               ? 1 / (1 + Math.exp(-scores[1]))
@@ -107,10 +107,13 @@ class ClassifierTest {
             case SQUARED_HINGE -> -target * Math.max(0, 1 - target * scores[last]);
             default -> chance - (target + 1) / 2;
           };
-      double[] features = machine.map().transform(null, example.row().values());
+      double[] features = machine.map().transform(null, instance.row().values());
       for (int j = 0; j <= 64; j++) {
         gradient[j] +=
-            example.weight() / Example.totalWeight(examples) * slope * (j < 64 ? features[j] : 1);
+            instance.weight()
+                / Instance.totalWeight(instances)
+                * slope
+                * (j < 64 ? features[j] : 1);
       }
     }
     assertArrayEquals(new double[65], gradient, 1e-6);
@@ -121,9 +124,9 @@ class ClassifierTest {
   @ParameterizedTest
   @MethodSource("lossesAndClasses")
   void probabilitiesEstimateTheTrueChances(Loss loss, int classes) {
-    KernelMachine machine = fit(examples(8000, classes), loss, 50);
+    KernelMachine machine = fit(instances(8000, classes), loss, 50);
     double squares = 0;
-    for (Example probe : Problems.noisyCurve(200, 2)) {
+    for (Instance probe : Problems.noisyCurve(200, 2)) {
       double[] found = probabilities(machine, probe.row().values(), classes);
       assertEquals(1, Arrays.stream(found).sum(), 1e-12);
       assertTrue(Arrays.stream(found).allMatch(chance -> chance >= 0));
@@ -136,13 +139,13 @@ class ClassifierTest {
   @ParameterizedTest
   @EnumSource(names = {"SQUARED", "SQUARED_HINGE", "LOGISTIC"})
   void aClassWithNoRowsHasNoChance(Loss loss) {
-    List<Example> examples = examples(100, 2);
-    List<Example> gapped =
-        examples.stream()
-            .map(example -> new Example(example.row(), 2 * example.label(), example.weight()))
+    List<Instance> instances = instances(100, 2);
+    List<Instance> gapped =
+        instances.stream()
+            .map(instance -> new Instance(instance.row(), 2 * instance.label(), instance.weight()))
             .toList();
     double[] x = {0.1, 0.2, 0.3};
-    double[] expected = probabilities(fit(examples, loss, 200), x, 2);
+    double[] expected = probabilities(fit(instances, loss, 200), x, 2);
     assertArrayEquals(
         new double[] {expected[0], 0, expected[1]},
         probabilities(fit(gapped, loss, 200), x, 3),
@@ -151,7 +154,7 @@ class ClassifierTest {
 
   @Test
   void saysWhenItStopsEarly() {
-    Convergence convergence = fit(examples(300, 3), Loss.LOGISTIC, 2).convergence();
+    Convergence convergence = fit(instances(300, 3), Loss.LOGISTIC, 2).convergence();
     assertFalse(convergence.converged());
     assertEquals(3, convergence.objectiveHistory().length);
     assertEquals(Math.log(3), convergence.objectiveHistory()[0], 1e-12);
@@ -164,12 +167,12 @@ class ClassifierTest {
   void separableAndImbalancedRowsConvergeOnTheDefaults(int rows, double edge) {
     for (int seed = 0; seed < 3; seed++) {
       Random random = new Random(seed);
-      List<Example> examples =
+      List<Instance> instances =
           IntStream.range(0, rows)
               .mapToObj(i -> i == 0 ? new double[] {1, 0, 0} : Problems.point(random))
-              .map(x -> new Example(InputRow.dense(x), x[0] > edge ? 1 : 0, 1))
+              .map(x -> new Instance(InputRow.dense(x), x[0] > edge ? 1 : 0, 1))
               .toList();
-      TrainingData data = TrainingData.of(examples, true, seed);
+      TrainingData data = TrainingData.of(instances, true, seed);
       MapSettings unset =
           new MapSettings(
               KernelType.RBF,
@@ -182,7 +185,9 @@ class ClassifierTest {
               null);
       KernelMachine machine =
           new Trainer(
-                  new KernelTrainer(unset, OptionalDouble.empty(), 100, 1e-4), 0, CellSettings.NONE)
+                  new KernelTrainer(unset, OptionalDouble.empty(), 100, 1e-4),
+                  0,
+                  LocalModelSettings.NONE)
               .fit(data, data.summary().classification(Loss.LOGISTIC, true));
       assertTrue(machine.convergence().converged(), "seed " + seed);
     }

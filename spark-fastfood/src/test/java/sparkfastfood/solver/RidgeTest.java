@@ -25,15 +25,15 @@ import sparkfastfood.model.KernelMachine;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.Precision;
 import sparkfastfood.numeric.Simd;
-import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.Instance;
 import sparkfastfood.solver.problem.TrainingData;
 
 class RidgeTest {
   private static final List<double[]> PROBES =
-      Problems.noisyCurve(30, 9).stream().map(example -> example.row().values()).toList();
+      Problems.noisyCurve(30, 9).stream().map(instance -> instance.row().values()).toList();
 
-  private static TrainingData whole(List<Example> examples) {
-    return TrainingData.of(examples, false, 1);
+  private static TrainingData whole(List<Instance> instances) {
+    return TrainingData.of(instances, false, 1);
   }
 
   private static double largestGap(KernelMachine machine, ToDoubleFunction<double[]> expected) {
@@ -61,8 +61,8 @@ class RidgeTest {
       boolean fitIntercept,
       int maxPasses,
       double tolerance) {
-    List<Example> examples = Problems.noisyCurve(300, 1);
-    TrainingData all = whole(examples);
+    List<Instance> instances = Problems.noisyCurve(300, 1);
+    TrainingData all = whole(instances);
     TrainingData data =
         new TrainingData(all.rows(), all.summary(), all.sample(sampled), sampled == 300, 300);
     KernelMachine machine =
@@ -72,7 +72,7 @@ class RidgeTest {
         largestGap(
             machine,
             Problems.kernelRidge(
-                examples,
+                instances,
                 x -> machine.map().transform(null, x),
                 (x, y) -> Simd.doubles().dot(x, 0, y, x.length),
                 1e-5,
@@ -92,20 +92,21 @@ class RidgeTest {
 
   @Test
   void theHistoryEndsAtTheObjective() {
-    List<Example> examples = Problems.noisyCurve(200, 1);
+    List<Instance> instances = Problems.noisyCurve(200, 1);
     KernelMachine machine =
         Problems.regress(
-            whole(examples), Maps.rbf(3, 64, 1, Precision.DOUBLE, 1), 1e-3, true, false);
+            whole(instances), Maps.rbf(3, 64, 1, Precision.DOUBLE, 1), 1e-3, true, false);
     double[] weights = Arrays.copyOf(machine.weights(), 64);
     double loss =
-        examples.stream()
+        instances.stream()
                 .mapToDouble(
-                    example ->
-                        example.weight()
+                    instance ->
+                        instance.weight()
                             * Math.pow(
-                                machine.predict(null, example.row().values()) - example.label(), 2))
+                                machine.predict(null, instance.row().values()) - instance.label(),
+                                2))
                 .sum()
-            / Example.totalWeight(examples);
+            / Instance.totalWeight(instances);
     double penalty = 1e-3 * Maps.dot(weights, weights) * Math.pow(machine.task().labelScale(), 2);
     double[] history = machine.convergence().objectiveHistory();
     assertEquals((loss + penalty) / 2, history[history.length - 1], 1e-10);
@@ -114,10 +115,10 @@ class RidgeTest {
   /** The gap falls as 1/√width, so 256 times the width should divide it by 16. */
   @Test
   void approachesExactKernelRidge() {
-    List<Example> examples = Problems.noisyCurve(100, 1);
+    List<Instance> instances = Problems.noisyCurve(100, 1);
     ToDoubleFunction<double[]> exact =
         Problems.kernelRidge(
-            examples,
+            instances,
             x -> x,
             (x, y) -> Math.exp(-Math.pow(Maps.distance(x, y), 2) / 2),
             1e-3,
@@ -128,7 +129,7 @@ class RidgeTest {
                 width ->
                     largestGap(
                         Problems.regress(
-                            whole(examples),
+                            whole(instances),
                             Maps.rbf(3, width, 1, Precision.DOUBLE, 1),
                             1e-3,
                             true,
@@ -141,14 +142,14 @@ class RidgeTest {
   @ParameterizedTest
   @EnumSource
   void noPenaltyInterpolatesAndAveragesDuplicates(Precision precision) {
-    List<Example> examples = new ArrayList<>(Problems.noisyCurve(40, 1));
-    Example first = examples.get(0);
-    examples.add(new Example(first.row(), first.label() + 1, first.weight()));
+    List<Instance> instances = new ArrayList<>(Problems.noisyCurve(40, 1));
+    Instance first = instances.get(0);
+    instances.add(new Instance(first.row(), first.label() + 1, first.weight()));
     KernelMachine machine =
-        Problems.regress(whole(examples), Maps.rbf(3, 512, 0.5, precision, 1), 0, true, false);
+        Problems.regress(whole(instances), Maps.rbf(3, 512, 0.5, precision, 1), 0, true, false);
     assertEquals(first.label() + 0.5, machine.predict(null, first.row().values()), 1e-3);
-    for (Example example : examples.subList(1, 40)) {
-      assertEquals(example.label(), machine.predict(null, example.row().values()), 1e-3);
+    for (Instance instance : instances.subList(1, 40)) {
+      assertEquals(instance.label(), machine.predict(null, instance.row().values()), 1e-3);
     }
     assertTrue(
         PROBES.stream().allMatch(x -> Math.abs(machine.predict(null, x) - Problems.curve(x)) < 5));
@@ -156,16 +157,16 @@ class RidgeTest {
 
   @Test
   void singlePrecisionHoldsFarFromTheOrigin() {
-    List<Example> near = Problems.noisyCurve(200, 1);
+    List<Instance> near = Problems.noisyCurve(200, 1);
     UnaryOperator<double[]> shift = x -> Arrays.stream(x).map(value -> value + 1e9).toArray();
-    List<Example> far =
+    List<Instance> far =
         near.stream()
             .map(
-                example ->
-                    new Example(
-                        InputRow.dense(shift.apply(example.row().values())),
-                        example.label() + 1e9,
-                        example.weight()))
+                instance ->
+                    new Instance(
+                        InputRow.dense(shift.apply(instance.row().values())),
+                        instance.label() + 1e9,
+                        instance.weight()))
             .toList();
     MapSettings settings = Maps.rbf(3, 256, 1, Precision.FLOAT, 1);
     KernelMachine shifted = Problems.regress(whole(far), settings, 1e-4, true, false);
@@ -191,12 +192,12 @@ class RidgeTest {
             .limit(2000)
             .toArray(double[][]::new);
     double[] phases = random.doubles(waves.length, 0, 2 * Math.PI).toArray();
-    List<Example> examples =
+    List<Instance> instances =
         Stream.generate(() -> Problems.point(random))
             .limit(2100)
             .map(
                 x ->
-                    new Example(
+                    new Instance(
                         InputRow.dense(x),
                         IntStream.range(0, waves.length)
                                     .mapToDouble(i -> Math.cos(Maps.dot(waves[i], x) + phases[i]))
@@ -207,17 +208,17 @@ class RidgeTest {
             .toList();
     KernelMachine machine =
         Problems.regress(
-            whole(examples.subList(0, 600)),
+            whole(instances.subList(0, 600)),
             Maps.rbf(3, width, 0.4, Precision.FLOAT, 1),
             0.01 / 600,
             true,
             true);
     double covered =
-        examples.subList(600, 2100).stream()
+        instances.subList(600, 2100).stream()
             .mapToInt(
-                example ->
-                    Math.abs(machine.predict(null, example.row().values()) - example.label())
-                            < 1.96 * Math.sqrt(machine.variance(null, example.row().values()))
+                instance ->
+                    Math.abs(machine.predict(null, instance.row().values()) - instance.label())
+                            < 1.96 * Math.sqrt(machine.variance(null, instance.row().values()))
                         ? 1
                         : 0)
             .average()

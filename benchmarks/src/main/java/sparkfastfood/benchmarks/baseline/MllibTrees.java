@@ -30,7 +30,7 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
-import sparkfastfood.benchmarks.LocalSpark;
+import sparkfastfood.benchmarks.BenchmarkSpark;
 import sparkfastfood.benchmarks.Results;
 
 /**
@@ -43,7 +43,7 @@ public final class MllibTrees {
   private MllibTrees() {}
 
   public static void main(String[] args) throws IOException {
-    try (SparkSession spark = LocalSpark.start(2)) {
+    try (SparkSession spark = BenchmarkSpark.start(2)) {
       for (int at = 1; at < args.length; at += 5) {
         compare(spark, Integer.parseInt(args[0]), List.of(args).subList(at, at + 5));
       }

@@ -16,9 +16,9 @@ import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import sparkfastfood.benchmarks.Holdout;
-import sparkfastfood.benchmarks.LocalSpark;
+import sparkfastfood.benchmarks.BenchmarkSpark;
 import sparkfastfood.benchmarks.Results;
+import sparkfastfood.benchmarks.TuningSplit;
 import sparkfastfood.ml.FastfoodClassificationModel;
 import sparkfastfood.ml.FastfoodClassifier;
 
@@ -34,24 +34,24 @@ public final class ImageExperiment {
   private static final double TOLERANCE = 1e-3;
 
   private final ImageSet images;
-  private final Holdout<Image> holdout;
+  private final TuningSplit<Image> holdout;
   private final int components;
   private final List<Trial> trials = new ArrayList<>();
 
-  private record Split(Inputs inputs, Dataset<Row> fitted, Dataset<Row> scored) {}
+  private record ImageSplit(ImageInputs inputs, Dataset<Row> fitted, Dataset<Row> scored) {}
 
-  private record Trial(Split split, FastfoodClassificationModel model, double accuracy) {}
+  private record Trial(ImageSplit split, FastfoodClassificationModel model, double accuracy) {}
 
   private ImageExperiment(ImageSet images, int components) {
     this.images = images;
-    this.holdout = Holdout.of(images.training(), Integer.MAX_VALUE);
+    this.holdout = TuningSplit.of(images.training(), Integer.MAX_VALUE);
     this.components = components;
   }
 
   public static void main(String[] args) throws IOException {
     ImageExperiment experiment =
         new ImageExperiment(ImageSet.read(Path.of(args[0])), 2 * Integer.parseInt(args[1]));
-    try (SparkSession spark = LocalSpark.start(2)) {
+    try (SparkSession spark = BenchmarkSpark.start(2)) {
       Trial best = experiment.choose(spark);
       Trial plain = experiment.trials.get(0);
       Trial plainTest = experiment.test(plain);
@@ -67,11 +67,11 @@ public final class ImageExperiment {
     Preprocessing.learn(holdout.fitted())
         .forEach(
             (name, steps) -> {
-              Inputs inputs =
-                  new Inputs(
+              ImageInputs inputs =
+                  new ImageInputs(
                       name, spark, new JavaSparkContext(spark.sparkContext()).broadcast(steps));
               validate(
-                  new Split(inputs, inputs.of(fitted), inputs.of(holdout.validation())),
+                  new ImageSplit(inputs, inputs.of(fitted), inputs.of(holdout.validation())),
                   "rbf",
                   "squared");
             });
@@ -84,14 +84,14 @@ public final class ImageExperiment {
     return Collections.max(trials, Comparator.comparingDouble(Trial::accuracy));
   }
 
-  private void validate(Split split, String kernel, String loss) {
+  private void validate(ImageSplit split, String kernel, String loss) {
     trials.add(
         fitAndReport("validation", split, selfTuning(components / TRIAL_DIVISOR, kernel, loss)));
   }
 
   private Trial test(Trial chosen) {
-    Inputs inputs = chosen.split().inputs();
-    Split all = new Split(inputs, inputs.of(images.training()), inputs.of(images.test()));
+    ImageInputs inputs = chosen.split().inputs();
+    ImageSplit all = new ImageSplit(inputs, inputs.of(images.training()), inputs.of(images.test()));
     testLinear(chosen.split(), all);
     return fitAndReport(
         "test", all, selfTuning(components, chosen.model().getKernel(), chosen.model().getLoss()));
@@ -112,7 +112,7 @@ public final class ImageExperiment {
         .setRegParam(model.fittedRegParam());
   }
 
-  private static Trial fitAndReport(String kind, Split split, FastfoodClassifier classifier) {
+  private static Trial fitAndReport(String kind, ImageSplit split, FastfoodClassifier classifier) {
     Results.Timed<FastfoodClassificationModel> fit =
         Results.time(() -> classifier.fit(split.fitted()));
     FastfoodClassificationModel model = fit.value();
@@ -143,7 +143,7 @@ public final class ImageExperiment {
     return new Trial(split, model, accuracy);
   }
 
-  private static void testLinear(Split trial, Split all) {
+  private static void testLinear(ImageSplit trial, ImageSplit all) {
     LogisticRegression linear = new LogisticRegression();
     Map<Double, Double> accuracies = new TreeMap<>();
     for (double candidate : new double[] {1e-3, 1e-2, 1e-1, 1}) {
@@ -194,7 +194,7 @@ public final class ImageExperiment {
     }
   }
 
-  private static double accuracy(Transformer model, Split split) {
+  private static double accuracy(Transformer model, ImageSplit split) {
     return new MulticlassClassificationEvaluator()
         .setMetricName("accuracy")
         .evaluate(model.transform(split.scored()));

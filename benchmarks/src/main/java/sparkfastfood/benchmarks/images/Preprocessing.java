@@ -28,12 +28,11 @@ interface Preprocessing extends Serializable {
   /** The candidates by name, from the plainest on. */
   static Map<String, Preprocessing> learn(List<Image> training) {
     Matrix sample = contrastNormalised(training.subList(0, Math.min(SAMPLE, training.size())));
-    PrincipalAxes pixels = new PrincipalAxes(sample);
-    PrincipalAxes.Projection whiten = pixels.whitenedPixels(WHITENING_DAMPING);
-    PrincipalAxes.Projection many = pixels.halfWhitened(128);
-    PrincipalAxes.Projection few = pixels.halfWhitened(80);
-    PrincipalAxes.Projection texture =
-        new PrincipalAxes(magnitudes(whiten.apply(sample))).halfWhitened(48);
+    ImagePca pixels = new ImagePca(sample);
+    ImagePca.Whitening whiten = pixels.whitenedPixels(WHITENING_DAMPING);
+    ImagePca.Whitening many = pixels.halfWhitened(128);
+    ImagePca.Whitening few = pixels.halfWhitened(80);
+    ImagePca.Whitening texture = new ImagePca(magnitudes(whiten.apply(sample))).halfWhitened(48);
 
     Map<String, Preprocessing> candidates = new LinkedHashMap<>();
     candidates.put(

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import org.apache.spark.sql.SparkSession;
-import sparkfastfood.benchmarks.LocalSpark;
+import sparkfastfood.benchmarks.BenchmarkSpark;
 
 /**
  * The paper's table of test errors. Arguments: the data folder, the most rows to use, the
@@ -16,9 +16,10 @@ public final class AccuracyTable {
   public static void main(String[] args) throws IOException {
     int frequencies = Integer.parseInt(args[2]);
     int seeds = Integer.parseInt(args[3]);
-    try (SparkSession spark = LocalSpark.start(2)) {
+    try (SparkSession spark = BenchmarkSpark.start(2)) {
       for (String name : List.of(args).subList(4, args.length)) {
-        Problem problem = Problem.read(spark, Path.of(args[0]), name, Integer.parseInt(args[1]));
+        PaperProblem problem =
+            PaperProblem.read(spark, Path.of(args[0]), name, Integer.parseInt(args[1]));
         new Baselines(problem).run(frequencies, seeds);
         for (Variant variant : Variant.values()) {
           if (variant != Variant.ORTHOGONAL) {

@@ -10,7 +10,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
-import sparkfastfood.benchmarks.LocalSpark;
+import sparkfastfood.benchmarks.BenchmarkSpark;
 import sparkfastfood.benchmarks.Results;
 import sparkfastfood.ml.Fastfood;
 import sparkfastfood.ml.FastfoodModel;
@@ -31,9 +31,9 @@ public final class Approximation {
         Stream.generate(() -> Vectors.dense(random.doubles(INPUTS).toArray()))
             .limit(POINTS)
             .toList();
-    try (SparkSession spark = LocalSpark.start(2)) {
+    try (SparkSession spark = BenchmarkSpark.start(2)) {
       Dataset<Row> data =
-          LocalSpark.labelled(
+          BenchmarkSpark.labelled(
               spark, points.stream().map(point -> RowFactory.create(point, 0.0)).toList());
       double sigma = new Fastfood().fit(data).fittedSigma();
       for (String projection : List.of("fastfood", "orthogonal", "dense")) {

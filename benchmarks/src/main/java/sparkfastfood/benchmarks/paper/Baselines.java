@@ -6,7 +6,7 @@ import java.util.Objects;
 import java.util.function.IntFunction;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.sql.Row;
-import sparkfastfood.benchmarks.Holdout;
+import sparkfastfood.benchmarks.TuningSplit;
 import sparkfastfood.benchmarks.UciSet;
 import sparkfastfood.benchmarks.baseline.Baseline;
 import sparkfastfood.benchmarks.baseline.ExactKernel;
@@ -21,13 +21,13 @@ final class Baselines {
 
   private static final int SEARCH_ROWS = 40_960;
 
-  private final Problem problem;
-  private final Holdout<Row> holdout;
+  private final PaperProblem problem;
+  private final TuningSplit<Row> holdout;
   private double lastPenalty;
 
-  Baselines(Problem problem) {
+  Baselines(PaperProblem problem) {
     this.problem = problem;
-    this.holdout = Holdout.of(problem.rows().training(), SEARCH_ROWS);
+    this.holdout = TuningSplit.of(problem.rows().training(), SEARCH_ROWS);
   }
 
   void run(int landmarks, int seeds) {
@@ -60,7 +60,7 @@ final class Baselines {
                 candidate -> {
                   Baseline.Prepared prepared =
                       tuned.prepare(holdout.fitted(), holdout.validation(), candidate);
-                  Search.Minimum best = Search.from(lastPenalty, 9, prepared::rmse);
+                  Search.SearchResult best = Search.from(lastPenalty, 9, prepared::rmse);
                   lastPenalty = best.position();
                   penalties.put(candidate, lastPenalty);
                   return best.value();

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import org.apache.spark.sql.SparkSession;
-import sparkfastfood.benchmarks.LocalSpark;
+import sparkfastfood.benchmarks.BenchmarkSpark;
 
 /**
  * Test error on CPU as the frequencies grow. Arguments: the data folder, the most rows to use, the
@@ -14,8 +14,9 @@ public final class ErrorAgainstWidth {
   private ErrorAgainstWidth() {}
 
   public static void main(String[] args) throws IOException {
-    try (SparkSession spark = LocalSpark.start(2)) {
-      Problem cpu = Problem.read(spark, Path.of(args[0]), "cpu", Integer.parseInt(args[1]));
+    try (SparkSession spark = BenchmarkSpark.start(2)) {
+      PaperProblem cpu =
+          PaperProblem.read(spark, Path.of(args[0]), "cpu", Integer.parseInt(args[1]));
       for (String frequencies : List.of(args).subList(3, args.length)) {
         for (Variant variant : Variant.values()) {
           variant.run(cpu, Integer.parseInt(frequencies), Integer.parseInt(args[2]));

@@ -12,17 +12,17 @@ final class Search {
   /** A smaller relative gain is a plateau. */
   private static final double LEAST_GAIN = 1e-5;
 
-  record Minimum(double position, double value) {}
+  record SearchResult(double position, double value) {}
 
   private Search() {}
 
   /** Walks downhill by the given factor, and then by its square root. */
-  static Minimum from(double start, double factor, DoubleUnaryOperator function) {
+  static SearchResult from(double start, double factor, DoubleUnaryOperator function) {
     Map<Integer, Double> known = new HashMap<>();
-    IntFunction<Minimum> at =
+    IntFunction<SearchResult> at =
         halves -> {
           double position = start * Math.pow(factor, halves / 2.0);
-          return new Minimum(
+          return new SearchResult(
               position, known.computeIfAbsent(halves, unknown -> function.applyAsDouble(position)));
         };
     int best = 0;

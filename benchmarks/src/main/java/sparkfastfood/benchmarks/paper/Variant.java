@@ -5,9 +5,9 @@ import org.apache.spark.ml.evaluation.RegressionEvaluator;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import sparkfastfood.benchmarks.Holdout;
-import sparkfastfood.benchmarks.LocalSpark;
+import sparkfastfood.benchmarks.BenchmarkSpark;
 import sparkfastfood.benchmarks.Results;
+import sparkfastfood.benchmarks.TuningSplit;
 import sparkfastfood.ml.FastfoodRegressionModel;
 import sparkfastfood.ml.FastfoodRegressor;
 
@@ -38,7 +38,7 @@ enum Variant {
   }
 
   /** The first seed's fit tunes itself, and the others keep its settings. */
-  void run(Problem problem, int frequencies, int seeds) {
+  void run(PaperProblem problem, int frequencies, int seeds) {
     FastfoodRegressor regressor = regressor(2 * frequencies);
     if (this == POLYNOMIAL) {
       regressor.setGamma(chooseGamma(problem, 2 * frequencies));
@@ -53,7 +53,7 @@ enum Variant {
   }
 
   /** The default width and tuning. The paper's models have no cells. */
-  static void runDefault(Problem problem, int seeds) {
+  static void runDefault(PaperProblem problem, int seeds) {
     for (int seed = 1; seed <= seeds; seed++) {
       fitAndReport(problem, "Default", new FastfoodRegressor().setCells("never"), seed);
     }
@@ -69,11 +69,11 @@ enum Variant {
     return this == POLYNOMIAL ? regressor.setDegree(DEGREE) : regressor;
   }
 
-  private double chooseGamma(Problem problem, int components) {
+  private double chooseGamma(PaperProblem problem, int components) {
     SparkSession spark = problem.training().sparkSession();
-    Holdout<Row> holdout = Holdout.of(problem.rows().training(), SEARCH_ROWS);
-    Dataset<Row> fitted = LocalSpark.labelled(spark, holdout.fitted());
-    Dataset<Row> validation = LocalSpark.labelled(spark, holdout.validation());
+    TuningSplit<Row> holdout = TuningSplit.of(problem.rows().training(), SEARCH_ROWS);
+    Dataset<Row> fitted = BenchmarkSpark.labelled(spark, holdout.fitted());
+    Dataset<Row> validation = BenchmarkSpark.labelled(spark, holdout.validation());
     FastfoodRegressor regressor = regressor(Math.min(components, SEARCH_COMPONENTS));
     double start = 1 / (DEGREE * Math.pow(problem.map("rbf").fittedSigma(), 2));
     return Search.from(start, 4, gamma -> rmse(regressor.setGamma(gamma).fit(fitted), validation))
@@ -81,7 +81,7 @@ enum Variant {
   }
 
   private static FastfoodRegressionModel fitAndReport(
-      Problem problem, String title, FastfoodRegressor regressor, int seed) {
+      PaperProblem problem, String title, FastfoodRegressor regressor, int seed) {
     Results.Timed<FastfoodRegressionModel> fit =
         Results.time(() -> regressor.setSeed(seed).fit(problem.training()));
     FastfoodRegressionModel model = fit.value();

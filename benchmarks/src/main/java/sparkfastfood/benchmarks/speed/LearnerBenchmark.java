@@ -21,7 +21,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
-import sparkfastfood.benchmarks.LocalSpark;
+import sparkfastfood.benchmarks.BenchmarkSpark;
 import sparkfastfood.benchmarks.Results;
 import sparkfastfood.benchmarks.UciSet;
 import sparkfastfood.ml.Fastfood;
@@ -49,18 +49,18 @@ public final class LearnerBenchmark {
     LearnerBenchmark benchmark =
         new LearnerBenchmark(
             UciSet.read(Path.of(args[0]), "forest", "Cover_Type"), Integer.parseInt(args[1]));
-    try (SparkSession spark = LocalSpark.start(2)) {
+    try (SparkSession spark = BenchmarkSpark.start(2)) {
       benchmark.tuning(spark);
       benchmark.againstMllib(spark);
     }
-    try (SparkSession spark = LocalSpark.start(2)) {
+    try (SparkSession spark = BenchmarkSpark.start(2)) {
       benchmark.passTime(spark, 500_000);
       benchmark.passTime(spark, 50_000);
     }
   }
 
   private Dataset<Row> training(SparkSession spark, int rows) {
-    return LocalSpark.labelled(spark, forest.training().subList(0, rows / divisor));
+    return BenchmarkSpark.labelled(spark, forest.training().subList(0, rows / divisor));
   }
 
   private FastfoodRegressor regressor(long rows) {
@@ -100,7 +100,7 @@ public final class LearnerBenchmark {
   private void againstMllib(SparkSession spark) {
     Dataset<Row> training = training(spark, 100_000);
     Dataset<Row> test =
-        LocalSpark.labelled(spark, forest.test().subList(0, forest.test().size() / divisor));
+        BenchmarkSpark.labelled(spark, forest.test().subList(0, forest.test().size() / divisor));
     long rows = training.count();
     double ridge = penalty / rows;
     int iterations = divisor == 1 ? 100 : 5;

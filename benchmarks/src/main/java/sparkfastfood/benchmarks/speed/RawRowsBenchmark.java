@@ -7,7 +7,7 @@ import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import sparkfastfood.benchmarks.LocalSpark;
+import sparkfastfood.benchmarks.BenchmarkSpark;
 import sparkfastfood.benchmarks.Results;
 
 /**
@@ -20,7 +20,7 @@ public final class RawRowsBenchmark {
 
   public static void main(String[] args) throws IOException {
     long wanted = Long.parseLong(args[0]);
-    try (SparkSession spark = LocalSpark.start(2)) {
+    try (SparkSession spark = BenchmarkSpark.start(2)) {
       for (int i = 1; i < args.length; i += 2) {
         PipelineModel model = PipelineModel.load(args[i]);
         Dataset<Row> file = spark.read().option("header", true).csv(args[i + 1]);

@@ -11,7 +11,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.functions;
-import sparkfastfood.benchmarks.LocalSpark;
+import sparkfastfood.benchmarks.BenchmarkSpark;
 import sparkfastfood.benchmarks.Results;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.kernel.Featurizer;
@@ -25,7 +25,7 @@ public final class TransformBenchmark {
   private TransformBenchmark() {}
 
   public static void main(String[] args) throws IOException {
-    try (SparkSession spark = LocalSpark.start(2)) {
+    try (SparkSession spark = BenchmarkSpark.start(2)) {
       for (String shape : List.of(args).subList(1, args.length)) {
         Workload workload = Workload.parse(shape);
         for (int cores = 1; cores <= 2; cores++) {

@@ -26,8 +26,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import sparkfastfood.it.LocalSpark;
 import sparkfastfood.job.read.Format;
+import sparkfastfood.job.read.InputSource;
 import sparkfastfood.job.read.ReadOptions;
-import sparkfastfood.job.read.Source;
 import sparkfastfood.job.read.Table;
 import sparkfastfood.job.read.Tables;
 import sparkfastfood.job.write.Destination;
@@ -48,7 +48,7 @@ class OutputsIT {
         spark.createDataFrame(table.rows(), table.schema()),
         format,
         table.dialect(),
-        new Destination("--output", path.toString(), true, List.of(), Source.hadoop(spark)));
+        new Destination("--output", path.toString(), true, List.of(), InputSource.hadoop(spark)));
     return path;
   }
 

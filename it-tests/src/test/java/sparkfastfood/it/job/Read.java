@@ -14,8 +14,8 @@ import org.junit.jupiter.api.function.Executable;
 import picocli.CommandLine;
 import sparkfastfood.it.LocalSpark;
 import sparkfastfood.job.read.BadInputException;
+import sparkfastfood.job.read.InputSource;
 import sparkfastfood.job.read.ReadOptions;
-import sparkfastfood.job.read.Source;
 import sparkfastfood.job.read.Table;
 import sparkfastfood.job.read.Tables;
 import sparkfastfood.table.text.Texts;
@@ -28,7 +28,7 @@ record Read(Table table, List<List<String>> rows, String said) {
 
   static Read of(Object input, ReadOptions options, String... expectedNames) throws IOException {
     SparkSession spark = LocalSpark.spark();
-    Source source = Source.find(input.toString(), Source.hadoop(spark));
+    InputSource source = InputSource.find(input.toString(), InputSource.hadoop(spark));
     return of(Tables.open(spark, source, options, List.of(expectedNames), null));
   }
 

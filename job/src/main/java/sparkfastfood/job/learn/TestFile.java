@@ -7,10 +7,10 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import sparkfastfood.job.prepare.Labelled;
 import sparkfastfood.job.prepare.Notes;
-import sparkfastfood.job.prepare.Roles;
+import sparkfastfood.job.prepare.RoleColumns;
 import sparkfastfood.job.prepare.RowCache;
-import sparkfastfood.job.prepare.Split;
 import sparkfastfood.job.prepare.TableSpec;
+import sparkfastfood.job.prepare.TestSplit;
 import sparkfastfood.job.read.BadInputException;
 import sparkfastfood.job.read.Table;
 
@@ -40,9 +40,9 @@ public final class TestFile implements AutoCloseable {
             table,
             new RowCache(table),
             Map.of(label, labelColumn),
-            Roles.ofLabel(labelColumn, weightColumn),
+            RoleColumns.ofLabel(labelColumn, weightColumn),
             training.label(),
-            Split.NONE,
+            TestSplit.NONE,
             true);
     try {
       table.remarks().get().forEach(notes::add);
@@ -84,7 +84,7 @@ public final class TestFile implements AutoCloseable {
     Map<String, Integer> columns = new LinkedHashMap<>(rows.columns());
     spec.inputNames().forEach(name -> columns.put(name, spec.locate(rows.table(), name)));
     return new Labelled(
-        rows.table(), rows.cache(), columns, rows.roles(), rows.label(), Split.NONE, true);
+        rows.table(), rows.cache(), columns, rows.roles(), rows.label(), TestSplit.NONE, true);
   }
 
   @Override

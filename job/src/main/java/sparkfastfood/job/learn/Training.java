@@ -3,9 +3,9 @@ package sparkfastfood.job.learn;
 import sparkfastfood.job.prepare.Inputs;
 import sparkfastfood.job.prepare.Labelled;
 import sparkfastfood.job.prepare.Notes;
-import sparkfastfood.job.prepare.Roles;
+import sparkfastfood.job.prepare.RoleColumns;
 import sparkfastfood.job.prepare.RowCache;
-import sparkfastfood.job.prepare.Split;
+import sparkfastfood.job.prepare.TestSplit;
 import sparkfastfood.job.read.BadInputException;
 import sparkfastfood.job.read.Table;
 import sparkfastfood.ml.LabelSurvey;
@@ -23,7 +23,7 @@ public final class Training implements AutoCloseable {
   public Training(Table table, Settings settings, double share, Notes notes) {
     this.settings = settings;
     this.notes = notes;
-    Roles roles = Roles.of(table, settings.roles(), notes);
+    RoleColumns roles = RoleColumns.of(table, settings.roles(), notes);
     this.cache = new RowCache(table);
     try {
       table.remarks().get().forEach(notes::add);
@@ -31,7 +31,7 @@ public final class Training implements AutoCloseable {
           roles.surveyLabel(
               table, cache, settings.roles(), settings.learner().namesFamily(), notes);
       settings.learner().checkLoss(label);
-      Split split = Split.of(table, cache, roles, share, label);
+      TestSplit split = TestSplit.of(table, cache, roles, share, label);
       this.inputs =
           new Inputs(
               table, settings.columns(), settings.preparation(), roles, !settings.needStages());
@@ -72,7 +72,7 @@ public final class Training implements AutoCloseable {
 
   /** With them. */
   public Trained fitAll() {
-    Labelled all = training.under(Split.NONE, false);
+    Labelled all = training.under(TestSplit.NONE, false);
     return fit(all, all.count(), Notes.silent());
   }
 

@@ -19,7 +19,7 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.job.read.BrokenRow;
-import sparkfastfood.job.read.CellParser;
+import sparkfastfood.job.read.FieldParser;
 import sparkfastfood.job.read.Table;
 
 /** Turns a table's cells into the columns that a model's pipeline takes. */
@@ -44,35 +44,35 @@ public final class Cleaner {
                 fields.add(
                     new StructField(
                         originalName(i), given[i].dataType(), true, given[i].metadata())));
-    CellParser parser = table.dialect().parser();
+    FieldParser parser = table.dialect().parser();
     boolean typed = spec.preparation() == null;
     JavaRDD<Row> rows =
         table
             .rows()
             .map(
                 row -> {
-                  List<@Nullable Object> cells = new ArrayList<>();
+                  List<@Nullable Object> values = new ArrayList<>();
                   boolean broken = row instanceof BrokenRow;
                   for (int i = 0; i < positions.length; i++) {
                     InputSpec input = inputs.get(i);
-                    Object cell = input.clean(row.get(positions[i]), parser);
+                    Object field = input.clean(row.get(positions[i]), parser);
                     // VectorAssembler, in a pipeline of format version 1, would stop at such a
                     // vector.
                     boolean unusable =
                         typed
-                            && input.kind() == InputSpec.Kind.VECTOR
-                            && !(cell instanceof Vector vector
+                            && input.kind() == InputSpec.InputKind.VECTOR
+                            && !(field instanceof Vector vector
                                 && Double.isFinite(Vectors.norm(vector, 2)));
                     broken |=
                         unusable
-                            || (cell == null
-                                && input.kind() == InputSpec.Kind.VECTOR
+                            || (field == null
+                                && input.kind() == InputSpec.InputKind.VECTOR
                                 && !row.isNullAt(positions[i]));
-                    cells.add(unusable ? Vectors.zeros(input.width()) : cell);
+                    values.add(unusable ? Vectors.zeros(input.width()) : field);
                   }
-                  cells.add(broken);
-                  IntStream.range(0, row.size()).forEach(i -> cells.add(row.get(i)));
-                  return RowFactory.create(cells.toArray());
+                  values.add(broken);
+                  IntStream.range(0, row.size()).forEach(i -> values.add(row.get(i)));
+                  return RowFactory.create(values.toArray());
                 });
     return spark.createDataFrame(rows, DataTypes.createStructType(fields));
   }

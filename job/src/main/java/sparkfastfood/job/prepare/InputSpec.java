@@ -13,7 +13,7 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
-import sparkfastfood.job.read.CellParser;
+import sparkfastfood.job.read.FieldParser;
 import sparkfastfood.table.text.Texts;
 
 /**
@@ -21,13 +21,13 @@ import sparkfastfood.table.text.Texts;
  *
  * @param width for vectors, their size
  */
-public record InputSpec(String name, Kind kind, int width) implements Serializable {
+public record InputSpec(String name, InputKind kind, int width) implements Serializable {
   /** The missing cells of format version 1, whose categories may be spelled like the later ones. */
   private static final Set<String> FIRST_MISSING =
       Set.of("", "na", "n/a", "#n/a", "?", "nan", "null");
 
   /** What the pipeline takes. Only those of format version 1 take numbers and categories. */
-  public enum Kind {
+  public enum InputKind {
     NUMBER,
     CATEGORY,
     VECTOR,
@@ -50,25 +50,25 @@ public record InputSpec(String name, Kind kind, int width) implements Serializab
   }
 
   /** The cell as the pipeline takes it, or null if it is missing or of no use. */
-  @Nullable Object clean(@Nullable Object cell, CellParser parser) {
+  @Nullable Object clean(@Nullable Object field, FieldParser parser) {
     return switch (kind) {
-      case NUMBER -> Double.isNaN(parser.number(cell)) ? null : (Object) parser.number(cell);
+      case NUMBER -> Double.isNaN(parser.number(field)) ? null : (Object) parser.number(field);
       case CATEGORY -> {
-        String text = cell == null ? "" : Texts.trim(cell.toString());
+        String text = field == null ? "" : Texts.trim(field.toString());
         yield FIRST_MISSING.contains(text.toLowerCase(Locale.ROOT))
                 || parser.spelling().missing().contains(text)
             ? null
             : text;
       }
       case VECTOR ->
-          Optional.ofNullable(vector(cell)).filter(vector -> vector.size() == width).orElse(null);
-      case RAW -> cell;
+          Optional.ofNullable(vector(field)).filter(vector -> vector.size() == width).orElse(null);
+      case RAW -> field;
     };
   }
 
-  private static @Nullable Vector vector(@Nullable Object cell) {
-    if (!(cell instanceof scala.collection.Seq<?> array)) {
-      return cell instanceof Vector vector ? vector : null;
+  private static @Nullable Vector vector(@Nullable Object field) {
+    if (!(field instanceof scala.collection.Seq<?> array)) {
+      return field instanceof Vector vector ? vector : null;
     }
     scala.collection.Iterator<?> items = array.iterator();
     return new DenseVector(

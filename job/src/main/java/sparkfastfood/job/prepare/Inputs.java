@@ -41,7 +41,7 @@ public final class Inputs {
   private final Table table;
   private final ColumnOptions options;
   private final Preparation preparation;
-  private final Roles roles;
+  private final RoleColumns roles;
   private final List<Integer> positions;
   private final List<String> nested = new ArrayList<>();
 
@@ -52,7 +52,7 @@ public final class Inputs {
       Table table,
       ColumnOptions options,
       Preparation preparation,
-      Roles roles,
+      RoleColumns roles,
       boolean takesLists) {
     this.table = table;
     this.options = options;
@@ -116,7 +116,7 @@ public final class Inputs {
     Stream.concat(positions.stream(), Stream.of(label == null ? -1 : roles.label(), roles.group()))
         .filter(i -> i >= 0)
         .forEach(i -> columns.put(table.names().get(i), i));
-    return new Labelled(table, cache, columns, roles, label, Split.NONE, false);
+    return new Labelled(table, cache, columns, roles, label, TestSplit.NONE, false);
   }
 
   /** For an {@linkplain Labelled#indexedFrame indexed frame}. */
@@ -195,8 +195,8 @@ public final class Inputs {
                     column.kind().equals("vector")
                             && !(table.schema().apply(column.name()).dataType()
                                 instanceof StringType)
-                        ? new InputSpec(column.name(), InputSpec.Kind.VECTOR, column.width())
-                        : new InputSpec(column.name(), InputSpec.Kind.RAW, 1))
+                        ? new InputSpec(column.name(), InputSpec.InputKind.VECTOR, column.width())
+                        : new InputSpec(column.name(), InputSpec.InputKind.RAW, 1))
             .toList();
     if (inputs.isEmpty()) {
       throw nothingLeft(
@@ -223,7 +223,7 @@ public final class Inputs {
         .limit(MAX_NOTED)
         .forEach(
             column ->
-                notes.addReading(
+                notes.addColumnType(
                     "Read "
                         + BadInputException.quote(column.name())
                         + " as "

@@ -25,11 +25,11 @@ public record LabelSpec(
     String name, List<String> classes, @Nullable String type, @Nullable String duration)
     implements Serializable {
   /** What is predicted. */
-  public enum Task {
+  public enum LabelTask {
     REGRESSION,
     CLASSIFICATION;
 
-    static Task of(List<String> classes) {
+    static LabelTask of(List<String> classes) {
       return classes.isEmpty() ? REGRESSION : CLASSIFICATION;
     }
 
@@ -47,8 +47,8 @@ public record LabelSpec(
         column.dataType() instanceof StringType ? survey.duration().orElse(null) : null);
   }
 
-  public Task task() {
-    return Task.of(classes);
+  public LabelTask task() {
+    return LabelTask.of(classes);
   }
 
   /**

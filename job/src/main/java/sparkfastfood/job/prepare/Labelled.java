@@ -23,7 +23,7 @@ import org.apache.spark.sql.types.StructType;
 import org.apache.spark.util.StatCounter;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.job.read.BadInputException;
-import sparkfastfood.job.read.CellParser;
+import sparkfastfood.job.read.FieldParser;
 import sparkfastfood.job.read.Table;
 import sparkfastfood.ml.LabelSurvey;
 
@@ -38,9 +38,9 @@ public record Labelled(
     Table table,
     RowCache cache,
     Map<String, Integer> columns,
-    Roles roles,
+    RoleColumns roles,
     @Nullable LabelSurvey label,
-    Split split,
+    TestSplit split,
     boolean testing) {
   /**
    * What a pass over the rows found.
@@ -67,16 +67,16 @@ public record Labelled(
 
   /** What the executors need of all this. */
   private record Picker(
-      Roles roles, @Nullable LabelSurvey label, String weightName, CellParser parser)
+      RoleColumns roles, @Nullable LabelSurvey label, String weightName, FieldParser parser)
       implements Serializable {
     ToDoubleFunction<RowCache.Numbered> labels() {
-      ToDoubleFunction<@Nullable Object> encoder = label == null ? cell -> 0 : label.encoder();
-      return row -> encoder.applyAsDouble(label == null ? null : row.cells()[roles.label()]);
+      ToDoubleFunction<@Nullable Object> encoder = label == null ? field -> 0 : label.encoder();
+      return row -> encoder.applyAsDouble(label == null ? null : row.fields()[roles.label()]);
     }
 
     /** Negative if the cell holds none. */
     double weight(RowCache.Numbered row) {
-      double weight = roles.weight() < 0 ? 1 : parser.number(row.cells()[roles.weight()]);
+      double weight = roles.weight() < 0 ? 1 : parser.number(row.fields()[roles.weight()]);
       return weight >= 0 && weight <= 1e100 ? weight : -1;
     }
 
@@ -99,20 +99,20 @@ public record Labelled(
           throw new BadInputException(
               "The weight column %s holds %s in row %d. Give every row with a label a weight of 0 or more.",
               BadInputException.quote(weightName),
-              BadInputException.quote(Objects.toString(row.cells()[roles.weight()], "")),
+              BadInputException.quote(Objects.toString(row.fields()[roles.weight()], "")),
               row.position() + 1);
         }
         values.merge(value);
         weightless += weight == 0 ? 1 : 0;
         if (label != null && !label.classes().isEmpty() && value < 0 && unknown++ == 0) {
-          example = String.valueOf(row.cells()[roles.label()]);
+          example = String.valueOf(row.fields()[roles.label()]);
         }
       }
       return new Counts(values, unlabelled, unknown, example, weightless);
     }
   }
 
-  public Labelled under(Split other, boolean otherTesting) {
+  public Labelled under(TestSplit other, boolean otherTesting) {
     return new Labelled(table, cache, columns, roles, label, other, otherTesting);
   }
 
@@ -128,7 +128,7 @@ public record Labelled(
     JavaRDD<RowCache.Numbered> rows =
         cache.rows(
             ArrayUtils.addAll(wanted, roles.label(), roles.weight(), roles.time(), roles.group()));
-    Split own = split;
+    TestSplit own = split;
     boolean side = testing;
     return rows.filter(row -> side ? own.tests(row) : own.trains(row));
   }
@@ -186,21 +186,21 @@ public record Labelled(
                       IteratorUtils.<RowCache.Numbered, @Nullable Row>transformedIterator(
                           part,
                           row -> {
-                            @Nullable Object[] cells =
+                            @Nullable Object[] values =
                                 new Object[positions.length + (indexed ? 2 : 1)];
                             for (int i = 0; i < positions.length; i++) {
-                              cells[i] = row.cells()[positions[i]];
+                              values[i] = row.fields()[positions[i]];
                             }
-                            cells[positions.length] =
+                            values[positions.length] =
                                 Math.abs(
                                     picker.weight(row)); // Only a row with no label can lack one.
                             double value = indexed ? labels.applyAsDouble(row) : 0;
                             if (indexed) {
-                              cells[positions.length + 1] = value;
+                              values[positions.length + 1] = value;
                             }
                             return Double.isNaN(value) || (classes > 0 && value < 0)
                                 ? null
-                                : RowFactory.create(cells);
+                                : RowFactory.create(values);
                           }),
                       Objects::nonNull);
                 });

@@ -38,7 +38,7 @@ public final class Notes {
   private static final Map<String, String> VALUES = Map.of("dayFirst", "dmy", "monthFirst", "mdy");
 
   private final Set<String> said = new LinkedHashSet<>();
-  private final Set<String> ofReadings = new HashSet<>();
+  private final Set<String> ofColumnTypes = new HashSet<>();
 
   private final Logger log;
 
@@ -73,8 +73,8 @@ public final class Notes {
   }
 
   /** One that only repeats how a column was read. */
-  void addReading(String note) {
-    ofReadings.add(note);
+  void addColumnType(String note) {
+    ofColumnTypes.add(note);
     add(note);
   }
 
@@ -102,7 +102,7 @@ public final class Notes {
     return List.copyOf(said);
   }
 
-  public List<String> beyondReadings() {
-    return said.stream().filter(note -> !ofReadings.contains(note)).toList();
+  public List<String> beyondColumnTypes() {
+    return said.stream().filter(note -> !ofColumnTypes.contains(note)).toList();
   }
 }

@@ -22,7 +22,7 @@ public final class RoleOptions {
       names = "--task",
       paramLabel = "T",
       description = "regression or classification. Default: from the label.")
-  LabelSpec.@Nullable Task task;
+  LabelSpec.@Nullable LabelTask task;
 
   @Option(
       names = "--test-share",

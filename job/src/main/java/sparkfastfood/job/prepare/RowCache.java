@@ -22,7 +22,7 @@ public final class RowCache implements AutoCloseable {
 
   /** A row's cells, and its position in the table from 0. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  public record Numbered(long position, @Nullable Object[] cells) {}
+  public record Numbered(long position, @Nullable Object[] fields) {}
 
   private final JavaRDD<byte[]> cached;
 
@@ -37,7 +37,7 @@ public final class RowCache implements AutoCloseable {
     this.cached =
         table
             .rows()
-            .mapPartitions(RowBlock::pack)
+            .mapPartitions(PackedRows::pack)
             .setName("Fastfood input rows")
             .persist(StorageLevel.DISK_ONLY());
     List<Long> counts =
@@ -45,7 +45,7 @@ public final class RowCache implements AutoCloseable {
             .mapPartitions(
                 part -> {
                   long[] count = {0};
-                  part.forEachRemaining(block -> count[0] += RowBlock.rows(block));
+                  part.forEachRemaining(block -> count[0] += PackedRows.rows(block));
                   return List.of(count[0]).iterator();
                 })
             .collect();
@@ -59,7 +59,7 @@ public final class RowCache implements AutoCloseable {
                 (partition, part) -> {
                   AtomicLong next = new AtomicLong(starts[partition]);
                   return IteratorUtils.transformedIterator(
-                      part, block -> new Tuple2<>(next.getAndAdd(RowBlock.rows(block)), block));
+                      part, block -> new Tuple2<>(next.getAndAdd(PackedRows.rows(block)), block));
                 },
                 true));
     int cores = cached.context().defaultParallelism();
@@ -98,11 +98,11 @@ public final class RowCache implements AutoCloseable {
   public JavaRDD<Numbered> rows(int... columns) {
     boolean[] wanted = new boolean[width];
     IntStream.of(columns).filter(column -> column >= 0).forEach(column -> wanted[column] = true);
-    return blocks.flatMap(block -> RowBlock.unpack(block._2(), block._1(), wanted).iterator());
+    return blocks.flatMap(block -> PackedRows.unpack(block._2(), block._1(), wanted).iterator());
   }
 
-  public JavaRDD<@Nullable Object> cells(int column) {
-    return rows(column).map(row -> row.cells()[column]);
+  public JavaRDD<@Nullable Object> fields(int column) {
+    return rows(column).map(row -> row.fields()[column]);
   }
 
   @Override

@@ -13,7 +13,7 @@ final class Arff {
   private static final String QUOTED = "(['\"])((?:\\\\.|(?!\\1).)*+)\\1";
   private static final Pattern NAME =
       Pattern.compile("(?i)@attribute\\s+(?:" + QUOTED + "|([^\\s{]+))");
-  private static final Pattern CELL =
+  private static final Pattern FIELD =
       Pattern.compile("(?:^|[,\\t])\\s*(?:" + QUOTED + "|([^,\\t]*))");
 
   private final List<String> names = new ArrayList<>();
@@ -32,10 +32,10 @@ final class Arff {
     if (text.startsWith("{")) {
       throw new BadInputException("The ARFF file is sparse. Save it as dense ARFF, or as LIBSVM.");
     }
-    return CsvRecords.line(CELL.matcher(text).results().map(Arff::unquoted).toList());
+    return CsvRecords.line(FIELD.matcher(text).results().map(Arff::unquoted).toList());
   }
 
-  private static String unquoted(MatchResult cell) {
-    return cell.group(3) != null ? cell.group(3) : StringEscapeUtils.unescapeJava(cell.group(2));
+  private static String unquoted(MatchResult field) {
+    return field.group(3) != null ? field.group(3) : StringEscapeUtils.unescapeJava(field.group(2));
   }
 }

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 public final class BrokenRow extends GenericRow {
   private static final long serialVersionUID = 1L;
 
-  BrokenRow(@Nullable Object[] cells) {
-    super(cells);
+  BrokenRow(@Nullable Object[] fields) {
+    super(fields);
   }
 }

@@ -61,7 +61,7 @@ record CsvHead(char delimiter, Escape escape, List<List<String>> records, boolea
       CsvRecords.Joined record =
           parser.join(lines.get(i), k -> k < rest.size() ? rest.get(k) : null);
       try {
-        records.add(record.open() < 0 ? parser.cells(record) : parser.cellsAlone(lines.get(i)));
+        records.add(record.open() < 0 ? parser.fields(record) : parser.fieldsAlone(lines.get(i)));
       } catch (BadInputException tooWide) {
         if (delimiter != CsvRecords.SPACES) {
           throw tooWide;
@@ -79,7 +79,7 @@ record CsvHead(char delimiter, Escape escape, List<List<String>> records, boolea
   /** The records but for any that may be comments, unless that is nearly all. */
   private List<List<String>> rows() {
     List<List<String>> rows =
-        records.stream().filter(cells -> !cells.get(0).startsWith("#")).toList();
+        records.stream().filter(fields -> !fields.get(0).startsWith("#")).toList();
     return rows.size() < 2 ? records : rows;
   }
 
@@ -98,8 +98,8 @@ record CsvHead(char delimiter, Escape escape, List<List<String>> records, boolea
   private double plausibility(boolean given, boolean titled) {
     int width = width();
     List<List<String>> rows = rows();
-    double even = share(rows.stream(), cells -> cells.size() == width);
-    double numeric = share(rows.stream().flatMap(List::stream), CellParser::resemblesNumber);
+    double even = share(rows.stream(), fields -> fields.size() == width);
+    double numeric = share(rows.stream().flatMap(List::stream), FieldParser::resemblesNumber);
     double unsplit = share(rows.stream().limit(200), this::holdsOtherDelimiter);
     // Any text has spaces in it.
     boolean prose =
@@ -109,23 +109,23 @@ record CsvHead(char delimiter, Escape escape, List<List<String>> records, boolea
     }
     // Decimal commas can split every row evenly, and into more numbers, but not the header too.
     boolean headed =
-        rows.stream().limit(2).allMatch(cells -> cells.size() == width)
+        rows.stream().limit(2).allMatch(fields -> fields.size() == width)
             && !holdsOtherDelimiter(rows.get(0))
             && !(titled && delimiter == ',');
     return even * (headed ? 1.5 : 1 - 0.4 * unsplit) + numeric / 2;
   }
 
-  private boolean holdsOtherDelimiter(List<String> cells) {
-    return cells.stream()
-        .filter(cell -> cell.chars().anyMatch(c -> c != delimiter && DELIMITERS.indexOf(c) >= 0))
-        .anyMatch(cell -> !CellParser.isQuantity(cell));
+  private boolean holdsOtherDelimiter(List<String> fields) {
+    return fields.stream()
+        .filter(field -> field.chars().anyMatch(c -> c != delimiter && DELIMITERS.indexOf(c) >= 0))
+        .anyMatch(field -> !FieldParser.isQuantity(field));
   }
 
   private static <T> double share(Stream<T> items, Predicate<T> test) {
     return items.limit(10_000).mapToInt(item -> test.test(item) ? 1 : 0).average().orElse(0);
   }
 
-  Stream<String> cells() {
+  Stream<String> fields() {
     return records.stream().flatMap(List::stream);
   }
 }

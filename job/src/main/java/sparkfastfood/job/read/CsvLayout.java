@@ -33,7 +33,7 @@ record CsvLayout(
    * @param expectedNames columns that the user has named, which mark a header even if numeric
    */
   static CsvLayout detect(
-      CsvHead head, CellParser parser, ReadOptions options, Collection<String> expectedNames) {
+      CsvHead head, FieldParser parser, ReadOptions options, Collection<String> expectedNames) {
     List<List<String>> records = head.records();
     int start =
         options.skipLines != null
@@ -56,7 +56,7 @@ record CsvLayout(
       // A short row of data, or a header short of a name, must not pass for a title.
       if (!hasHeader
           && !record.get(0).startsWith("#")
-          && (record.stream().anyMatch(cell -> !Double.isNaN(parser.number(cell)))
+          && (record.stream().anyMatch(field -> !Double.isNaN(parser.number(field)))
               || CsvRecords.filledWidth(record) > Math.max(2, head.width() / 2))) {
         throw new BadInputException(
             "The row starting %s does not fill the %d columns of those below it. Mend it, or if it is a title pass --skip-lines %d.",
@@ -67,7 +67,7 @@ record CsvLayout(
     int filled =
         Stream.concat(
                 Stream.of(first),
-                body.stream().filter(cells -> !hasHeader && cells.size() == usual))
+                body.stream().filter(fields -> !hasHeader && fields.size() == usual))
             .mapToInt(CsvRecords::filledWidth)
             .max()
             .orElse(0);
@@ -80,7 +80,7 @@ record CsvLayout(
     List<String> subheader = hasUnits ? new ArrayList<>(body.get(0)) : List.of();
     List<String> above = start == 0 || options.skipLines != null ? List.of() : title.get(start - 1);
     boolean grouped =
-        above.stream().filter(cell -> !cell.isEmpty()).count() > 1
+        above.stream().filter(field -> !field.isEmpty()).count() > 1
             && !above.get(0).startsWith("#")
             && above.size() >= width;
     List<String> names =
@@ -104,16 +104,16 @@ record CsvLayout(
     return names.size();
   }
 
-  boolean fits(List<String> cells) {
-    return cells.size() >= width() && CsvRecords.filledWidth(cells) <= width();
+  boolean fits(List<String> fields) {
+    return fields.size() >= width() && CsvRecords.filledWidth(fields) <= width();
   }
 
   /** Whether a record fits, and has no word where the table has numbers or dates. */
-  boolean resemblesRow(List<String> cells, CellParser parser) {
-    return fits(cells)
+  boolean resemblesRow(List<String> fields, FieldParser parser) {
+    return fits(fields)
         && quantities.stream()
-            .map(cells::get)
-            .allMatch(cell -> parser.text(cell) == null || CellParser.isQuantity(cell));
+            .map(fields::get)
+            .allMatch(field -> parser.text(field) == null || FieldParser.isQuantity(field));
   }
 
   /** Whether a header's name spans columns that the row below tells apart, so that is no units. */
@@ -142,13 +142,13 @@ record CsvLayout(
   }
 
   /** Names that span several columns leave gaps or repeat, above a row that has a name for each. */
-  private static boolean holdsGroupNames(List<List<String>> records, int at, CellParser parser) {
+  private static boolean holdsGroupNames(List<List<String>> records, int at, FieldParser parser) {
     ToIntFunction<List<String>> names =
-        cells -> (int) cells.stream().filter(cell -> !cell.isEmpty()).distinct().count();
+        fields -> (int) fields.stream().filter(field -> !field.isEmpty()).distinct().count();
     return records.size() > at + 2
         && names.applyAsInt(records.get(at + 1)) > names.applyAsInt(records.get(at))
         && names.applyAsInt(records.get(at + 1)) == CsvRecords.filledWidth(records.get(at + 1))
-        && records.get(at + 1).stream().noneMatch(CellParser::isQuantity)
+        && records.get(at + 1).stream().noneMatch(FieldParser::isQuantity)
         && isWordsAboveQuantities(
             records.get(at + 1), records.subList(at + 2, records.size()), parser);
   }
@@ -158,33 +158,33 @@ record CsvLayout(
    * column.
    */
   private static boolean isWordsAboveQuantities(
-      List<String> cells, List<List<String>> body, CellParser parser) {
+      List<String> fields, List<List<String>> body, FieldParser parser) {
     boolean word = false;
-    for (int j = 0; j < cells.size(); j++) {
+    for (int j = 0; j < fields.size(); j++) {
       List<String> below = valuesBelow(body, j, parser);
       boolean quantities = holdsQuantities(below);
-      if (below.contains(cells.get(j))
+      if (below.contains(fields.get(j))
           || (quantities
-              && CellParser.isQuantity(cells.get(j))
-              && !cells.get(j).matches("1/\\p{L}+"))) {
+              && FieldParser.isQuantity(fields.get(j))
+              && !fields.get(j).matches("1/\\p{L}+"))) {
         return false;
       }
-      word |= quantities && parser.text(cells.get(j)) != null;
+      word |= quantities && parser.text(fields.get(j)) != null;
     }
     return word;
   }
 
-  private static List<String> valuesBelow(List<List<String>> body, int column, CellParser parser) {
+  private static List<String> valuesBelow(List<List<String>> body, int column, FieldParser parser) {
     return body.stream()
-        .filter(cells -> column < cells.size())
-        .map(cells -> cells.get(column))
+        .filter(fields -> column < fields.size())
+        .map(fields -> fields.get(column))
         .filter(value -> parser.text(value) != null)
         .toList();
   }
 
   private static boolean holdsQuantities(List<String> values) {
     List<String> some = values.subList(0, Math.min(100, values.size()));
-    return 2 * some.stream().filter(CellParser::isQuantity).count() > some.size();
+    return 2 * some.stream().filter(FieldParser::isQuantity).count() > some.size();
   }
 
   private static int bodyWidth(List<List<String>> body) {
@@ -192,27 +192,27 @@ record CsvLayout(
   }
 
   /** Titles are comments, too short for the table, or padded by a spreadsheet with empty cells. */
-  private static int titleLength(CsvHead head, CellParser parser) {
+  private static int titleLength(CsvHead head, FieldParser parser) {
     int width = head.width();
     List<List<String>> records = head.records();
-    int needed = bodyWidth(records.stream().filter(cells -> cells.size() == width).toList());
+    int needed = bodyWidth(records.stream().filter(fields -> fields.size() == width).toList());
     int comments =
         (int)
             records.stream()
                 .limit(Math.max(0, records.size() - 2))
-                .takeWhile(cells -> cells.get(0).startsWith(cells.size() == width ? "# " : "#"))
+                .takeWhile(fields -> fields.get(0).startsWith(fields.size() == width ? "# " : "#"))
                 .count();
     // The last comment may be the header, as NumPy writes it.
     List<String> next = records.get(comments);
     List<List<String>> body =
-        records.stream().skip(comments).filter(cells -> !cells.equals(next)).toList();
+        records.stream().skip(comments).filter(fields -> !fields.equals(next)).toList();
     int from =
         comments == 0 || isWordsAboveQuantities(next, body, parser) ? comments : comments - 1;
     for (int i = from; i < Math.min(from + MAX_TITLE_RECORDS, records.size()); i++) {
-      List<String> cells = records.get(i);
-      long filled = cells.stream().filter(cell -> !cell.isEmpty()).count();
-      boolean padded = CsvRecords.filledWidth(cells) < needed && filled <= Math.max(1, needed / 2);
-      if (cells.size() >= needed && CsvRecords.filledWidth(cells) <= width && !padded) {
+      List<String> fields = records.get(i);
+      long filled = fields.stream().filter(field -> !field.isEmpty()).count();
+      boolean padded = CsvRecords.filledWidth(fields) < needed && filled <= Math.max(1, needed / 2);
+      if (fields.size() >= needed && CsvRecords.filledWidth(fields) <= width && !padded) {
         return i;
       }
     }
@@ -222,43 +222,43 @@ record CsvLayout(
   private static boolean isHeader(
       List<String> first,
       List<List<String>> body,
-      CellParser parser,
+      FieldParser parser,
       Collection<String> expectedNames) {
     boolean anyNumericColumn = false;
     int recurring = 0;
     for (int j = 0; j < first.size(); j++) {
-      String cell = first.get(j);
+      String field = first.get(j);
       List<String> below = valuesBelow(body, j, parser);
       boolean numeric = holdsQuantities(below);
       // A name such as 1st or 10m is a quantity only in a column that has its like.
       boolean word =
-          parser.text(cell) != null
-              && (!CellParser.isQuantity(cell)
-                  || (hasUnitOfLetters(cell)
+          parser.text(field) != null
+              && (!FieldParser.isQuantity(field)
+                  || (hasUnitOfLetters(field)
                       && below.stream().limit(100).noneMatch(CsvLayout::hasUnitOfLetters)));
       if ((numeric && word)
           || (word
-              && expectedNames.stream().anyMatch(cell::equalsIgnoreCase)
-              && !below.contains(cell))) {
+              && expectedNames.stream().anyMatch(field::equalsIgnoreCase)
+              && !below.contains(field))) {
         return true;
       }
       anyNumericColumn |= numeric;
-      recurring += below.contains(cell) ? 1 : 0;
+      recurring += below.contains(field) ? 1 : 0;
     }
     return anyNumericColumn
-        ? countsUp(first, parser) && !body.stream().allMatch(cells -> countsUp(cells, parser))
+        ? countsUp(first, parser) && !body.stream().allMatch(fields -> countsUp(fields, parser))
         : recurring == 0;
   }
 
-  private static boolean hasUnitOfLetters(String cell) {
-    NumberText number = NumberText.parseEither(cell, false);
+  private static boolean hasUnitOfLetters(String field) {
+    NumberText number = NumberText.parseEither(field, false);
     return number != null && number.hasLetters();
   }
 
   /** Such as 0, 1, 2, 3 or a run of years. */
-  private static boolean countsUp(List<String> cells, CellParser parser) {
-    return cells.size() > 3
-        && IntStream.range(1, cells.size())
-            .allMatch(j -> parser.number(cells.get(j)) == parser.number(cells.get(j - 1)) + 1);
+  private static boolean countsUp(List<String> fields, FieldParser parser) {
+    return fields.size() > 3
+        && IntStream.range(1, fields.size())
+            .allMatch(j -> parser.number(fields.get(j)) == parser.number(fields.get(j - 1)) + 1);
   }
 }

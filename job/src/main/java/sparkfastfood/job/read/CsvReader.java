@@ -32,10 +32,10 @@ final class CsvReader implements Supplier<@Nullable Row> {
   private final Footer footer;
   private final Remarks remarks;
   private final Context context;
-  private final List<String> folderCells;
+  private final List<String> folderFields;
 
   /** Records that have been read, and wait until it is clear that they are no footer. */
-  private final Deque<Line> waiting = new ArrayDeque<>();
+  private final Deque<CsvLine> waiting = new ArrayDeque<>();
 
   private boolean aboveTable;
   private boolean belowHeader;
@@ -45,16 +45,16 @@ final class CsvReader implements Supplier<@Nullable Row> {
       CsvLayout layout,
       char delimiter,
       CsvRecords.Escape escape,
-      CellParser parser,
+      FieldParser parser,
       int depth,
       ReadOptions options,
-      CollectionAccumulator<Remarks.Remark> remarks)
+      CollectionAccumulator<Remarks.FileRemark> remarks)
       implements Serializable {}
 
   /**
    * @param mistake why the record does not fit the table, or null
    */
-  private record Line(List<String> cells, @Nullable BadInputException mistake) {}
+  private record CsvLine(List<String> fields, @Nullable BadInputException mistake) {}
 
   private CsvReader(TextPiece.Lines lines, Context context) {
     this.lines = lines;
@@ -63,7 +63,7 @@ final class CsvReader implements Supplier<@Nullable Row> {
     this.records = new CsvRecords(context.delimiter, context.escape);
     this.remarks = new Remarks(lines.id());
     this.footer = new Footer(layout, context.parser);
-    this.folderCells = List.copyOf(Source.folderCells(lines.file(), context.depth).values());
+    this.folderFields = List.copyOf(InputSource.folderFields(lines.file(), context.depth).values());
     this.aboveTable = lines.startsFile();
   }
 
@@ -71,7 +71,7 @@ final class CsvReader implements Supplier<@Nullable Row> {
       throws IOException {
     CsvHead head = CsvHead.detect(files, options, expectedNames);
     char delimiter = head.delimiter();
-    CellParser parser = CellParser.detect(head.cells(), delimiter == ';', options);
+    FieldParser parser = FieldParser.detect(head.fields(), delimiter == ';', options);
     CsvLayout layout = CsvLayout.detect(head, parser, options, expectedNames);
     List<String> notes = new ArrayList<>(files.notes());
     if (!layout.subheader().isEmpty()) {
@@ -135,7 +135,7 @@ final class CsvReader implements Supplier<@Nullable Row> {
 
   @Override
   public @Nullable Row get() {
-    for (Line line = read();
+    for (CsvLine line = read();
         line != null;
         line = waiting.size() > Footer.MAX_RECORDS ? null : read()) {
       waiting.add(line);
@@ -143,13 +143,13 @@ final class CsvReader implements Supplier<@Nullable Row> {
     if (!waiting.isEmpty()
         && waiting.size() <= Footer.MAX_RECORDS
         && lines.endsFile()
-        && footer.starts(waiting.stream().map(Line::cells).toList())) {
+        && footer.starts(waiting.stream().map(CsvLine::fields).toList())) {
       remarks.add(
           "Left out %s row(s) under the table as totals or notes, from %s.",
-          waiting.size(), BadInputException.quote(String.join(", ", waiting.element().cells)));
+          waiting.size(), BadInputException.quote(String.join(", ", waiting.element().fields)));
       waiting.clear();
     }
-    Line line = waiting.poll();
+    CsvLine line = waiting.poll();
     if (line == null) {
       remarks.sendTo(context.remarks);
       return null;
@@ -157,40 +157,40 @@ final class CsvReader implements Supplier<@Nullable Row> {
     if (line.mistake != null && !context.options.keepsBrokenRows) {
       throw line.mistake;
     }
-    footer.addData(line.cells);
+    footer.addData(line.fields);
     int width = layout.width();
-    Object[] cells = new Object[width + folderCells.size()];
+    Object[] fields = new Object[width + folderFields.size()];
     Arrays.setAll(
-        cells,
+        fields,
         j ->
             j >= width
-                ? folderCells.get(j - width)
-                : j < line.cells.size() ? line.cells.get(j) : "");
+                ? folderFields.get(j - width)
+                : j < line.fields.size() ? line.fields.get(j) : "");
     if (line.mistake == null) {
-      return RowFactory.create(cells);
+      return RowFactory.create(fields);
     }
-    if (line.cells.size() > width) {
-      cells[width - 1] =
+    if (line.fields.size() > width) {
+      fields[width - 1] =
           String.join(
               context.delimiter == CsvRecords.SPACES ? " " : String.valueOf(context.delimiter),
-              line.cells.subList(width - 1, line.cells.size()));
+              line.fields.subList(width - 1, line.fields.size()));
     }
-    return new BrokenRow(cells);
+    return new BrokenRow(fields);
   }
 
   /** The next record that is not blank, a title, a header or a comment. */
-  private @Nullable Line read() {
+  private @Nullable CsvLine read() {
     for (String line = lines.next(); line != null; line = lines.next()) {
       CsvRecords.Joined record = records.join(line, lines::ahead);
       int signs = record.more() == 0 || context.options.multiline ? 0 : signsOfRows(line, record);
       boolean stray = record.open() >= 0 || signs >= STRONG;
-      List<String> cells = stray ? records.cellsAlone(line) : records.cells(record);
-      boolean fits = layout.fits(cells);
-      if (isPassedOver(line, cells)) {
+      List<String> fields = stray ? records.fieldsAlone(line) : records.fields(record);
+      boolean fits = layout.fits(fields);
+      if (isPassedOver(line, fields)) {
         lines.skip(stray ? 0 : record.more());
         continue;
       }
-      if (signs >= STRONG && layout.resemblesRow(cells, context.parser)) {
+      if (signs >= STRONG && layout.resemblesRow(fields, context.parser)) {
         remarks.add(
             "Took %s quote(s) for plain text, since they would join whole rows; --multiline overrides. %s has the first.",
             1, lines.where());
@@ -202,7 +202,7 @@ final class CsvReader implements Supplier<@Nullable Row> {
         if (!context.options.keepsBrokenRows) {
           throw mistake;
         }
-        return new Line(List.of(line), mistake);
+        return new CsvLine(List.of(line), mistake);
       } else if (signs > 0) {
         remarks.add(
             "Read %s line(s) that could be rows as part of quoted cells. %s opens the first; check its quote.",
@@ -213,9 +213,9 @@ final class CsvReader implements Supplier<@Nullable Row> {
               ? null
               : new BadInputException(
                   "%s has %d cells where the table has %d: %s. Mend that line, or check --delimiter and --multiline.",
-                  lines.where(), cells.size(), layout.width(), BadInputException.quote(line));
+                  lines.where(), fields.size(), layout.width(), BadInputException.quote(line));
       lines.skip(stray ? 0 : record.more());
-      return new Line(cells, mistake);
+      return new CsvLine(fields, mistake);
     }
     return null;
   }
@@ -228,12 +228,12 @@ final class CsvReader implements Supplier<@Nullable Row> {
     List<List<String>> inside =
         IntStream.range(0, record.more())
             .filter(i -> i < 20 || i == record.more() - 1)
-            .mapToObj(i -> records.cellsAlone(Objects.requireNonNull(lines.ahead(i))))
-            .filter(cells -> !cells.isEmpty())
+            .mapToObj(i -> records.fieldsAlone(Objects.requireNonNull(lines.ahead(i))))
+            .filter(fields -> !fields.isEmpty())
             .toList();
     int rows =
-        (int) inside.stream().filter(cells -> layout.resemblesRow(cells, context.parser)).count();
-    if (2 * rows <= inside.size() || (rows < 5 && !layout.fits(records.cellsAlone(line)))) {
+        (int) inside.stream().filter(fields -> layout.resemblesRow(fields, context.parser)).count();
+    if (2 * rows <= inside.size() || (rows < 5 && !layout.fits(records.fieldsAlone(line)))) {
       return 0;
     }
     int each =
@@ -241,54 +241,54 @@ final class CsvReader implements Supplier<@Nullable Row> {
     return !record.tidy() ? STRONG : inside.stream().allMatch(layout::fits) ? rows * each : 1;
   }
 
-  private boolean isPassedOver(String line, List<String> cells) {
-    if (cells.isEmpty()) {
+  private boolean isPassedOver(String line, List<String> fields) {
+    if (fields.isEmpty()) {
       return true;
     }
-    boolean subheader = belowHeader && cells.equals(layout.subheader());
-    belowHeader = isHeader(cells);
+    boolean subheader = belowHeader && fields.equals(layout.subheader());
+    belowHeader = isHeader(fields);
     if (subheader
         || belowHeader
-        || (aboveTable && (CsvHead.isExcelHint(line) || layout.title().contains(cells)))) {
+        || (aboveTable && (CsvHead.isExcelHint(line) || layout.title().contains(fields)))) {
       return true;
     }
     // A row may start with a colour such as #FF0000.
     if (line.startsWith("#")
         && !(line.startsWith("# ")
-            ? layout.resemblesRow(cells, context.parser)
-            : layout.fits(cells))) {
+            ? layout.resemblesRow(fields, context.parser)
+            : layout.fits(fields))) {
       remarks.add("Left out %s line(s) as comments, from %s.", 1, BadInputException.quote(line));
       return true;
     }
     if (aboveTable) {
-      refuseOtherHeader(cells);
+      refuseOtherHeader(fields);
       aboveTable = false;
     }
     return false;
   }
 
   /** Each part of a folder, and each file of a concatenation, may repeat it. */
-  private boolean isHeader(List<String> cells) {
-    if (!cells.equals(layout.header())) {
+  private boolean isHeader(List<String> fields) {
+    if (!fields.equals(layout.header())) {
       return false;
     }
     boolean first = aboveTable;
     aboveTable = false;
-    boolean repeated = !first && !cells.stream().allMatch(CellParser::resemblesNumber);
+    boolean repeated = !first && !fields.stream().allMatch(FieldParser::resemblesNumber);
     if (repeated) {
       remarks.add("Left out %s line(s) that repeat the header. %s is the first.", 1, lines.where());
     }
     return first || repeated;
   }
 
-  private void refuseOtherHeader(List<String> cells) {
+  private void refuseOtherHeader(List<String> fields) {
     long shared =
-        cells.stream()
+        fields.stream()
             .filter(
-                cell ->
-                    !cell.isEmpty()
-                        && !CellParser.resemblesNumber(cell)
-                        && layout.header().contains(cell))
+                field ->
+                    !field.isEmpty()
+                        && !FieldParser.resemblesNumber(field)
+                        && layout.header().contains(field))
             .count();
     if (2 * shared > layout.width()) {
       throw new BadInputException(

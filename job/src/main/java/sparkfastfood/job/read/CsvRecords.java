@@ -51,9 +51,9 @@ final class CsvRecords {
   }
 
   /** Cells as comma-separated text. */
-  static String line(List<String> cells) {
-    return cells.stream()
-        .map(cell -> '"' + cell.replace("\"", "\"\"").replace("\r\n", "\n") + '"')
+  static String line(List<String> fields) {
+    return fields.stream()
+        .map(field -> '"' + field.replace("\"", "\"\"").replace("\r\n", "\n") + '"')
         .collect(Collectors.joining(","));
   }
 
@@ -121,35 +121,35 @@ final class CsvRecords {
   }
 
   /** A line's cells, where a quote that it leaves open is plain text. */
-  List<String> cellsAlone(String line) {
+  List<String> fieldsAlone(String line) {
     Joined record = join(line, ahead -> null);
     StringBuilder text = new StringBuilder(record.text);
     for (int quotes = 0; record.open >= 0 && quotes < 100; quotes++) {
       text.setCharAt(record.open, PLAIN_QUOTE);
       record = scan(text.toString(), ahead -> null, Escape.DOUBLED);
     }
-    return cells(record).stream().map(cell -> cell.replace(PLAIN_QUOTE, '"')).toList();
+    return fields(record).stream().map(field -> field.replace(PLAIN_QUOTE, '"')).toList();
   }
 
   /** The trimmed cells; none for a blank record. */
-  List<String> cells(Joined record) {
-    String[] cells;
+  List<String> fields(Joined record) {
+    String[] fields;
     try {
-      cells = parser.parseLine(record.text);
+      fields = parser.parseLine(record.text);
     } catch (TextParsingException tooMany) {
       throw Table.tooManyColumns();
     }
-    if (cells == null) {
+    if (fields == null) {
       return List.of();
     }
-    Arrays.setAll(cells, i -> Texts.trim(cells[i]));
-    return filledWidth(Arrays.asList(cells)) == 0 ? List.of() : Arrays.asList(cells);
+    Arrays.setAll(fields, i -> Texts.trim(fields[i]));
+    return filledWidth(Arrays.asList(fields)) == 0 ? List.of() : Arrays.asList(fields);
   }
 
   /** The cells up to the last that is not empty. */
-  static int filledWidth(List<String> cells) {
-    int width = cells.size();
-    while (width > 0 && cells.get(width - 1).isEmpty()) {
+  static int filledWidth(List<String> fields) {
+    int width = fields.size();
+    while (width > 0 && fields.get(width - 1).isEmpty()) {
       width--;
     }
     return width;

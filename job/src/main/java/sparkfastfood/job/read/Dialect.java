@@ -13,12 +13,12 @@ import org.jspecify.annotations.Nullable;
 public record Dialect(
     Format format,
     char delimiter,
-    CellParser parser,
+    FieldParser parser,
     boolean named,
     boolean needsMark,
     @Nullable IndexRange indices)
     implements Serializable {
-  Dialect(Format format, char delimiter, CellParser parser, boolean named, boolean needsMark) {
+  Dialect(Format format, char delimiter, FieldParser parser, boolean named, boolean needsMark) {
     this(format, delimiter, parser, named, needsMark, null);
   }
 }

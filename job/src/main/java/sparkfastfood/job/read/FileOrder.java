@@ -30,7 +30,7 @@ final class FileOrder extends RDD<Row> {
   private final RDD<Row> scan;
   private final transient Partition[] moved;
 
-  FileOrder(JavaRDD<Row> rows, Source source) {
+  FileOrder(JavaRDD<Row> rows, InputSource source) {
     super(rows.rdd(), rows.classTag());
     this.scan = rows.rdd();
     Map<String, Integer> ranks = new HashMap<>();

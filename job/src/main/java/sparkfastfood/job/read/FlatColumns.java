@@ -91,14 +91,14 @@ public final class FlatColumns {
   }
 
   private static Row flatten(Row row, List<List<Integer>> positions) {
-    @Nullable Object[] cells = new Object[positions.size()];
-    for (int i = 0; i < cells.length; i++) {
-      cells[i] = row;
+    @Nullable Object[] fields = new Object[positions.size()];
+    for (int i = 0; i < fields.length; i++) {
+      fields[i] = row;
       for (int position : positions.get(i)) {
-        cells[i] = cells[i] instanceof Row struct ? struct.get(position) : null;
+        fields[i] = fields[i] instanceof Row struct ? struct.get(position) : null;
       }
     }
-    return row instanceof BrokenRow ? new BrokenRow(cells) : RowFactory.create(cells);
+    return row instanceof BrokenRow ? new BrokenRow(fields) : RowFactory.create(fields);
   }
 
   /** If a model knows t and T as t and T_2, then T is T_2 wherever it stands. */

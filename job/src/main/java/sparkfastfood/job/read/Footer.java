@@ -20,12 +20,12 @@ final class Footer {
 
   private final CsvLayout layout;
   private final int width;
-  private final CellParser parser;
+  private final FieldParser parser;
   private final DoubleSummaryStatistics[] columns;
   private final boolean[] holdsTotalsAsData;
   private long rows;
 
-  Footer(CsvLayout layout, CellParser parser) {
+  Footer(CsvLayout layout, FieldParser parser) {
     this.layout = layout;
     this.width = layout.width();
     this.parser = parser;
@@ -34,20 +34,20 @@ final class Footer {
     this.holdsTotalsAsData = new boolean[width];
   }
 
-  void addData(List<String> cells) {
+  void addData(List<String> fields) {
     boolean summing = ++rows <= MAX_SUMMED;
-    for (int j = 0; j < Math.min(summing ? width : 2, Math.min(width, cells.size())); j++) {
-      double number = summing ? parser.number(cells.get(j)) : Double.NaN;
+    for (int j = 0; j < Math.min(summing ? width : 2, Math.min(width, fields.size())); j++) {
+      double number = summing ? parser.number(fields.get(j)) : Double.NaN;
       if (Double.isNaN(number)) {
-        holdsTotalsAsData[j] |= namesTotal(cells.get(j));
+        holdsTotalsAsData[j] |= namesTotal(fields.get(j));
       } else {
         columns[j].accept(number);
       }
     }
   }
 
-  private static boolean namesTotal(String cell) {
-    return cell.length() > 1 && cell.charAt(0) > '9' && TOTAL.matcher(cell).matches();
+  private static boolean namesTotal(String field) {
+    return field.length() > 1 && field.charAt(0) > '9' && TOTAL.matcher(field).matches();
   }
 
   /** Whether the footer starts here, given the file's last records from this one on. */
@@ -55,20 +55,23 @@ final class Footer {
     boolean totals = isTotal(rest.get(0));
     return rows > 0
         && rest.stream()
-            .allMatch(cells -> isNote(cells) || isTotal(cells) || (totals && nameAt(cells) >= 0));
+            .allMatch(
+                fields -> isNote(fields) || isTotal(fields) || (totals && nameAt(fields) >= 0));
   }
 
   /** A short record, or a sentence alone in the first column. */
-  private boolean isNote(List<String> cells) {
+  private boolean isNote(List<String> fields) {
     String sentence = layout.quantities().contains(0) ? "(?s).* .*" : "(?s).*(: | .* ).*";
-    return (cells.size() < width
-            || (width > 2 && CsvRecords.filledWidth(cells) == 1 && cells.get(0).matches(sentence)))
-        && cells.stream().noneMatch(CellParser::isQuantity);
+    return (fields.size() < width
+            || (width > 2
+                && CsvRecords.filledWidth(fields) == 1
+                && fields.get(0).matches(sentence)))
+        && fields.stream().noneMatch(FieldParser::isQuantity);
   }
 
-  private int nameAt(List<String> cells) {
-    return IntStream.range(0, Math.min(width, cells.size()))
-        .filter(j -> !holdsTotalsAsData[j] && namesTotal(cells.get(j)))
+  private int nameAt(List<String> fields) {
+    return IntStream.range(0, Math.min(width, fields.size()))
+        .filter(j -> !holdsTotalsAsData[j] && namesTotal(fields.get(j)))
         .findFirst()
         .orElse(-1);
   }
@@ -78,13 +81,13 @@ final class Footer {
    * dates. Otherwise most of the row's numbers must sum up their columns, over enough cells to rule
    * out chance.
    */
-  private boolean isTotal(List<String> cells) {
-    int name = nameAt(cells);
-    boolean mean = name >= 0 && cells.get(name).matches("(?is)(average|mean).*");
+  private boolean isTotal(List<String> fields) {
+    int name = nameAt(fields);
+    boolean mean = name >= 0 && fields.get(name).matches("(?is)(average|mean).*");
     int numbers = 0;
     int matching = 0;
-    for (int j = 0; j < Math.min(width, cells.size()); j++) {
-      double number = parser.number(cells.get(j));
+    for (int j = 0; j < Math.min(width, fields.size()); j++) {
+      double number = parser.number(fields.get(j));
       DoubleSummaryStatistics column = columns[j];
       double times = Math.abs(number) / Math.max(column.getMax(), -column.getMin());
       boolean isSum = Math.abs(number - column.getSum()) <= 1e-3 * Math.abs(number);

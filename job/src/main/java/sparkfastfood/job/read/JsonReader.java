@@ -77,8 +77,8 @@ final class JsonReader {
             .read(
                 true,
                 lines -> {
-                  Map<String, String> folderCells = Source.folderCells(lines.file(), depth);
-                  return () -> next(lines, folderCells, lenient);
+                  Map<String, String> folderFields = InputSource.folderFields(lines.file(), depth);
+                  return () -> next(lines, folderFields, lenient);
                 })
             .persist(StorageLevel.DISK_ONLY());
     return Sessions.with(
@@ -154,14 +154,14 @@ final class JsonReader {
 
   /** Checks each line itself, because Spark's error would not say which is bad. */
   private static @Nullable String next(
-      TextPiece.Lines lines, Map<String, String> folderCells, boolean lenient) {
+      TextPiece.Lines lines, Map<String, String> folderFields, boolean lenient) {
     String line = lines.next();
     while (line != null && line.isBlank()) {
       line = lines.next();
     }
     Optional<JsonNode> object = line == null ? Optional.empty() : parse(line);
-    if (object.isPresent() && !folderCells.isEmpty()) {
-      folderCells.forEach(((ObjectNode) object.get())::put);
+    if (object.isPresent() && !folderFields.isEmpty()) {
+      folderFields.forEach(((ObjectNode) object.get())::put);
       return object.get().toString();
     }
     if (line != null && object.isEmpty()) {

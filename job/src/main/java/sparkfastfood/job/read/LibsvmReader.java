@@ -58,7 +58,7 @@ final class LibsvmReader {
    */
   static Table read(TextFiles files, ReadOptions options, @Nullable IndexRange trained)
       throws IOException {
-    CellParser parser = CellParser.plain(options);
+    FieldParser parser = FieldParser.plain(options);
     int depth = files.source().depth();
     boolean lenient = options.keepsBrokenRows;
     // A line's label and its folders' cells, with its entries under the file's own indices, or none
@@ -67,9 +67,9 @@ final class LibsvmReader {
         files.read(
             true,
             lines -> {
-              List<String> folderCells =
-                  List.copyOf(Source.folderCells(lines.file(), depth).values());
-              return () -> next(lines, parser, folderCells, lenient);
+              List<String> folderFields =
+                  List.copyOf(InputSource.folderFields(lines.file(), depth).values());
+              return () -> next(lines, parser, folderFields, lenient);
             });
     IndexRange range =
         trained != null
@@ -115,19 +115,19 @@ final class LibsvmReader {
             .toArray();
     double[] values =
         entries == null ? new double[0] : Arrays.copyOf(entries.values(), positions.length);
-    List<Object> cells = new ArrayList<>(Arrays.asList(texts));
-    cells.add(1, Vectors.sparse(range.last() - range.first() + 1, positions, values));
-    return entries == null ? new BrokenRow(cells.toArray()) : RowFactory.create(cells.toArray());
+    List<Object> fields = new ArrayList<>(Arrays.asList(texts));
+    fields.add(1, Vectors.sparse(range.last() - range.first() + 1, positions, values));
+    return entries == null ? new BrokenRow(fields.toArray()) : RowFactory.create(fields.toArray());
   }
 
   private static @Nullable Tuple2<String[], @Nullable SparseVector> next(
-      TextPiece.Lines lines, CellParser parser, List<String> folderCells, boolean lenient) {
+      TextPiece.Lines lines, FieldParser parser, List<String> folderFields, boolean lenient) {
     for (String line = lines.next(); line != null; line = lines.next()) {
       String[] words = words(line);
       if (words.length > 0) {
         boolean labelled = !ENTRY.matcher(words[0]).matches();
         String[] texts =
-            Stream.concat(Stream.of(labelled ? words[0] : null), folderCells.stream())
+            Stream.concat(Stream.of(labelled ? words[0] : null), folderFields.stream())
                 .toArray(String[]::new);
         try {
           return new Tuple2<>(texts, parse(words, labelled, lines, parser));
@@ -144,7 +144,7 @@ final class LibsvmReader {
   }
 
   private static SparseVector parse(
-      String[] words, boolean labelled, TextPiece.Lines lines, CellParser parser) {
+      String[] words, boolean labelled, TextPiece.Lines lines, FieldParser parser) {
     TreeMap<Integer, Double> entries = new TreeMap<>();
     for (int i = labelled ? 1 : 0; i < words.length; i++) {
       String word = words[i];
@@ -153,9 +153,9 @@ final class LibsvmReader {
       }
       int colon = word.indexOf(':');
       double index = colon < 0 ? Double.NaN : bare(word.substring(0, colon));
-      String cell = word.substring(colon + 1);
-      boolean missing = colon >= 0 && (parser.text(cell) == null || Spelling.isInfinity(cell));
-      double value = missing ? Double.NaN : bare(cell);
+      String field = word.substring(colon + 1);
+      boolean missing = colon >= 0 && (parser.text(field) == null || Spelling.isInfinity(field));
+      double value = missing ? Double.NaN : bare(field);
       if (index > MAX_INDEX) {
         throw new BadInputException(
             "%s has the index %.0f, over the limit of %d. Hash the features into fewer.",

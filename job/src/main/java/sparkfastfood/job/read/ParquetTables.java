@@ -51,12 +51,13 @@ final class ParquetTables {
 
   private ParquetTables() {}
 
-  static Table read(SparkSession spark, Source source, ReadOptions options) throws IOException {
-    Configuration hadoop = Source.hadoop(spark);
+  static Table read(SparkSession spark, InputSource source, ReadOptions options)
+      throws IOException {
+    Configuration hadoop = InputSource.hadoop(spark);
     List<String> paths = new ArrayList<>();
     for (FileStatus file : source.files()) {
       paths.add(
-          Source.escapePattern(
+          InputSource.escapePattern(
               file.getPath().getName().matches("[_.].*")
                   ? visibleCopy(file, hadoop)
                   : file.getPath()));
@@ -121,7 +122,7 @@ final class ParquetTables {
     return refusal;
   }
 
-  private static DataFrameReader reader(SparkSession spark, Source source) {
+  private static DataFrameReader reader(SparkSession spark, InputSource source) {
     DataFrameReader reader = spark.read().option("mergeSchema", source.files().size() > 1);
     Path base = source.files().get(0).getPath();
     // Spark takes columns from the folders below the one that holds the first of them.

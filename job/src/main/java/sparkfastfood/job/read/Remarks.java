@@ -14,13 +14,14 @@ final class Remarks {
    * @param format takes the count over all tasks, and the first example
    * @param piece so that one which is read twice counts once
    */
-  record Remark(String format, String piece, long count, String example) implements Serializable {
-    private Remark plus(Remark later) {
-      return new Remark(format, piece, count + later.count, example);
+  record FileRemark(String format, String piece, long count, String example)
+      implements Serializable {
+    private FileRemark plus(FileRemark later) {
+      return new FileRemark(format, piece, count + later.count, example);
     }
   }
 
-  private final Map<String, Remark> found = new HashMap<>();
+  private final Map<String, FileRemark> found = new HashMap<>();
   private final String piece;
 
   Remarks(String piece) {
@@ -28,20 +29,20 @@ final class Remarks {
   }
 
   void add(String format, long count, String example) {
-    found.merge(format, new Remark(format, piece, count, example), Remark::plus);
+    found.merge(format, new FileRemark(format, piece, count, example), FileRemark::plus);
   }
 
-  void sendTo(CollectionAccumulator<Remark> all) {
+  void sendTo(CollectionAccumulator<FileRemark> all) {
     found.values().forEach(all::add);
     found.clear();
   }
 
-  static List<String> describe(CollectionAccumulator<Remark> all) {
-    Map<String, Remark> sums = new TreeMap<>();
+  static List<String> describe(CollectionAccumulator<FileRemark> all) {
+    Map<String, FileRemark> sums = new TreeMap<>();
     all.value().stream()
         .distinct()
-        .sorted(Comparator.comparing(Remark::piece))
-        .forEach(remark -> sums.merge(remark.format, remark, Remark::plus));
+        .sorted(Comparator.comparing(FileRemark::piece))
+        .forEach(remark -> sums.merge(remark.format, remark, FileRemark::plus));
     return sums.values().stream()
         .map(sum -> sum.format.formatted(String.valueOf(sum.count), sum.example))
         .toList();

@@ -17,14 +17,14 @@ final class Sheet {
   private record Merge(int top, int bottom, int left, int right) {}
 
   private final Xml xml;
-  private final SheetCells cells;
+  private final SheetFields fields;
   private final Queue<Merge> below = new PriorityQueue<>(Comparator.comparingInt(Merge::top));
   private final Map<Merge, String> current = new HashMap<>();
   private int number;
 
-  Sheet(ZipFile zip, String part, SheetCells cells, boolean fillsMerged) throws IOException {
+  Sheet(ZipFile zip, String part, SheetFields fields, boolean fillsMerged) throws IOException {
     this.xml = new Xml(zip, part);
-    this.cells = cells;
+    this.fields = fields;
     // They are listed after the rows, so this takes a pass of its own.
     for (Xml list = new Xml(zip, part); fillsMerged && list.find("mergeCell", "mergeCells"); ) {
       String[] ends = list.get("ref").split(":", -1);
@@ -53,7 +53,7 @@ final class Sheet {
       List<String> row = new ArrayList<>();
       for (int column = 0; xml.find("c", "row"); column++) {
         column = xml.get("r").isEmpty() ? column : column(xml.get("r"));
-        fill(row, column, cells.text(xml.get("t"), xml.get("s"), xml.value()));
+        fill(row, column, fields.text(xml.get("t"), xml.get("s"), xml.value()));
       }
       if (!row.isEmpty()) {
         fillMerged(row);
@@ -73,7 +73,7 @@ final class Sheet {
     boolean across =
         !current.isEmpty()
             && (current.size() > 1 || row.size() - Collections.frequency(row, "") > 1)
-            && row.stream().anyMatch(CellParser::resemblesNumber);
+            && row.stream().anyMatch(FieldParser::resemblesNumber);
     current.forEach(
         (merge, text) -> {
           for (int column = merge.left; column <= (across ? merge.right : merge.left); column++) {

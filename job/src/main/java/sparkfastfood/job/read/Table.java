@@ -49,7 +49,7 @@ public record Table(
         name,
         schema,
         rows,
-        new Dialect(format, ',', CellParser.plain(options), true, false),
+        new Dialect(format, ',', FieldParser.plain(options), true, false),
         List.of());
   }
 

@@ -32,7 +32,7 @@ public final class Tables {
    */
   public static Table open(
       SparkSession spark,
-      Source source,
+      InputSource source,
       ReadOptions options,
       Collection<String> expectedNames,
       @Nullable IndexRange trained)
@@ -43,12 +43,12 @@ public final class Tables {
 
   private static Table read(
       SparkSession spark,
-      Source source,
+      InputSource source,
       ReadOptions options,
       Collection<String> expectedNames,
       @Nullable IndexRange trained)
       throws IOException {
-    Configuration hadoop = Source.hadoop(spark);
+    Configuration hadoop = InputSource.hadoop(spark);
     String magic =
         new String(
             TextPiece.firstBytes(source.files().get(0).getPath(), hadoop),

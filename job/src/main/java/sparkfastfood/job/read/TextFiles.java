@@ -38,7 +38,7 @@ final class TextFiles {
   }
 
   private final SparkSession spark;
-  private final Source source;
+  private final InputSource source;
   private final ReadOptions options;
   private final Configuration hadoop;
   private final List<String> head = new ArrayList<>();
@@ -47,11 +47,11 @@ final class TextFiles {
   private final TextPiece.Lines first;
 
   /** Reads the head of the input, which is all that the driver ever sees. */
-  TextFiles(SparkSession spark, Source source, ReadOptions options) throws IOException {
+  TextFiles(SparkSession spark, InputSource source, ReadOptions options) throws IOException {
     this.spark = spark;
     this.source = source;
     this.options = options;
-    this.hadoop = Source.hadoop(spark);
+    this.hadoop = InputSource.hadoop(spark);
     TextPiece.Lines found = null;
     int files = 0;
     // A small first part says too little of the table.
@@ -110,12 +110,12 @@ final class TextFiles {
     return first.translated;
   }
 
-  Source source() {
+  InputSource source() {
     return source;
   }
 
   /** For what the executors find to tell the user. */
-  CollectionAccumulator<Remarks.Remark> newRemarks() {
+  CollectionAccumulator<Remarks.FileRemark> newRemarks() {
     return spark.sparkContext().collectionAccumulator();
   }
 
@@ -154,13 +154,13 @@ final class TextFiles {
     // Broadcast, since reading it anew would take each of many small tasks longer than its rows do.
     Broadcast<SerializableConfiguration> settings =
         new JavaSparkContext(spark.sparkContext()).broadcast(new SerializableConfiguration(hadoop));
-    ReadOptions reading = options;
+    ReadOptions columnType = options;
     return new JavaSparkContext(spark.sparkContext())
         .parallelize(pieces.stream().map(TextPiece::toText).toList(), pieces.size())
         .flatMap(
             piece -> {
               TextPiece.Lines lines =
-                  TextPiece.parse(piece, reading).open(settings.value().value());
+                  TextPiece.parse(piece, columnType).open(settings.value().value());
               TaskContext.get()
                   .addTaskCompletionListener(
                       (TaskCompletionListener) task -> IOUtils.closeStream(lines));

@@ -46,9 +46,9 @@ final class Workbook {
     String names =
         String.join(", ", tabs.stream().map(tab -> BadInputException.quote(tab.name)).toList());
     List<Tab> candidates = candidates(tabs, wanted);
-    SheetCells cells = new SheetCells(zip, options.released);
+    SheetFields fields = new SheetFields(zip, options.released);
     for (Tab tab : candidates) {
-      Sheet sheet = new Sheet(zip, tab.part, cells, !options.released);
+      Sheet sheet = new Sheet(zip, tab.part, fields, !options.released);
       Deque<List<String>> head = new ArrayDeque<>();
       for (List<String> row; head.size() < ROWS_FOR_WIDTH && (row = sheet.next()) != null; ) {
         head.add(row);

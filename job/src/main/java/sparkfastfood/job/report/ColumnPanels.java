@@ -112,7 +112,7 @@ final class ColumnPanels {
         .collect(Collectors.joining());
   }
 
-  static String readings(List<ColumnReading> columns) {
+  static String columnTypes(List<ColumnReading> columns) {
     Map<String, String> rows = new LinkedHashMap<>();
     columns.forEach(column -> rows.put(column.name(), Outcome.describe(column)));
     return HtmlReport.table(rows);

@@ -35,25 +35,25 @@ public final class Console extends AbstractAppender implements AutoCloseable {
    * A stage, known by the marker on its line, and the shares of a typical run that are done before
    * and after it.
    */
-  private record Stage(String marker, String name, double from, double to) {}
+  private record ProgressStage(String marker, String name, double from, double to) {}
 
-  private static final List<Stage> STAGES =
+  private static final List<ProgressStage> STAGES =
       List.of(
-          new Stage("reading", "Reading", 0, 0.2),
-          new Stage("encoding", "Encoding", 0.2, 0.25),
-          new Stage("additive", "Fitting the base", 0.25, 0.42),
-          new Stage("metric", "Learning what matters", 0.42, 0.62),
-          new Stage("tuning", "Tuning", 0.62, 0.72),
-          new Stage("fitting", "Fitting", 0.72, 0.78),
-          new Stage("cells", "Fitting cells", 0.78, 0.93),
-          new Stage("scoring", "Scoring", 0.93, 1),
-          new Stage("writing", "Writing", 0.3, 1));
+          new ProgressStage("reading", "Reading", 0, 0.2),
+          new ProgressStage("encoding", "Encoding", 0.2, 0.25),
+          new ProgressStage("additive", "Fitting the base", 0.25, 0.42),
+          new ProgressStage("metric", "Learning what matters", 0.42, 0.62),
+          new ProgressStage("tuning", "Tuning", 0.62, 0.72),
+          new ProgressStage("fitting", "Fitting", 0.72, 0.78),
+          new ProgressStage("cells", "Fitting cells", 0.78, 0.93),
+          new ProgressStage("scoring", "Scoring", 0.93, 1),
+          new ProgressStage("writing", "Writing", 0.3, 1));
 
   private final int width;
   private final long started = System.nanoTime();
   private final ConsoleProgressBarConsumer line;
   private @Nullable ProgressBar bar;
-  private volatile Stage stage = STAGES.get(0);
+  private volatile ProgressStage stage = STAGES.get(0);
   private volatile long stageStarted = started;
   private volatile boolean closed;
 
@@ -104,7 +104,7 @@ public final class Console extends AbstractAppender implements AutoCloseable {
     String given = event.getMessage().getFormattedMessage();
     String message =
         event.getLoggerName().startsWith(LOGGER + ".job") ? given : Advice.withFlags(given);
-    Stage next =
+    ProgressStage next =
         width > 0 && !closed
             ? STAGES.stream()
                 .filter(
@@ -117,7 +117,7 @@ public final class Console extends AbstractAppender implements AutoCloseable {
     if (next != null) {
       // A second fit starts the stages again, and then only the name changes.
       boolean again = next.from < stage.from || next.marker.equals(stage.marker);
-      stage = again ? new Stage(stage.marker, next.name, stage.from, stage.to) : next;
+      stage = again ? new ProgressStage(stage.marker, next.name, stage.from, stage.to) : next;
       stageStarted = again ? stageStarted : System.nanoTime();
       bar = bar != null ? bar : newBar();
     } else {
@@ -162,7 +162,7 @@ public final class Console extends AbstractAppender implements AutoCloseable {
 
   /** Within a stage the share creeps towards its end, at the pace of the stages before. */
   private String render(int room) {
-    Stage now = stage;
+    ProgressStage now = stage;
     double before = (stageStarted - started) / 1e9;
     double spent = (System.nanoTime() - stageStarted) / 1e9;
     double expected = now.from > 0 ? Math.max(1, before / now.from * (now.to - now.from)) : 5;

@@ -106,9 +106,9 @@ public final class HtmlReport {
           .append(panels(ColumnPanels.tokens(tokens)));
     }
     page.append(heading("How each column was read", ""))
-        .append(ColumnPanels.readings(outcome.model().columns()))
+        .append(ColumnPanels.columnTypes(outcome.model().columns()))
         .append(
-            outcome.notes().beyondReadings().stream()
+            outcome.notes().beyondColumnTypes().stream()
                 .map(note -> "<li>" + escape(note) + "</li>")
                 .collect(Collectors.joining("\n", "<ul>", "</ul>\n")));
     if (outcome.score() != null) {

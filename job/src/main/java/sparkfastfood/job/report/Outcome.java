@@ -134,7 +134,7 @@ public record Outcome(
   }
 
   boolean isRegression() {
-    return label().task() == LabelSpec.Task.REGRESSION;
+    return label().task() == LabelSpec.LabelTask.REGRESSION;
   }
 
   /** Four significant digits, in any locale. */

@@ -108,12 +108,12 @@ final class TestPanels {
     return HtmlReport.section(heading, explanation, chart.toSvg());
   }
 
-  private static String confusion(Outcome outcome, List<Evaluation.Point> cells) {
+  private static String confusion(Outcome outcome, List<Evaluation.Point> fields) {
     List<String> classes = outcome.label().classes();
     long[] support = new long[classes.size()];
-    cells.stream()
-        .filter(cell -> cell.x() >= 0)
-        .forEach(cell -> support[(int) cell.x()] += (long) cell.count());
+    fields.stream()
+        .filter(field -> field.x() >= 0)
+        .forEach(field -> support[(int) field.x()] += (long) field.count());
     List<Integer> shown =
         IntStream.range(0, classes.size())
             .boxed()
@@ -128,10 +128,10 @@ final class TestPanels {
     int others = shown.size();
     long[][] counts = new long[others + 1][others + 1];
     IntUnaryOperator place = k -> shown.contains(k) ? shown.indexOf(k) : others;
-    cells.forEach(
-        cell ->
-            counts[place.applyAsInt((int) cell.x())][place.applyAsInt((int) cell.y())] +=
-                (long) cell.count());
+    fields.forEach(
+        field ->
+            counts[place.applyAsInt((int) field.x())][place.applyAsInt((int) field.y())] +=
+                (long) field.count());
     if (classes.size() > others || Arrays.stream(counts[others]).sum() > 0) {
       names.add("<i>others</i>");
     }

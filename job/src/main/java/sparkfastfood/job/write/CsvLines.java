@@ -8,13 +8,13 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
-import sparkfastfood.job.read.CellParser;
 import sparkfastfood.job.read.Dialect;
+import sparkfastfood.job.read.FieldParser;
 import sparkfastfood.job.read.Format;
 import sparkfastfood.table.text.Texts;
 
 /** Formats rows as CSV that a spreadsheet opens as data, never as formulas. */
-record CsvLines(char delimiter, CellParser numbers) implements Serializable {
+record CsvLines(char delimiter, FieldParser numbers) implements Serializable {
   static CsvLines like(Dialect input, Format format) {
     return new CsvLines(
         format == Format.TSV ? '\t' : input.format() == Format.CSV ? input.delimiter() : ',',
@@ -25,8 +25,8 @@ record CsvLines(char delimiter, CellParser numbers) implements Serializable {
     return line(IntStream.range(0, row.size()).mapToObj(i -> text(row.get(i))).toList());
   }
 
-  String line(List<String> cells) {
-    return cells.stream().map(this::cell).collect(Collectors.joining(String.valueOf(delimiter)));
+  String line(List<String> fields) {
+    return fields.stream().map(this::field).collect(Collectors.joining(String.valueOf(delimiter)));
   }
 
   private String text(@Nullable Object value) {
@@ -39,13 +39,13 @@ record CsvLines(char delimiter, CellParser numbers) implements Serializable {
     return value instanceof Double number ? numbers.format(number) : Objects.toString(value, "");
   }
 
-  private String cell(String text) {
+  private String field(String text) {
     String start = Texts.trim(text);
     boolean formula =
         !start.isEmpty()
             && "=+-@".indexOf(start.charAt(0)) >= 0
             && !start.equals("-")
-            && (start.charAt(0) == '=' || !CellParser.resemblesNumber(start));
+            && (start.charAt(0) == '=' || !FieldParser.resemblesNumber(start));
     String safe = formula ? "'" + text : text;
     // Any usual delimiter is quoted, in case the spreadsheet splits on another than ours.
     boolean quoted =
@@ -54,7 +54,7 @@ record CsvLines(char delimiter, CellParser numbers) implements Serializable {
                 c ->
                     c == delimiter
                         || "\"\r\n".indexOf(c) >= 0
-                        || (",;\t".indexOf(c) >= 0 && !CellParser.resemblesNumber(start)));
+                        || (",;\t".indexOf(c) >= 0 && !FieldParser.resemblesNumber(start)));
     return quoted ? '"' + safe.replace("\"", "\"\"") + '"' : safe;
   }
 }

@@ -17,12 +17,12 @@ import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.util.ShutdownHookManager;
 import sparkfastfood.job.read.BadInputException;
-import sparkfastfood.job.read.Source;
+import sparkfastfood.job.read.InputSource;
 
 /** A place for an output, checked before any work starts, and filled only by a rename. */
 public final class Destination {
   /** Writes the whole output at a path inside a scratch folder. */
-  public interface Content {
+  public interface DraftWriter {
     void writeTo(Path path) throws IOException;
   }
 
@@ -42,10 +42,10 @@ public final class Destination {
       throws IOException {
     this.flag = flag;
     this.overwrite = overwrite;
-    FileSystem system = Source.path(name).getFileSystem(hadoop);
+    FileSystem system = InputSource.path(name).getFileSystem(hadoop);
     // The raw system leaves no side files of checksums next to the user's.
     this.files = system instanceof LocalFileSystem local ? local.getRawFileSystem() : system;
-    this.path = resolve(Source.path(name), hadoop);
+    this.path = resolve(InputSource.path(name), hadoop);
     for (Path other : others) {
       Path resolved = resolve(other, hadoop);
       if (contains(path, resolved) || contains(resolved, path)) {
@@ -113,7 +113,7 @@ public final class Destination {
     }
   }
 
-  public void write(Content content) throws IOException {
+  public void write(DraftWriter content) throws IOException {
     Path scratch = newScratch();
     Runnable onInterrupt = () -> abandon(scratch);
     ShutdownHookManager.get().addShutdownHook(onInterrupt, AFTER_SPARK_STOPS);

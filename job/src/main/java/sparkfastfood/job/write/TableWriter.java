@@ -32,11 +32,11 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.util.LongAccumulator;
 import scala.Tuple2;
 import sparkfastfood.job.read.BadInputException;
-import sparkfastfood.job.read.CellParser;
 import sparkfastfood.job.read.Dialect;
+import sparkfastfood.job.read.FieldParser;
 import sparkfastfood.job.read.Format;
+import sparkfastfood.job.read.InputSource;
 import sparkfastfood.job.read.Sessions;
-import sparkfastfood.job.read.Source;
 
 /** Writes a result: Parquet as a folder of parts, and text as one file. */
 public final class TableWriter {
@@ -51,7 +51,7 @@ public final class TableWriter {
   public static void write(Dataset<Row> data, Format format, Dialect like, Destination destination)
       throws IOException {
     boolean gzip = destination.path().getName().toLowerCase(Locale.ROOT).endsWith(".gz");
-    Configuration hadoop = Source.hadoop(data.sparkSession());
+    Configuration hadoop = InputSource.hadoop(data.sparkSession());
     destination.write(
         path -> {
           switch (format) {
@@ -65,7 +65,7 @@ public final class TableWriter {
               writeText("", lines, path, gzip, hadoop);
             }
             case LIBSVM -> {
-              CellParser parser = like.parser();
+              FieldParser parser = like.parser();
               writeText("", data.javaRDD().map(row -> libsvm(row, parser)), path, gzip, hadoop);
             }
             case CSV, TSV, XLSX -> {
@@ -119,7 +119,7 @@ public final class TableWriter {
     }
   }
 
-  private static String libsvm(Row row, CellParser parser) {
+  private static String libsvm(Row row, FieldParser parser) {
     String label = Objects.requireNonNullElse(parser.text(row.get(0)), "NaN");
     double number = parser.number(label);
     StringBuilder line =

@@ -8,19 +8,19 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import sparkfastfood.learn.holdout.Gain;
 import sparkfastfood.learn.holdout.Holdout;
-import sparkfastfood.learn.holdout.Observation;
+import sparkfastfood.learn.holdout.PairedTest;
 import sparkfastfood.learn.holdout.Split;
 import sparkfastfood.learn.holdout.Splits;
-import sparkfastfood.learn.holdout.Trial;
+import sparkfastfood.learn.holdout.TableInstance;
+import sparkfastfood.learn.holdout.ValidationScores;
 import sparkfastfood.linalg.Cores;
 import sparkfastfood.model.Loss;
 import sparkfastfood.model.Task;
 import sparkfastfood.model.additive.Entries;
 import sparkfastfood.model.additive.Term;
 import sparkfastfood.model.additive.Tokens;
-import sparkfastfood.numeric.Octets;
+import sparkfastfood.numeric.FoldVector;
 
 /** Chooses an additive model's terms and penalties on a sample, and then cross-fits it. */
 public final class AdditiveTrainer {
@@ -42,13 +42,13 @@ public final class AdditiveTrainer {
   /** A fit that does this much better on its own rows is cross-fitted, and gains from more rows. */
   private static final double OPTIMISM = 0.01;
 
-  private final List<Observation> sample;
+  private final List<TableInstance> sample;
   private final Terms terms;
   private final Holdout holdout;
   private final double meanWeight;
-  private final List<Observation> tuned;
+  private final List<TableInstance> tuned;
   private final byte[] fitted;
-  private final byte[] judged;
+  private final byte[] validation;
 
   /**
    * Whether the lanes that tuning leaves are those of the cross-fit, which may then start there.
@@ -58,47 +58,47 @@ public final class AdditiveTrainer {
   private Coefficients fit;
   private LocalRows rows;
 
-  public AdditiveTrainer(Task task, Terms terms, List<Observation> sample, Splits splits) {
+  public AdditiveTrainer(Task task, Terms terms, List<TableInstance> sample, Splits splits) {
     this.sample = sample;
     this.terms = terms;
     this.holdout = splits.holdout();
-    this.meanWeight = sample.stream().mapToDouble(Observation::weight).average().orElseThrow();
+    this.meanWeight = sample.stream().mapToDouble(TableInstance::weight).average().orElseThrow();
     List<Split> inner = splits.inner();
     byte[] fits = new byte[sample.size()];
-    byte[] judges = new byte[sample.size()];
-    for (int lane = 0; lane < Octets.SIZE; lane++) {
+    byte[] validates = new byte[sample.size()];
+    for (int fold = 0; fold < FoldVector.SIZE; fold++) {
       Split split =
-          lane < inner.size() ? inner.get(lane) : new Split(splits.main().fitted(), new int[0]);
+          fold < inner.size() ? inner.get(fold) : new Split(splits.main().fitted(), new int[0]);
       for (int r : split.fitted()) {
-        fits[r] |= (byte) (1 << lane);
+        fits[r] |= (byte) (1 << fold);
       }
-      for (int r : split.judged()) {
-        judges[r] |= (byte) (1 << lane);
+      for (int r : split.validation()) {
+        validates[r] |= (byte) (1 << fold);
       }
     }
     this.fit = new Coefficients(task, terms, terms.singles(), constant(task, sample), noise(task));
     int[] chosen =
         IntStream.range(0, fits.length)
-            .filter(r -> (fits[r] | judges[r]) != 0)
+            .filter(r -> (fits[r] | validates[r]) != 0)
             .limit(tuningRows())
             .toArray();
     this.tuned = Split.pick(sample, chosen);
     this.fitted = new byte[chosen.length];
-    this.judged = new byte[chosen.length];
+    this.validation = new byte[chosen.length];
     for (int i = 0; i < chosen.length; i++) {
       fitted[i] = fits[chosen[i]];
-      judged[i] = judges[chosen[i]];
+      validation[i] = validates[chosen[i]];
     }
     this.warm = holdout.isExchangeable() && inner.size() == Holdout.FOLDS;
     this.rows = tuningBlocks();
   }
 
   /** The scores of the best model that has no terms. */
-  public static double[] constant(Task task, List<Observation> sample) {
+  public static double[] constant(Task task, List<TableInstance> sample) {
     double[] shares = new double[Math.max(1, task.classes().length)];
-    double total = sample.stream().mapToDouble(Observation::weight).sum();
+    double total = sample.stream().mapToDouble(TableInstance::weight).sum();
     double[] target = new double[1];
-    for (Observation row : sample) {
+    for (TableInstance row : sample) {
       if (task.classes().length == 0) {
         task.targets(row.label(), target);
         shares[0] += target[0] * row.weight() / total;
@@ -133,8 +133,8 @@ public final class AdditiveTrainer {
 
   private long tuningRows() {
     Entries entries = new Entries();
-    List<Observation> some = sample.subList(0, Math.min(100, sample.size()));
-    some.forEach(row -> fit.design.write(row.cells(), entries));
+    List<TableInstance> some = sample.subList(0, Math.min(100, sample.size()));
+    some.forEach(row -> fit.design.write(row.fields(), entries));
     boolean sparse = fit.design.terms().stream().anyMatch(term -> term.slots() > FEW_SLOTS);
     return (long)
         Math.max(
@@ -155,7 +155,7 @@ public final class AdditiveTrainer {
                 tuned.subList(from, to),
                 meanWeight,
                 r -> fitted[from + r],
-                r -> judged[from + r]));
+                r -> validation[from + r]));
   }
 
   private void change(Task task, List<Term> next) {
@@ -181,20 +181,20 @@ public final class AdditiveTrainer {
   }
 
   /** The rows that tuning looks at. */
-  public List<Observation> tuned() {
+  public List<TableInstance> tuned() {
     return tuned;
   }
 
   /** For each of those, its score in a fit that had not seen it, or NaN. */
   public double[] heldOutScores() {
-    return new Leftovers(fit, rows).judgedScores();
+    return new Leftovers(fit, rows).validationScores();
   }
 
   public AdditiveTrainer addPairs() {
     if (terms.codes().size() > 1) {
       List<Term> pairs =
           terms.pairs(
-              new Leftovers(fit, rows).promisingPairs(terms.codes(), Observation.cells(tuned)));
+              new Leftovers(fit, rows).promisingPairs(terms.codes(), TableInstance.fields(tuned)));
       change(fit.task, Stream.concat(fit.design.terms().stream(), pairs.stream()).toList());
     }
     return this;
@@ -222,7 +222,7 @@ public final class AdditiveTrainer {
     boolean shares =
         fit.design.terms().stream()
             .anyMatch(term -> term instanceof Tokens tokens && tokens.shared() > 0);
-    boolean optimistic = shares || optimism(new CrossFit(fit.lanes(), leftOut, true)) > OPTIMISM;
+    boolean optimistic = shares || optimism(new CrossFit(fit.folds(), leftOut, true)) > OPTIMISM;
     if (optimistic && table != null) {
       try (DesignRows all = table.apply(fit.task, maker)) {
         Newton.minimise(fit, all, PASSES_ON_EXECUTORS, 1e-4);
@@ -234,25 +234,27 @@ public final class AdditiveTrainer {
         fit.design.slots(),
         fit.task.loss(),
         optimistic);
-    return new CrossFit(fit.lanes(), leftOut, optimistic);
+    return new CrossFit(fit.folds(), leftOut, optimistic);
   }
 
-  private double optimism(CrossFit lanes) {
-    List<Observation> some =
+  private double optimism(CrossFit folds) {
+    List<TableInstance> some =
         sample.stream()
-            .filter(row -> !lanes.holdout().sitsOut(row.origin()))
+            .filter(row -> !folds.holdout().isHeldOut(row.origin()))
             .limit(OPTIMISM_ROWS)
             .toList();
-    Trial unseen =
-        Trial.ofTable(
+    ValidationScores unseen =
+        ValidationScores.ofTable(
             fit.task,
             some,
-            Cores.each(some, row -> lanes.unseen(row.origin()).sums(row.cells()).scores()));
+            Cores.each(some, row -> folds.unseen(row.origin()).sums(row.fields()).scores()));
     return 1
-        - Gain.total(
+        - PairedTest.total(
                 unseen
-                    .with(Cores.each(some, row -> lanes.trial().sums(row.cells()).scores()))
+                    .with(
+                        Cores.each(
+                            some, row -> folds.withoutValidation().sums(row.fields()).scores()))
                     .losses())
-            / Gain.total(unseen.losses());
+            / PairedTest.total(unseen.losses());
   }
 }

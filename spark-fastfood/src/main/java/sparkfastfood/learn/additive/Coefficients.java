@@ -15,7 +15,7 @@ import sparkfastfood.model.additive.Curve;
 import sparkfastfood.model.additive.Design;
 import sparkfastfood.model.additive.Term;
 import sparkfastfood.model.additive.Tokens;
-import sparkfastfood.numeric.Octets;
+import sparkfastfood.numeric.FoldVector;
 import sparkfastfood.numeric.Simd;
 
 /** An additive fit as it stands: the terms, each one's penalties, and every lane's coefficients. */
@@ -50,13 +50,13 @@ final class Coefficients {
     this.source = source;
     this.noise = noise;
     this.design = Design.of(terms);
-    this.run = task.outputs() * Octets.SIZE;
+    this.run = task.outputs() * FoldVector.SIZE;
     this.values = new float[design.slots() * run];
     this.penalties = new double[terms.size() * KINDS];
     this.groups = new int[design.slots()];
     groups[0] = -1;
     for (int i = 0; i < run; i++) {
-      values[i] = (float) intercepts[i / Octets.SIZE];
+      values[i] = (float) intercepts[i / FoldVector.SIZE];
     }
     Arrays.setAll(penalties, i -> Math.log(noise * kind(i).guess(terms.size())));
     for (int t = 0; t < terms.size(); t++) {
@@ -156,13 +156,13 @@ final class Coefficients {
     int size = shapes.length;
     double[][] hessian = new double[size][size];
     for (int k = 0; k < size; k++) {
-      double bend = 0;
+      double diagonal = 0;
       for (int i = 0; i < run; i++) {
-        bend += sums[values.length + (first + k) * run + i] / (double) run;
+        diagonal += sums[values.length + (first + k) * run + i] / (double) run;
       }
       for (int i = 0; i < size; i++) {
         for (int j = 0; shapes[k][i] != 0 && j < size; j++) {
-          hessian[i][j] += bend * shapes[k][i] * shapes[k][j];
+          hessian[i][j] += diagonal * shapes[k][i] * shapes[k][j];
         }
       }
     }
@@ -177,18 +177,18 @@ final class Coefficients {
   }
 
   /** The model of each lane. */
-  List<AdditiveModel> lanes() {
+  List<AdditiveModel> folds() {
     float[] all = toWeights(values);
-    return IntStream.range(0, Octets.SIZE)
+    return IntStream.range(0, FoldVector.SIZE)
         .mapToObj(
-            lane -> {
-              float[] weights = new float[all.length / Octets.SIZE];
+            fold -> {
+              float[] weights = new float[all.length / FoldVector.SIZE];
               for (int i = 0; i < weights.length; i++) {
-                weights[i] = all[i * Octets.SIZE + lane];
+                weights[i] = all[i * FoldVector.SIZE + fold];
               }
               for (int t = 0; t < bases.size(); t++) {
                 if (design.terms().get(t) instanceof Curve curve
-                    && source.shape(curve) != CurveBasis.Shape.TIME) {
+                    && source.shape(curve) != CurveBasis.Smoothness.TIME) {
                   CurveBasis.extend(curve, weights, design.starts()[t], task.outputs());
                 }
               }

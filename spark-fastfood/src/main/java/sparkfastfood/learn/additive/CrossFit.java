@@ -13,31 +13,31 @@ import sparkfastfood.solver.problem.Origin;
  * @param byFolds whether a training row needs the fit that has not seen it. With many rows to each
  *     weight it does not, and the folds' differences would only be noise for the kernel.
  */
-public record CrossFit(List<AdditiveModel> lanes, Holdout holdout, boolean byFolds)
+public record CrossFit(List<AdditiveModel> folds, Holdout holdout, boolean byFolds)
     implements Serializable {
   /** The fit that has not seen the row. */
   public AdditiveModel unseen(Origin row) {
-    return holdout.sitsOut(row) ? trial() : lanes.get(Holdout.fold(row));
+    return holdout.isHeldOut(row) ? withoutValidation() : folds.get(Holdout.fold(row));
   }
 
   /** The fit that gives a training row its offsets. */
   public AdditiveModel forTraining(Origin row) {
-    return byFolds ? unseen(row) : trial();
+    return byFolds ? unseen(row) : withoutValidation();
   }
 
-  public AdditiveModel trial() {
-    return lanes.get(DesignBlock.TRIAL);
+  public AdditiveModel withoutValidation() {
+    return folds.get(DesignBlock.WITHOUT_VALIDATION);
   }
 
   /** The fit for new rows. One that a kernel corrects must be the very one that it learned from. */
-  public AdditiveModel forNewRows(boolean corrected) {
-    return corrected && !byFolds ? trial() : lanes.get(DesignBlock.ALL);
+  public AdditiveModel forNewRows(boolean residualFit) {
+    return residualFit && !byFolds ? withoutValidation() : folds.get(DesignBlock.ALL);
   }
 
   public CrossFit shrunk(double[] towards, double share) {
     return share == 1
         ? this
         : new CrossFit(
-            lanes.stream().map(lane -> lane.shrunk(towards, share)).toList(), holdout, byFolds);
+            folds.stream().map(fold -> fold.shrunk(towards, share)).toList(), holdout, byFolds);
   }
 }

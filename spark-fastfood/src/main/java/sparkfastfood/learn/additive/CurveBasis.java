@@ -20,34 +20,34 @@ record CurveBasis(double[][] shapes, Penalty[] kinds) {
   private static final double RISE = 4;
 
   /** How a curve may bend. */
-  enum Shape {
+  enum Smoothness {
     STRAIGHT,
     SMOOTH,
     /** A trend, which goes on, and a random walk, which stays where it ends. */
     TIME
   }
 
-  static CurveBasis of(Curve curve, Shape shape) {
+  static CurveBasis of(Curve curve, Smoothness shape) {
     int knots = curve.knots().length;
     double[][] shapes = new double[curve.slots()][curve.slots()];
     Penalty[] kinds = new Penalty[curve.slots()];
-    Arrays.fill(kinds, shape == Shape.TIME ? Penalty.DRIFT : Penalty.BEND);
+    Arrays.fill(kinds, shape == Smoothness.TIME ? Penalty.DRIFT : Penalty.WIGGLE);
     boolean cyclic = curve.source().aspect() == Source.Aspect.TIME_OF_YEAR;
-    kinds[0] = shape == Shape.TIME ? Penalty.TREND : Penalty.LINE;
+    kinds[0] = shape == Smoothness.TIME ? Penalty.TREND : Penalty.LINE;
     kinds[curve.missing()] = Penalty.CODE;
     shapes[curve.missing()][curve.missing()] = 1;
-    for (int j = 0; j < (shape == Shape.STRAIGHT || knots == 2 ? 1 : knots); j++) {
+    for (int j = 0; j < (shape == Smoothness.STRAIGHT || knots == 2 ? 1 : knots); j++) {
       double level = height(curve, shape, cyclic, j, curve.level());
       for (int k = 0; k < knots; k++) {
         shapes[k][j] = height(curve, shape, cyclic, j, k) - level;
       }
     }
-    shapes[curve.below()][0] = shape == Shape.TIME ? -RISE : 0;
-    shapes[curve.above()][0] = shape == Shape.TIME ? RISE : 0;
+    shapes[curve.below()][0] = shape == Smoothness.TIME ? -RISE : 0;
+    shapes[curve.above()][0] = shape == Smoothness.TIME ? RISE : 0;
     return new CurveBasis(shapes, kinds);
   }
 
-  private static double height(Curve curve, Shape shape, boolean cyclic, int wave, int knot) {
+  private static double height(Curve curve, Smoothness shape, boolean cyclic, int wave, int knot) {
     int knots = curve.knots().length;
     double share = curve.share(curve.knots()[knot]);
     if (cyclic) {
@@ -57,7 +57,7 @@ record CurveBasis(double[][] shapes, Penalty[] kinds) {
           : StrictMath.sin(2 * Math.PI * turns * share + wave % 2 * Math.PI / 2) / turns;
     }
     double amplitude =
-        shape == Shape.TIME
+        shape == Smoothness.TIME
             ? Math.PI / (2 * knots * StrictMath.sin(Math.PI * wave / (2 * knots)))
             : StrictMath.pow(wave, -1.25);
     return wave == 0

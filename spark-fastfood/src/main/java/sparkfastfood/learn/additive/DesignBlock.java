@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 import sparkfastfood.learn.holdout.Holdout;
-import sparkfastfood.learn.holdout.Observation;
+import sparkfastfood.learn.holdout.TableInstance;
 import sparkfastfood.model.additive.Design;
 import sparkfastfood.model.additive.Entries;
 
@@ -23,24 +23,24 @@ public record DesignBlock(
     double[] labels,
     float[] weights,
     byte[] fitted,
-    byte[] judged)
+    byte[] validation)
     implements Serializable {
   /**
    * The lanes before this each leave out a fold. All but the last leave out the rows that sit out.
    */
-  static final int TRIAL = Holdout.FOLDS;
+  static final int WITHOUT_VALIDATION = Holdout.FOLDS;
 
-  static final int ALL = TRIAL + 1;
+  static final int ALL = WITHOUT_VALIDATION + 1;
 
   /** Makes the blocks of a cross-fit, on whichever machine holds the rows. */
   public record Maker(Design design, Holdout holdout, double meanWeight) implements Serializable {
-    public DesignBlock make(List<Observation> rows) {
+    public DesignBlock make(List<TableInstance> rows) {
       return of(
           design,
           rows,
           meanWeight,
           r ->
-              holdout.sitsOut(rows.get(r).origin())
+              holdout.isHeldOut(rows.get(r).origin())
                   ? 1 << ALL
                   : ~(1 << Holdout.fold(rows.get(r).origin())),
           r -> 0);
@@ -49,15 +49,15 @@ public record DesignBlock(
 
   static DesignBlock of(
       Design design,
-      List<Observation> rows,
+      List<TableInstance> rows,
       double meanWeight,
       IntUnaryOperator fitted,
-      IntUnaryOperator judged) {
+      IntUnaryOperator validation) {
     int count = rows.size();
     Entries entries = new Entries();
     int[] ends = new int[count];
     for (int r = 0; r < count; r++) {
-      design.write(rows.get(r).cells(), entries);
+      design.write(rows.get(r).fields(), entries);
       ends[r] = entries.count();
     }
     DesignBlock block =
@@ -73,7 +73,7 @@ public record DesignBlock(
       block.labels[r] = rows.get(r).label();
       block.weights[r] = (float) Math.min(1e6, rows.get(r).weight() / meanWeight);
       block.fitted[r] = (byte) fitted.applyAsInt(r);
-      block.judged[r] = (byte) judged.applyAsInt(r);
+      block.validation[r] = (byte) validation.applyAsInt(r);
     }
     return block;
   }

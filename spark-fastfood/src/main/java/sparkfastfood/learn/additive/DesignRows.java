@@ -8,10 +8,10 @@ import sparkfastfood.numeric.Simd;
  */
 public interface DesignRows extends AutoCloseable {
   /** The loss's gradient, then its Hessian's diagonal, then the sum of the rows' squared slopes. */
-  float[] slopes(float[] weights);
+  float[] gradient(float[] weights);
 
-  /** The Hessian, at the weights of the last call of {@link #slopes}, times a direction. */
-  float[] bend(float[] direction);
+  /** The Hessian, at the weights of the last call of {@link #gradient}, times a direction. */
+  float[] hessianTimes(float[] direction);
 
   @Override
   default void close() {}

@@ -3,11 +3,11 @@ package sparkfastfood.learn.additive;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
-import sparkfastfood.learn.holdout.Observation;
+import sparkfastfood.learn.holdout.TableInstance;
 import sparkfastfood.linalg.Cores;
 import sparkfastfood.model.Task;
 import sparkfastfood.model.additive.Design;
-import sparkfastfood.numeric.Octets;
+import sparkfastfood.numeric.FoldVector;
 
 /** An additive model's rows in this JVM, summed on its cores. */
 public final class LocalRows implements DesignRows {
@@ -24,7 +24,7 @@ public final class LocalRows implements DesignRows {
   LocalRows(Task task, Design design, int rows, BiFunction<Integer, Integer, DesignBlock> maker) {
     // Each part has sums of its own, which must not cost more than its rows do.
     int count = rows < ROWS_FOR_PARTS ? 1 : design.slots() > rows / 4 ? 2 : PARTS;
-    boolean remembers = (long) rows * task.outputs() * Octets.SIZE <= MAX_REMEMBERED;
+    boolean remembers = (long) rows * task.outputs() * FoldVector.SIZE <= MAX_REMEMBERED;
     this.parts =
         Cores.map(
             count,
@@ -33,7 +33,7 @@ public final class LocalRows implements DesignRows {
                     task, maker.apply(rows * part / count, rows * (part + 1) / count), remembers));
   }
 
-  public static LocalRows of(Task task, DesignBlock.Maker maker, List<Observation> rows) {
+  public static LocalRows of(Task task, DesignBlock.Maker maker, List<TableInstance> rows) {
     return new LocalRows(
         task, maker.design(), rows.size(), (from, to) -> maker.make(rows.subList(from, to)));
   }
@@ -56,17 +56,17 @@ public final class LocalRows implements DesignRows {
   }
 
   @Override
-  public float[] slopes(float[] at) {
+  public float[] gradient(float[] at) {
     weights = at;
-    return sum(2 * at.length + 1, (part, sums) -> part.addSlopes(at, sums));
+    return sum(2 * at.length + 1, (part, sums) -> part.addGradient(at, sums));
   }
 
   @Override
-  public float[] bend(float[] direction) {
-    return sum(direction.length, (part, sums) -> part.addBend(weights, direction, sums));
+  public float[] hessianTimes(float[] direction) {
+    return sum(direction.length, (part, sums) -> part.addHessianProduct(weights, direction, sums));
   }
 
-  float[] judgedSlopes(float[] at) {
-    return sum(at.length, (part, sums) -> part.addJudgedSlopes(at, sums));
+  float[] validationGradient(float[] at) {
+    return sum(at.length, (part, sums) -> part.addValidationGradient(at, sums));
   }
 }

@@ -24,7 +24,7 @@ final class Newton {
     this.fit = fit;
     this.rows = rows;
     this.ridges = fit.ridges();
-    float[] sums = rows.slopes(fit.toWeights(fit.values));
+    float[] sums = rows.gradient(fit.toWeights(fit.values));
     this.loss = sums[sums.length - 1] / 2;
     this.downhill = new float[ridges.length];
     LOOPS.addScaled(penalised(fit.fromWeights(sums), fit.values), -1, downhill, downhill.length);
@@ -58,8 +58,8 @@ final class Newton {
     return gradient;
   }
 
-  private float[] bend(float[] direction) {
-    return penalised(fit.fromWeights(rows.bend(fit.toWeights(direction))), direction);
+  private float[] hessianTimes(float[] direction) {
+    return penalised(fit.fromWeights(rows.hessianTimes(fit.toWeights(direction))), direction);
   }
 
   /** Moves the fit, and returns the share of the loss that this should gain. */
@@ -76,7 +76,7 @@ final class Newton {
 
   /** Brings x nearer to the Hessian's inverse times the target, which is spent. */
   void approach(float[] target, float[] x, int maxPasses) {
-    LOOPS.addScaled(bend(x), -1, target, target.length);
+    LOOPS.addScaled(hessianTimes(x), -1, target, target.length);
     solve(target, x, maxPasses, 0);
   }
 
@@ -87,7 +87,7 @@ final class Newton {
     double total = 0;
     double last = Double.POSITIVE_INFINITY;
     for (int pass = 0; pass < maxPasses && square > 0; pass++) {
-      float[] change = bend(direction);
+      float[] change = hessianTimes(direction);
       double size = square / LOOPS.dot(direction, 0, change, length);
       if (!(size > 0 && size < Float.MAX_VALUE)) {
         break;

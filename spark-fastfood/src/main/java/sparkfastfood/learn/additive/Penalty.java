@@ -6,7 +6,7 @@ import sparkfastfood.model.additive.Tokens;
 /** The kinds of coefficient. Each term has a penalty of its own for each kind that it has. */
 enum Penalty {
   LINE,
-  BEND,
+  WIGGLE,
   TREND,
   DRIFT,
   CODE,
@@ -27,7 +27,7 @@ enum Penalty {
   double guess(int terms) {
     return switch (this) {
       case LINE -> 1 + terms / 2.0;
-      case BEND, VALUES -> 10 + 3.0 * terms;
+      case WIGGLE, VALUES -> 10 + 3.0 * terms;
       case CODE -> 3 + terms / 2.0;
       case TREND, DRIFT, PAIR -> 30;
       case TEXT -> 1.5;

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Objects;
-import sparkfastfood.numeric.Octets;
+import sparkfastfood.numeric.FoldVector;
 import sparkfastfood.solver.problem.Pass;
 
 /**
@@ -19,7 +19,7 @@ final class PenaltyTuner {
   private static final double MOST = Math.log(1e9);
 
   /** With this many rows to each penalty, it goes half its own way and half that of its kind. */
-  private static final double ROWS_TO_TRUST = 10;
+  private static final double ROWS_FOR_OWN_STEP = 10;
 
   /** A slope far below this share of the loss moves nothing. */
   private static final double FAINT = 3e-6;
@@ -29,7 +29,7 @@ final class PenaltyTuner {
   static void tune(Coefficients fit, LocalRows rows, int steps) {
     int count = fit.penalties.length;
     int size = rows.parts().stream().mapToInt(part -> part.block().rows()).sum();
-    double own = size / (size + ROWS_TO_TRUST * 2 * fit.design.terms().size());
+    double own = size / (size + ROWS_FOR_OWN_STEP * 2 * fit.design.terms().size());
     float[] adjoint = new float[fit.values.length];
     double[] lengths = new double[count];
     double[] lastMoves = new double[count];
@@ -40,18 +40,18 @@ final class PenaltyTuner {
       Newton newton = new Newton(fit, rows);
       newton.step(PASSES, 2e-5);
       newton.approach(
-          fit.fromWeights(rows.judgedSlopes(fit.toWeights(fit.values))), adjoint, PASSES);
-      double[][] slopes = slopes(fit, newton.ridges(), adjoint);
+          fit.fromWeights(rows.validationGradient(fit.toWeights(fit.values))), adjoint, PASSES);
+      double[][] gradients = gradients(fit, newton.ridges(), adjoint);
       Map<Penalty, double[]> byKind = new EnumMap<>(Penalty.class);
       for (int g = 0; g < count; g++) {
         Pass.add(
-            byKind.computeIfAbsent(Coefficients.kind(g), none -> new double[Octets.SIZE]),
-            slopes[g]);
+            byKind.computeIfAbsent(Coefficients.kind(g), none -> new double[FoldVector.SIZE]),
+            gradients[g]);
       }
-      double faint = FAINT * newton.loss() / Octets.SIZE;
+      double faint = FAINT * newton.loss() / FoldVector.SIZE;
       for (int g = 0; g < count; g++) {
         double move =
-            -own * agreement(slopes[g], faint)
+            -own * agreement(gradients[g], faint)
                 - (1 - own)
                     * agreement(Objects.requireNonNull(byKind.get(Coefficients.kind(g))), faint);
         lengths[g] =
@@ -71,24 +71,24 @@ final class PenaltyTuner {
   }
 
   /** For each penalty, the slope of each lane's held-out loss in its logarithm. */
-  private static double[][] slopes(Coefficients fit, float[] ridges, float[] adjoint) {
-    double[][] slopes = new double[fit.penalties.length][Octets.SIZE];
+  private static double[][] gradients(Coefficients fit, float[] ridges, float[] adjoint) {
+    double[][] gradients = new double[fit.penalties.length][FoldVector.SIZE];
     for (int slot = 1; slot < fit.groups.length; slot++) {
-      double[] lanes = slopes[fit.groups[slot]];
+      double[] folds = gradients[fit.groups[slot]];
       for (int i = slot * fit.run; i < (slot + 1) * fit.run; i++) {
-        lanes[i & (Octets.SIZE - 1)] -= ridges[i] * fit.values[i] * adjoint[i];
+        folds[i & (FoldVector.SIZE - 1)] -= ridges[i] * fit.values[i] * adjoint[i];
       }
     }
-    return slopes;
+    return gradients;
   }
 
   /** From -1 to 1. */
-  private static double agreement(double[] slopes, double faint) {
+  private static double agreement(double[] gradients, double faint) {
     double sum = 0;
     double size = faint + Double.MIN_NORMAL;
-    for (double slope : slopes) {
-      sum += slope;
-      size += Math.abs(slope);
+    for (double gradient : gradients) {
+      sum += gradient;
+      size += Math.abs(gradient);
     }
     return sum / size;
   }

@@ -33,7 +33,7 @@ final class SlotMatrix {
   /** Overwrites the mixed slots of {@code out}, and returns it. */
   float[] times(float[] in, int run, float[] out) {
     for (int i = 0; i < rows.length; i += 2) {
-      Simd.octets()
+      Simd.foldVectors()
           .gather(
               in,
               run,

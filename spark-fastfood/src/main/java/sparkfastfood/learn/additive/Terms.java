@@ -14,10 +14,10 @@ import sparkfastfood.model.additive.Source;
 import sparkfastfood.model.additive.Source.Aspect;
 import sparkfastfood.model.additive.Term;
 import sparkfastfood.model.additive.Tokens;
-import sparkfastfood.table.ColumnFacts;
+import sparkfastfood.table.ColumnStats;
+import sparkfastfood.table.ColumnType;
 import sparkfastfood.table.Histogram;
 import sparkfastfood.table.ParsedRow;
-import sparkfastfood.table.Reading;
 import sparkfastfood.table.Tokeniser;
 
 /** The terms that a table's columns offer, with their knots and keys from a sample. */
@@ -77,7 +77,7 @@ public final class Terms {
    * @param growth the table's rows over the sample's
    */
   public Terms(
-      List<ColumnFacts> columns,
+      List<ColumnStats> columns,
       List<ParsedRow> sample,
       Scope scope,
       int time,
@@ -105,61 +105,65 @@ public final class Terms {
                     scope == Scope.FULL ? PIECES : PIECES / 2,
                     PIECE_BUDGET / Math.max(1, numbers)));
     List<Source> keyed = new ArrayList<>();
-    for (Offered offered : Cores.map(columns.size(), c -> offer(columns.get(c), c, pieces))) {
-      singles.addAll(offered.curves);
-      keyed.addAll(offered.keyed);
-      codes.addAll(offered.codes);
+    for (Candidates candidates : Cores.map(columns.size(), c -> spec(columns.get(c), c, pieces))) {
+      singles.addAll(candidates.curves);
+      keyed.addAll(candidates.keyed);
+      codes.addAll(candidates.codes);
     }
     singles.addAll(tokens(keyed, budget * 3 / 4));
   }
 
   /** A column's curves, the sources that get tokens, and those that may be paired. */
-  private record Offered(List<Curve> curves, List<Source> keyed, List<Source> codes) {
+  private record Candidates(List<Curve> curves, List<Source> keyed, List<Source> codes) {
     void addCode(Source source) {
       keyed.add(source);
       codes.add(source);
     }
   }
 
-  private Offered offer(ColumnFacts column, int c, int pieces) {
-    Offered offered = new Offered(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
-    ColumnFacts.Categories categories = column.categories();
+  private Candidates spec(ColumnStats column, int c, int pieces) {
+    Candidates candidates = new Candidates(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+    ColumnStats.Categories categories = column.categories();
     if (column.numbers() != null) {
-      offerNumbers(
-          column.numbers(), column.reading().kind() == Reading.Kind.DATE, c, pieces, offered);
+      addNumberTerms(
+          column.numbers(),
+          column.columnType().kind() == ColumnType.Kind.DATE,
+          c,
+          pieces,
+          candidates);
     } else if (column.vectors() != null
         && column.vectors().scales().isEmpty()
         && scope != Scope.PLAIN) {
-      offered.keyed.add(new Source(Aspect.VALUES, c));
+      candidates.keyed.add(new Source(Aspect.VALUES, c));
     } else if (column.vectors() != null) {
       IntStream.range(0, column.vectors().scales().size())
-          .forEach(i -> addCurve(new Source(Aspect.POSITION, c, i, null), pieces, offered));
+          .forEach(i -> addCurve(new Source(Aspect.POSITION, c, i, null), pieces, candidates));
     } else if (categories != null && categories.keys().length > 1) {
       if (scope == Scope.PLAIN
           ? categories.frequent() > 1
-          : categories.indicated() > 0 || column.standing() != ColumnFacts.Standing.IDENTIFIER) {
-        offered.addCode(new Source(Aspect.CODE, c));
+          : categories.indicated() > 0 || column.standing() != ColumnStats.Standing.IDENTIFIER) {
+        candidates.addCode(new Source(Aspect.CODE, c));
       }
       Tokeniser.Style style =
-          scope == Scope.FULL ? column.reading().tokeniser().style() : Tokeniser.Style.NONE;
+          scope == Scope.FULL ? column.columnType().tokeniser().style() : Tokeniser.Style.NONE;
       if (style != Tokeniser.Style.NONE) {
-        offered.keyed.add(
+        candidates.keyed.add(
             new Source(style == Tokeniser.Style.ITEMS ? Aspect.ITEMS : Aspect.WORDS, c));
       }
       if (style == Tokeniser.Style.NAMES) {
-        offered.keyed.add(new Source(Aspect.GRAMS, c));
+        candidates.keyed.add(new Source(Aspect.GRAMS, c));
       }
     }
-    return offered;
+    return candidates;
   }
 
-  private void offerNumbers(
-      ColumnFacts.Numbers facts, boolean dates, int c, int pieces, Offered offered) {
+  private void addNumberTerms(
+      ColumnStats.Numbers stats, boolean dates, int c, int pieces, Candidates candidates) {
     Histogram values =
         addCurve(
             new Source(Aspect.NUMBER, c),
             c == time && scope == Scope.FULL ? TIME_PIECES : pieces,
-            offered);
+            candidates);
     if (scope == Scope.LINEAR) {
       return;
     }
@@ -168,24 +172,24 @@ public final class Terms {
       int span = Math.getExponent(values.quantile(0.99) - values.quantile(0.01));
       IntStream.of(span - 3, span - 6, span - 9)
           .filter(length -> 1 << (span - length) < values.size())
-          .forEach(length -> offered.keyed.add(new Source(Aspect.PERIOD, c, length, null)));
+          .forEach(length -> candidates.keyed.add(new Source(Aspect.PERIOD, c, length, null)));
     }
-    if (facts.hour()) {
-      offered.addCode(new Source(Aspect.HOUR, c));
+    if (stats.hour()) {
+      candidates.addCode(new Source(Aspect.HOUR, c));
     }
-    if (facts.weekday()) {
-      offered.addCode(new Source(Aspect.WEEKDAY, c));
+    if (stats.weekday()) {
+      candidates.addCode(new Source(Aspect.WEEKDAY, c));
     }
-    if (facts.season()) {
-      addCurve(new Source(Aspect.TIME_OF_YEAR, c), SEASON_PIECES, offered);
+    if (stats.season()) {
+      addCurve(new Source(Aspect.TIME_OF_YEAR, c), SEASON_PIECES, candidates);
     }
     if (scope == Scope.FULL
-        && facts.weekday()
-        && facts.scale().max() - facts.scale().min() > 3 * MONTH) {
-      offered.keyed.add(new Source(Aspect.DAY_OF_MONTH, c));
+        && stats.weekday()
+        && stats.scale().max() - stats.scale().min() > 3 * MONTH) {
+      candidates.keyed.add(new Source(Aspect.DAY_OF_MONTH, c));
     }
-    if (scope == Scope.FULL && facts.weekday() && facts.season()) {
-      offered.keyed.add(new Source(Aspect.DAY_OF_YEAR, c));
+    if (scope == Scope.FULL && stats.weekday() && stats.season()) {
+      candidates.keyed.add(new Source(Aspect.DAY_OF_YEAR, c));
     }
     boolean repeats =
         values.size() > 1
@@ -195,15 +199,15 @@ public final class Terms {
         && !dates
         && repeats
         && Arrays.stream(values.values()).allMatch(value -> value == Math.rint(value))) {
-      offered.codes.add(new Source(Aspect.CODE, c));
+      candidates.codes.add(new Source(Aspect.CODE, c));
       // A curve with a knot at every value says all that codes could.
       if (values.size() > pieces + 1) {
-        offered.keyed.add(new Source(Aspect.CODE, c));
+        candidates.keyed.add(new Source(Aspect.CODE, c));
       }
     }
   }
 
-  private Histogram addCurve(Source source, int pieces, Offered offered) {
+  private Histogram addCurve(Source source, int pieces, Candidates candidates) {
     Histogram values = Histogram.of(sample.size(), r -> source.number(sample.get(r)));
     if (values.size() < 2) {
       return values;
@@ -231,7 +235,7 @@ public final class Terms {
               .distinct()
               .toArray();
     }
-    offered.curves.add(new Curve(source, knots, Arrays.binarySearch(knots, median)));
+    candidates.curves.add(new Curve(source, knots, Arrays.binarySearch(knots, median)));
     return values;
   }
 
@@ -278,12 +282,12 @@ public final class Terms {
     return tokens(sources, budget / 4);
   }
 
-  CurveBasis.Shape shape(Curve curve) {
+  CurveBasis.Smoothness shape(Curve curve) {
     return scope == Scope.LINEAR
-        ? CurveBasis.Shape.STRAIGHT
+        ? CurveBasis.Smoothness.STRAIGHT
         : curve.source().column() == time && curve.source().aspect() == Aspect.NUMBER
-            ? CurveBasis.Shape.TIME
-            : CurveBasis.Shape.SMOOTH;
+            ? CurveBasis.Smoothness.TIME
+            : CurveBasis.Smoothness.SMOOTH;
   }
 
   /** The sources share the slots, and what a small one leaves goes to the larger. */

@@ -7,7 +7,7 @@ import java.util.List;
 import org.apache.commons.collections4.IteratorUtils;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.numeric.SplitMix64;
-import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.Instance;
 import sparkfastfood.solver.problem.Origin;
 import sparkfastfood.solver.problem.Pass;
 import sparkfastfood.solver.problem.TrainingRows;
@@ -27,12 +27,12 @@ public record Holdout(Use use, double cut, boolean grouped) implements Serializa
   public static final int FOLDS = 6;
 
   /** The most judges that are scored. */
-  static final int MAX_JUDGES = 8192;
+  static final int MAX_VALIDATION_ROWS = 8192;
 
-  private static final int ROWS_PER_JUDGE = 7;
+  private static final int ROWS_PER_VALIDATION_ROW = 7;
 
   /** A small table gives up to a fifth of its rows, to come nearer to this many. */
-  private static final int ENOUGH_JUDGES = 1000;
+  private static final int ENOUGH_VALIDATION_ROWS = 1000;
 
   /** What the model will be given. */
   public enum Use {
@@ -48,8 +48,9 @@ public record Holdout(Use use, double cut, boolean grouped) implements Serializa
   public static Holdout of(Use use, boolean grouped, List<Origin> sample) {
     Holdout rule = new Holdout(use, 0, grouped);
     int size = sample.size();
-    int share = Math.max(size / ROWS_PER_JUDGE, Math.min(size / 5, ENOUGH_JUDGES));
-    int wanted = Math.max(1, use == Use.ROWS ? Math.min(MAX_JUDGES, share) : share);
+    int share =
+        Math.max(size / ROWS_PER_VALIDATION_ROW, Math.min(size / 5, ENOUGH_VALIDATION_ROWS));
+    int wanted = Math.max(1, use == Use.ROWS ? Math.min(MAX_VALIDATION_ROWS, share) : share);
     return use == Use.MARKED
         ? rule
         : new Holdout(use, cut(sample.stream().mapToDouble(rule::rank).toArray(), wanted), grouped);
@@ -83,12 +84,12 @@ public record Holdout(Use use, double cut, boolean grouped) implements Serializa
     return Math.floorMod(SplitMix64.hash(row.group(), 3), 3) == 0;
   }
 
-  public boolean judges(Origin row) {
+  public boolean isValidation(Origin row) {
     return rank(row) <= cut && (use != Use.LATER || !grouped || isNewGroup(row));
   }
 
   /** Whether the fit that is judged leaves the row out. */
-  public boolean sitsOut(Origin row) {
+  public boolean isHeldOut(Origin row) {
     return rank(row) <= cut || (use == Use.LATER && grouped && isNewGroup(row));
   }
 
@@ -102,17 +103,18 @@ public record Holdout(Use use, double cut, boolean grouped) implements Serializa
   }
 
   /** The rows that do not sit out. */
-  public TrainingRows trialRows(TrainingRows rows) {
-    return (map, pass, argument) -> rows.sum(map, new WithoutJudges(pass, this), argument);
+  public TrainingRows withoutValidation(TrainingRows rows) {
+    return (map, pass, argument) -> rows.sum(map, new WithoutValidation(pass, this), argument);
   }
 
-  private record WithoutJudges(Pass pass, Holdout holdout) implements Pass {
+  private record WithoutValidation(Pass pass, Holdout holdout) implements Pass {
     @Override
-    public double[] run(FeatureMap<?> map, double[] argument, Iterator<Example> examples) {
+    public double[] run(FeatureMap<?> map, double[] argument, Iterator<Instance> instances) {
       return pass.run(
           map,
           argument,
-          IteratorUtils.filteredIterator(examples, example -> !holdout.sitsOut(example.origin())));
+          IteratorUtils.filteredIterator(
+              instances, instance -> !holdout.isHeldOut(instance.origin())));
     }
   }
 }

@@ -7,24 +7,24 @@ import org.apache.commons.lang3.ArrayUtils;
 
 /** Rows to fit on, and rows to judge that fit, by their positions in a sample. */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-public record Split(int[] fitted, int[] judged) {
+public record Split(int[] fitted, int[] validation) {
   public static <T> List<T> pick(List<T> sample, int[] positions) {
     return IntStream.of(positions).mapToObj(sample::get).toList();
   }
 
   public boolean isUsable() {
-    return fitted.length > 0 && judged.length > 0;
+    return fitted.length > 0 && validation.length > 0;
   }
 
   /** With at most so many rows on each side. */
-  public Split limited(int mostFitted, int mostJudged) {
+  public Split limited(int mostFitted, int mostValidation) {
     return new Split(
         Arrays.copyOf(fitted, Math.min(fitted.length, mostFitted)),
-        Arrays.copyOf(judged, Math.min(judged.length, mostJudged)));
+        Arrays.copyOf(validation, Math.min(validation.length, mostValidation)));
   }
 
   /** The fitted rows, and then the judged. */
   public int[] both() {
-    return ArrayUtils.addAll(fitted, judged);
+    return ArrayUtils.addAll(fitted, validation);
   }
 }

@@ -8,7 +8,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.ArrayUtils;
 import sparkfastfood.numeric.SplitMix64;
-import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.Instance;
 import sparkfastfood.solver.problem.Origin;
 
 /**
@@ -38,11 +38,11 @@ public final class Splits {
     this.main =
         new Split(
             IntStream.range(0, sample.size())
-                .filter(r -> !holdout.sitsOut(sample.get(r)))
+                .filter(r -> !holdout.isHeldOut(sample.get(r)))
                 .toArray(),
             IntStream.range(0, sample.size())
-                .filter(r -> holdout.judges(sample.get(r)))
-                .limit(Holdout.MAX_JUDGES)
+                .filter(r -> holdout.isValidation(sample.get(r)))
+                .limit(Holdout.MAX_VALIDATION_ROWS)
                 .toArray());
     this.byTime =
         holdout.use() != Holdout.Use.LATER
@@ -55,8 +55,8 @@ public final class Splits {
   }
 
   /** For examples that say nothing of their use. */
-  public static Splits atRandom(List<Example> sample) {
-    List<Origin> origins = Example.origins(sample);
+  public static Splits atRandom(List<Instance> sample) {
+    List<Origin> origins = Instance.origins(sample);
     return new Splits(Holdout.of(Holdout.Use.ROWS, false, origins), origins);
   }
 
@@ -99,9 +99,10 @@ public final class Splits {
             .toList();
   }
 
-  private static Split where(int[] rows, IntPredicate fitted, IntPredicate judged) {
+  private static Split where(int[] rows, IntPredicate fitted, IntPredicate validation) {
     return new Split(
-        IntStream.of(rows).filter(fitted).toArray(), IntStream.of(rows).filter(judged).toArray());
+        IntStream.of(rows).filter(fitted).toArray(),
+        IntStream.of(rows).filter(validation).toArray());
   }
 
   private Split forward(double share, int fold) {
@@ -123,7 +124,10 @@ public final class Splits {
       // A descent wears out its rows, so half of the user's are kept from it.
       return new Split(
           some(main.fitted(), size * 2 / 3, random),
-          some(Arrays.copyOf(main.judged(), (main.judged().length + 1) / 2), size / 3, random));
+          some(
+              Arrays.copyOf(main.validation(), (main.validation().length + 1) / 2),
+              size / 3,
+              random));
     }
     if (holdout.use() != Holdout.Use.LATER) {
       return cut(some(main.fitted(), size, random), random);
@@ -132,7 +136,7 @@ public final class Splits {
         forward(
             EARLIEST + (LATEST - EARLIEST) * random.nextDouble(), random.nextInt(Holdout.FOLDS));
     return new Split(
-        some(forward.fitted(), size * 2 / 3, random), some(forward.judged(), size / 3, random));
+        some(forward.fitted(), size * 2 / 3, random), some(forward.validation(), size / 3, random));
   }
 
   private static int[] some(int[] rows, int count, Random random) {
@@ -149,7 +153,7 @@ public final class Splits {
     Split own = cut(holdout, Split.pick(sample, rows), 3, random.nextLong());
     return new Split(
         IntStream.of(own.fitted()).map(i -> rows[i]).toArray(),
-        IntStream.of(own.judged()).map(i -> rows[i]).toArray());
+        IntStream.of(own.validation()).map(i -> rows[i]).toArray());
   }
 
   /** Splits any rows so that one in so many judges: the latest, or whole groups. */

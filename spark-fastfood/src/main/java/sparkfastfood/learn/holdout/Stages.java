@@ -12,7 +12,7 @@ public final class Stages {
   public static final Marker METRIC = MarkerFactory.getMarker("metric");
   public static final Marker TUNING = MarkerFactory.getMarker("tuning");
   public static final Marker FITTING = MarkerFactory.getMarker("fitting");
-  public static final Marker CELLS = MarkerFactory.getMarker("cells");
+  public static final Marker LOCAL_MODELS = MarkerFactory.getMarker("cells");
 
   private Stages() {}
 }

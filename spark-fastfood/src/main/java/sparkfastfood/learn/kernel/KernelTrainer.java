@@ -11,14 +11,14 @@ import org.slf4j.LoggerFactory;
 import sparkfastfood.kernel.ApproximationCheck;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.kernel.MapSettings;
-import sparkfastfood.learn.holdout.Heap;
+import sparkfastfood.learn.holdout.DriverMemory;
 import sparkfastfood.learn.holdout.Holdout;
 import sparkfastfood.learn.holdout.Splits;
 import sparkfastfood.learn.holdout.Stages;
 import sparkfastfood.linalg.Matrices;
-import sparkfastfood.model.CellModel;
 import sparkfastfood.model.Convergence;
 import sparkfastfood.model.KernelMachine;
+import sparkfastfood.model.LocalModels;
 import sparkfastfood.model.Loss;
 import sparkfastfood.model.PredictiveVariance;
 import sparkfastfood.model.Task;
@@ -29,7 +29,7 @@ import sparkfastfood.solver.Curvatures;
 import sparkfastfood.solver.Objective;
 import sparkfastfood.solver.Preconditioner;
 import sparkfastfood.solver.Progress;
-import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.Instance;
 import sparkfastfood.solver.problem.TrainingData;
 
 /**
@@ -55,7 +55,7 @@ public record KernelTrainer(
   /**
    * From this many rows to each weight, a model does as well on new rows as on its own, within 2%.
    */
-  private static final int ROWS_TO_TRUST = 100;
+  private static final int ROWS_FOR_NO_OVERFIT = 100;
 
   /** The kernel's settings with nothing left unset, and λ. */
   public record Choice(MapSettings settings, double ridge) {}
@@ -71,7 +71,7 @@ public record KernelTrainer(
         settings.projection() == ProjectionType.DENSE
             ? 3L * Float.BYTES * settings.inputWidth() * width / 2
             : 0;
-    Heap.require(
+    DriverMemory.require(
         Double.BYTES * order * order + panels + vectors + matrix + 64 * width + otherBytes,
         "numComponents");
     if (width * task.outputs() > MAX_WEIGHTS) {
@@ -126,7 +126,7 @@ public record KernelTrainer(
       this.trainer = trainer;
       this.map = data.draw(choice.settings);
       this.ridge = choice.ridge;
-      ApproximationCheck.warning(map, Example.rows(data.sample(ApproximationCheck.ROWS)))
+      ApproximationCheck.warning(map, Instance.rows(data.sample(ApproximationCheck.ROWS)))
           .ifPresent(LOG::warn);
       LOG.info(
           Stages.FITTING,
@@ -138,7 +138,7 @@ public record KernelTrainer(
               map.settings().sigma(),
               ridge));
       PreconditionerRows chosen = PreconditionerRows.of(data, choice.settings);
-      List<Example> sample = chosen.examples();
+      List<Instance> sample = chosen.instances();
       boolean whole = data.sampleIsComplete() && sample.size() == data.sample().size();
       boolean direct = !whole && map.width() <= DIRECT_WIDTH;
       Curvature curvature =
@@ -186,16 +186,16 @@ public record KernelTrainer(
     }
 
     /** The point that a fit without the rows that sit out would give. */
-    public double[][] trial(Holdout holdout) {
+    public double[][] withoutValidation(Holdout holdout) {
       if (holdout.use() == Holdout.Use.ROWS
-          && data.distinctRows() > (double) ROWS_TO_TRUST * map.width()) {
+          && data.distinctRows() > (double) ROWS_FOR_NO_OVERFIT * map.width()) {
         return point;
       }
       // Rows of another kind must leave no trace, which a descent from the point could not promise.
       double[][] start =
           holdout.use() == Holdout.Use.ROWS ? point : new double[point.length][point[0].length];
       return new Objective(
-              holdout.trialRows(data.rows()), data.summary().weight(), map, task, usable)
+              holdout.withoutValidation(data.rows()), data.summary().weight(), map, task, usable)
           .minimise(
               preconditioner,
               start,
@@ -215,7 +215,9 @@ public record KernelTrainer(
     }
 
     public KernelMachine machine(
-        double[][] weights, @Nullable PredictiveVariance variance, @Nullable CellModel cells) {
+        double[][] weights,
+        @Nullable PredictiveVariance variance,
+        @Nullable LocalModels localModels) {
       double[] history =
           Arrays.stream(progress.history()).map(value -> value * units(task)).toArray();
       int[] classes = task.classes();
@@ -227,7 +229,7 @@ public record KernelTrainer(
           new Convergence(progress.passes(), history, progress.converged()),
           classes.length == 0 ? 0 : classes[classes.length - 1] + 1,
           variance,
-          cells);
+          localModels);
     }
   }
 }

@@ -10,7 +10,7 @@ import sparkfastfood.linalg.Matrices;
 import sparkfastfood.linalg.Products;
 import sparkfastfood.linalg.View;
 import sparkfastfood.numeric.Simd;
-import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.Instance;
 
 /**
  * Thins a sample for a preconditioner. Each row is kept with a chance that follows its leverage,
@@ -30,11 +30,11 @@ final class Leverage {
   private Leverage() {}
 
   /** The sample must be in a random order, and the map a narrow one of a radial kernel. */
-  static List<Example> thin(List<Example> sample, int count, FeatureMap<?> narrow) {
+  static List<Instance> thin(List<Instance> sample, int count, FeatureMap<?> narrow) {
 
     double[] scores = scores(sample, narrow);
     double factor = factor(scores, count);
-    List<Example> kept = new ArrayList<>();
+    List<Instance> kept = new ArrayList<>();
     // The order is random already, so a row can be taken each time the chances add up to one.
     double owed = 0.5;
     for (int r = 0; r < scores.length; r++) {
@@ -42,8 +42,8 @@ final class Leverage {
       owed += chance;
       if (owed >= 1) {
         owed--;
-        Example example = sample.get(r);
-        kept.add(example.weighing(example.weight() / chance));
+        Instance instance = sample.get(r);
+        kept.add(instance.weighing(instance.weight() / chance));
       }
     }
     return kept;
@@ -60,9 +60,9 @@ final class Leverage {
     return (count - certain) / rest;
   }
 
-  private static double[] scores(List<Example> sample, FeatureMap<?> narrow) {
+  private static double[] scores(List<Instance> sample, FeatureMap<?> narrow) {
     int width = narrow.width();
-    double heaviest = sample.stream().mapToDouble(Example::weight).max().orElseThrow();
+    double heaviest = sample.stream().mapToDouble(Instance::weight).max().orElseThrow();
     Products<float[]> products = new Products<>(Simd.floats(), true);
     double[][] gram = Matrices.lowerTriangle(width);
     for (int from = 0; from < Math.min(sample.size(), COVARIANCE_ROWS); from += CHUNK) {
@@ -83,18 +83,19 @@ final class Leverage {
   }
 
   private static float[][] features(
-      List<Example> sample, int from, FeatureMap<?> narrow, double unitWeight) {
+      List<Instance> sample, int from, FeatureMap<?> narrow, double unitWeight) {
     return Cores.map(
             Math.min(CHUNK, sample.size() - from),
             r -> {
-              Example example = sample.get(from + r);
-              double[] features = narrow.transform(example.row().indices(), example.row().values());
+              Instance instance = sample.get(from + r);
+              double[] features =
+                  narrow.transform(instance.row().indices(), instance.row().values());
               float[] weighed = new float[features.length];
               Simd.floats()
                   .narrow(
                       features,
                       0,
-                      Math.sqrt(example.weight() / unitWeight),
+                      Math.sqrt(instance.weight() / unitWeight),
                       weighed,
                       0,
                       features.length);

@@ -3,7 +3,7 @@ package sparkfastfood.learn.kernel;
 import java.util.List;
 import sparkfastfood.kernel.MapSettings;
 import sparkfastfood.solver.Curvature;
-import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.Instance;
 import sparkfastfood.solver.problem.TrainingData;
 
 /**
@@ -11,7 +11,7 @@ import sparkfastfood.solver.problem.TrainingData;
  *
  * @param seen the size of a random sample that would miss as many directions
  */
-record PreconditionerRows(List<Example> examples, int seen) {
+record PreconditionerRows(List<Instance> instances, int seen) {
   /** A random sample of one row in this many costs a few passes, and saves dozens. */
   private static final int RANDOM_SHARE = 8;
 
@@ -27,13 +27,15 @@ record PreconditionerRows(List<Example> examples, int seen) {
   static PreconditionerRows of(TrainingData data, MapSettings settings) {
     if (settings.width() > Curvature.MAX_ORDER) {
       return whole(
-          Landmarks.of(
-              data.sample(), Curvature.MAX_ORDER, data.draw(settings.withWidth(Landmarks.WIDTH))));
+          RepresentativeRows.of(
+              data.sample(),
+              Curvature.MAX_ORDER,
+              data.draw(settings.withWidth(RepresentativeRows.WIDTH))));
     }
     long rows = data.summary().rows();
     long picked =
         Math.max(Math.max(Curvature.MAX_ORDER, 2L * settings.width()), rows / PICKED_SHARE);
-    List<Example> pool = data.sample();
+    List<Instance> pool = data.sample();
     if (settings.kernel().isRadial()
         && settings.width() > 2 * Leverage.WIDTH
         && rows >= WORTH_PICKING * picked
@@ -46,7 +48,7 @@ record PreconditionerRows(List<Example> examples, int seen) {
     return whole(data.sample(Math.max(least, rows / RANDOM_SHARE)));
   }
 
-  private static PreconditionerRows whole(List<Example> examples) {
-    return new PreconditionerRows(examples, examples.size());
+  private static PreconditionerRows whole(List<Instance> instances) {
+    return new PreconditionerRows(instances, instances.size());
   }
 }

@@ -9,15 +9,15 @@ import java.util.function.UnaryOperator;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import sparkfastfood.kernel.MapSettings;
-import sparkfastfood.learn.holdout.Descent;
+import sparkfastfood.learn.holdout.LineSearch;
 import sparkfastfood.learn.holdout.Split;
 import sparkfastfood.learn.holdout.Splits;
 import sparkfastfood.learn.kernel.KernelTrainer.Choice;
-import sparkfastfood.learn.kernel.Validation.Attempt;
+import sparkfastfood.learn.kernel.SplitScorer.Attempt;
 import sparkfastfood.model.Loss;
 import sparkfastfood.model.Task;
 import sparkfastfood.numeric.SampleStatistics;
-import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.Instance;
 import sparkfastfood.solver.problem.TrainingData;
 
 /**
@@ -85,11 +85,11 @@ final class Tuner {
     Task squared = task.withLoss(Loss.SQUARED);
     Attempt best = new Attempt(given, givenPenalty, Double.NaN);
     if (given.lacksSigma() || task.loss() == Loss.SQUARED) {
-      Validation small = validation(squared, SCAN_ROWS, SCAN_WIDTH / narrowing);
+      SplitScorer small = validation(squared, SCAN_ROWS, SCAN_WIDTH / narrowing);
       best = scan(small, given);
 
       int width = Math.min(given.width(), REFINE_WIDTH / narrowing);
-      Validation large =
+      SplitScorer large =
           validation(squared, Math.max(SCAN_ROWS, ROWS_PER_COMPONENT * width), width);
       if (large.rows() > small.rows() || Math.min(width, large.rows()) > SCAN_WIDTH / narrowing) {
         best =
@@ -113,7 +113,7 @@ final class Tuner {
       return choose(given);
     }
     int width = Math.min(given.width(), REFINE_WIDTH / narrowing);
-    Validation large =
+    SplitScorer large =
         validation(
             task.withLoss(Loss.SQUARED), Math.max(SCAN_ROWS, ROWS_PER_COMPONENT * width), width);
     Octaves octaves = new Octaves(large, new Attempt(given.withSigma(1), Double.NaN, Double.NaN));
@@ -142,25 +142,25 @@ final class Tuner {
     return new Choice(settings, (choosesRidge ? penalty : givenPenalty) / data.summary().weight());
   }
 
-  private Validation validation(Task tried, int maxRows, int maxWidth) {
-    UnaryOperator<Example> recast =
-        tried.loss() == task.loss() ? example -> example : this::standIn;
-    return new Validation(data, tried, splits, recast, maxRows, maxWidth);
+  private SplitScorer validation(Task tried, int maxRows, int maxWidth) {
+    UnaryOperator<Instance> recast =
+        tried.loss() == task.loss() ? instance -> instance : this::standIn;
+    return new SplitScorer(data, tried, splits, recast, maxRows, maxWidth);
   }
 
   /** The example whose squared loss has the residual that its offsets leave under the real one. */
-  private Example standIn(Example example) {
-    if (example.offsets().length == 0) {
-      return example;
+  private Instance standIn(Instance instance) {
+    if (instance.offsets().length == 0) {
+      return instance;
     }
     double[] targets = new double[task.outputs()];
-    task.targets(example.label(), targets);
-    double[] left = example.offsets().clone();
+    task.targets(instance.label(), targets);
+    double[] left = instance.offsets().clone();
     double factor = task.loss().leave(left, targets);
     // Targets of -1 and 1 are twice as far apart as probabilities.
     Arrays.setAll(left, k -> targets[k] - (task.loss() == Loss.LOGISTIC ? 2 : 1) * left[k]);
-    return new Example(
-        example.row(), example.label(), factor * example.weight(), example.origin(), left);
+    return new Instance(
+        instance.row(), instance.label(), factor * instance.weight(), instance.origin(), left);
   }
 
   /**
@@ -181,12 +181,12 @@ final class Tuner {
         : narrow;
   }
 
-  private Attempt scan(Validation validation, MapSettings settings) {
+  private Attempt scan(SplitScorer validation, MapSettings settings) {
     if (!settings.lacksSigma()) {
       return attempt(validation, settings, Double.NaN);
     }
     double median =
-        SampleStatistics.medianDistance(Example.rows(data.sample(SampleStatistics.ROWS)));
+        SampleStatistics.medianDistance(Instance.rows(data.sample(SampleStatistics.ROWS)));
     Octaves octaves =
         new Octaves(validation, new Attempt(settings.withSigma(median), Double.NaN, Double.NaN));
     int lowest = HIGHEST_OCTAVE;
@@ -200,7 +200,7 @@ final class Tuner {
     return octaves.descendFrom(lowest);
   }
 
-  private Attempt attempt(Validation validation, MapSettings settings, double penalty) {
+  private Attempt attempt(SplitScorer validation, MapSettings settings, double penalty) {
     return log(
         validation.run(
             settings,
@@ -219,11 +219,11 @@ final class Tuner {
 
   /** Trials at powers of two times a base σ, each starting from its neighbour's best penalty. */
   private final class Octaves {
-    private final Validation validation;
+    private final SplitScorer validation;
     private final Attempt base;
     private final Map<Integer, Attempt> trials = new HashMap<>();
 
-    Octaves(Validation validation, Attempt base) {
+    Octaves(SplitScorer validation, Attempt base) {
       this.validation = validation;
       this.base = base;
     }
@@ -243,7 +243,7 @@ final class Tuner {
     }
 
     Attempt descendFrom(int start) {
-      Descent.Minimum best = Descent.from(start, LEAST_GAIN, octave -> at(octave).error());
+      LineSearch.Minimum best = LineSearch.from(start, LEAST_GAIN, octave -> at(octave).error());
       int below = (int) Math.floor(best.position());
       return at(below).towards(at(below + 1), best.position() - below);
     }

@@ -8,7 +8,7 @@ import sparkfastfood.model.PredictiveVariance;
 import sparkfastfood.model.Task;
 import sparkfastfood.numeric.Precision;
 import sparkfastfood.solver.Covariance;
-import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.Instance;
 import sparkfastfood.solver.problem.TrainingData;
 
 /** Fits a {@link PredictiveVariance}. */
@@ -38,15 +38,17 @@ public final class VarianceTrainer {
 
   /** Scales the variance so that its 95% intervals hold that share of the held-out labels. */
   public static PredictiveVariance calibrate(
-      PredictiveVariance variance, Task task, List<Example> heldOut, List<double[]> scores) {
+      PredictiveVariance variance, Task task, List<Instance> heldOut, List<double[]> scores) {
     double[] ratios =
         Cores.map(
                 Math.min(heldOut.size(), CALIBRATION_ROWS),
                 i -> {
-                  Example example = heldOut.get(i);
+                  Instance instance = heldOut.get(i);
                   double miss =
-                      task.labelShift() + task.labelScale() * scores.get(i)[0] - example.label();
-                  return miss * miss / variance.at(example.row().indices(), example.row().values());
+                      task.labelShift() + task.labelScale() * scores.get(i)[0] - instance.label();
+                  return miss
+                      * miss
+                      / variance.at(instance.row().indices(), instance.row().values());
                 })
             .stream()
             .mapToDouble(Double::doubleValue)

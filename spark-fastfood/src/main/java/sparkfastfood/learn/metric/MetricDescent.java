@@ -3,7 +3,7 @@ package sparkfastfood.learn.metric;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
-import sparkfastfood.learn.holdout.Gain;
+import sparkfastfood.learn.holdout.PairedTest;
 import sparkfastfood.learn.holdout.Split;
 import sparkfastfood.linalg.Cholesky;
 import sparkfastfood.linalg.Cores;
@@ -23,7 +23,7 @@ final class MetricDescent {
   private static final double LEAST_RIDGE = 1e-3;
 
   /** Draws the rows of a step, given the metric so far. */
-  interface Batches {
+  interface BatchSampler {
     Split next(Metric metric);
   }
 
@@ -33,7 +33,7 @@ final class MetricDescent {
    * @param byEntry as {@link RandomWaves#gradient} gives it
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  record Slope(double loss, float[][] byEntry, double byRidge) {}
+  record BatchGradient(double loss, float[][] byEntry, double byRidge) {}
 
   /**
    * How to descend.
@@ -42,7 +42,7 @@ final class MetricDescent {
    * @param local whether the batches are neighbourhoods, whose losses differ widely, and where each
    *     output also gets a scale and scales alone are learned on Matérn's features
    */
-  record Plan(int steps, int features, double rate, boolean local) {}
+  record Schedule(int steps, int features, double rate, boolean local) {}
 
   private final MetricRows rows;
   private final Targets targets;
@@ -58,7 +58,8 @@ final class MetricDescent {
   }
 
   /** The batch's rows before the cut are fitted on. */
-  static Slope slope(RandomWaves waves, int[] batch, int cut, Targets targets, double ridge) {
+  static BatchGradient batchGradient(
+      RandomWaves waves, int[] batch, int cut, Targets targets, double ridge) {
     Loops<float[]> loops = Simd.floats();
     float[][] features = RandomWaves.features(waves.angles(batch), targets.roots());
     float[][] gram = Matrices.lowerTriangle(loops, features.length);
@@ -91,7 +92,8 @@ final class MetricDescent {
       byFeature[2 * k + 1] = adjoints[k];
       byRidge += 2 * loops.dot(adjoints[k], 0, weights[k], features.length);
     }
-    return new Slope(loss, waves.gradient(batch, byAngle(features, byRow, byFeature)), byRidge);
+    return new BatchGradient(
+        loss, waves.gradient(batch, byAngle(features, byRow, byFeature)), byRidge);
   }
 
   /**
@@ -124,7 +126,7 @@ final class MetricDescent {
     return Arrays.copyOf(features, count);
   }
 
-  Metric descend(Metric start, Plan plan, Batches batches) {
+  Metric descend(Metric start, Schedule plan, BatchSampler batches) {
     int inputs = groups.length;
     float[][] startMixer = start.mixer();
     int outputs = startMixer == null ? 0 : start.outputs();
@@ -138,7 +140,8 @@ final class MetricDescent {
             inputs * outputs,
             (plan.local ? LOCAL_MIXING_SHARE : 1) * rate / Math.sqrt(Math.max(1, outputs)));
     Adam penalty = new Adam(1, rate);
-    double typicalLoss = plan.local ? Gain.total(targets.losses()) / targets.roots().length : 0;
+    double typicalLoss =
+        plan.local ? PairedTest.total(targets.losses()) / targets.roots().length : 0;
     for (int step = 1; ; step++) {
       double[] scales = new double[inputs];
       Arrays.setAll(
@@ -164,8 +167,8 @@ final class MetricDescent {
       }
       int[] batch = split.both();
       double ridge = (plan.local ? 0.5 : 0.1) * StrictMath.exp(penalty.values[0]);
-      Slope slope =
-          slope(
+      BatchGradient batchGradient =
+          batchGradient(
               new RandomWaves(
                   rows, metric, plan.features, plan.local && startMixer == null, random),
               batch,
@@ -173,14 +176,14 @@ final class MetricDescent {
               targets.select(batch),
               ridge + LEAST_RIDGE);
       // The descent is on the loss's logarithm, which has no units.
-      double unit = 1 / (slope.loss + typicalLoss * split.judged().length);
+      double unit = 1 / (batchGradient.loss + typicalLoss * split.validation().length);
       if (!Double.isFinite(unit) || unit == 0) {
         continue;
       }
       for (int i = 0; i < inputs; i++) {
-        double byScale = mixer == null ? unit * scales[i] * slope.byEntry[0][i] : 0;
+        double byScale = mixer == null ? unit * scales[i] * batchGradient.byEntry[0][i] : 0;
         for (int o = 0; mixer != null && o < outputs; o++) {
-          double byMixer = unit * scales[i] * slope.byEntry[i][o];
+          double byMixer = unit * scales[i] * batchGradient.byEntry[i][o];
           mixing.gradient[i * outputs + o] = byMixer * stretches[o];
           ofOutput.gradient[o] += byMixer * mixer[i][o];
           byScale += byMixer * mixer[i][o];
@@ -189,7 +192,7 @@ final class MetricDescent {
         ofGroup.gradient[groups[i]] += byScale;
         all.gradient[0] += byScale;
       }
-      penalty.gradient[0] = unit * slope.byRidge * ridge;
+      penalty.gradient[0] = unit * batchGradient.byRidge * ridge;
       for (Adam adam : List.of(all, ofGroup, ofInput, ofOutput, mixing, penalty)) {
         adam.step(
             step,

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import sparkfastfood.learn.holdout.Gain;
+import sparkfastfood.learn.holdout.PairedTest;
 import sparkfastfood.learn.holdout.Split;
 import sparkfastfood.learn.holdout.Splits;
 import sparkfastfood.learn.holdout.Stages;
@@ -19,7 +19,7 @@ import sparkfastfood.model.LinearMap;
 import sparkfastfood.model.Task;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.Simd;
-import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.Instance;
 import sparkfastfood.table.InputLayout;
 
 /** Learns a metric on a sample, and keeps of it what held-out rows support. */
@@ -40,12 +40,12 @@ public final class MetricTrainer {
    * The fine outputs' spread beside the coarse ones': too small to disturb a kernel that takes
    * both.
    */
-  private static final double FINE_SHARE = 1e-3;
+  private static final double LOCAL_SHARE = 1e-3;
 
   /** More columns than this are ranked by their scales, and not by changing each in turn. */
-  private static final int MAX_PROBED_COLUMNS = 256;
+  private static final int MAX_PERMUTED_COLUMNS = 256;
 
-  private final List<Example> sample;
+  private final List<Instance> sample;
   private final MetricRows rows;
   private final Targets targets;
   private final InputLayout layout;
@@ -57,7 +57,7 @@ public final class MetricTrainer {
 
   /** For the labels themselves. The sample must be in the order of its keys. */
   public static LearnedMetric ofLabels(
-      List<Example> sample, boolean labelsAreClasses, InputLayout layout, int steps, long seed) {
+      List<Instance> sample, boolean labelsAreClasses, InputLayout layout, int steps, long seed) {
     Random random = new Random(seed);
     return new MetricTrainer(
             sample,
@@ -73,24 +73,24 @@ public final class MetricTrainer {
    * For what the examples' offsets leave. It finds no importances, since it is only a part of the
    * model.
    *
-   * @param fineSteps those of the metric for cells; 0 for none
+   * @param localSteps those of the metric for cells; 0 for none
    */
   public static LearnedMetric ofResiduals(
-      List<Example> sample,
+      List<Instance> sample,
       Task task,
       Splits splits,
       InputLayout layout,
       int steps,
-      int fineSteps,
+      int localSteps,
       long seed) {
     Random random = new Random(seed);
     return new MetricTrainer(
             sample, Targets.left(sample, task, random), splits, layout, steps, random)
-        .fit(fineSteps, false);
+        .fit(localSteps, false);
   }
 
   private MetricTrainer(
-      List<Example> sample,
+      List<Instance> sample,
       Targets targets,
       Splits splits,
       InputLayout layout,
@@ -98,7 +98,7 @@ public final class MetricTrainer {
       Random random) {
     this.sample = sample;
     this.random = random;
-    this.rows = new MetricRows(Example.rows(sample));
+    this.rows = new MetricRows(Instance.rows(sample));
     this.targets = targets;
     this.layout = layout;
     this.groups = new int[rows.inputs.length];
@@ -112,31 +112,31 @@ public final class MetricTrainer {
     this.main = splits.main();
   }
 
-  private LearnedMetric fit(int fineSteps, boolean ranks) {
+  private LearnedMetric fit(int localSteps, boolean ranks) {
     LOG.info(Stages.METRIC, "Learning which inputs matter");
     int width = sample.get(0).row().width();
     if (sample.size() < MIN_ROWS
         || !main.isUsable()
         || rows.inputs.length == 0
-        || Gain.total(targets.losses()) == 0) {
+        || PairedTest.total(targets.losses()) == 0) {
       double[] energies =
           groups.length == 0 ? new double[0] : rows.energies(rows.normalised(rows.ranges));
       return describe(LinearMap.ofScales(width, new int[0], new double[0], 1), energies, false);
     }
     boolean wide = rows.positions != null || width > MAX_MIXED;
-    Probe.Bench bench = bench(FEATURES, 6144);
-    Probe shared = bench.best(rows.normalised(rows.ranges));
+    ProxyModel.Bench bench = bench(FEATURES, 6144);
+    ProxyModel shared = bench.best(rows.normalised(rows.ranges));
 
-    CoarseMetric learner = new CoarseMetric(bench, groups, splits, steps, random);
-    Probe start = start(bench, shared, wide);
-    Probe learned = wide ? learner.scales(start) : learner.mixed(start);
-    boolean kept = Gain.isShown(shared.losses(), learned.losses());
+    GlobalMetric learner = new GlobalMetric(bench, groups, splits, steps, random);
+    ProxyModel start = start(bench, shared, wide);
+    ProxyModel learned = wide ? learner.scales(start) : learner.mixed(start);
+    boolean kept = PairedTest.isSignificant(shared.losses(), learned.losses());
     LOG.debug(
         "Learning changes the held-out loss from {} to {}; kept: {}",
         shared.loss(),
         learned.loss(),
         kept);
-    Probe chosen = kept ? learned : shared;
+    ProxyModel chosen = kept ? learned : shared;
     double[] importances = ranks ? importances(chosen) : new double[groups.length];
     if (wide) {
       double[] scales =
@@ -149,42 +149,46 @@ public final class MetricTrainer {
           importances,
           kept);
     }
-    Metric coarse = learner.shortened(chosen, CoarseMetric.MAX_OUTPUTS);
-    FineMetric.Result fine =
-        sample.size() < FineMetric.MIN_ROWS || fineSteps == 0
+    Metric global = learner.shortened(chosen, GlobalMetric.MAX_OUTPUTS);
+    LocalMetric.LocalMetricFit local =
+        sample.size() < LocalMetric.MIN_ROWS || localSteps == 0
             ? null
-            : new FineMetric(
-                    rows, bench(1024, 16_384).at(coarse).residuals(targets), groups, splits, random)
-                .learn(coarse, fineSteps, CoarseMetric.MAX_OUTPUTS);
-    if (fine == null) {
-      return describe(matrix(List.of(coarse)), importances, kept);
+            : new LocalMetric(
+                    rows, bench(1024, 16_384).at(global).residuals(targets), groups, splits, random)
+                .learn(global, localSteps, GlobalMetric.MAX_OUTPUTS);
+    if (local == null) {
+      return describe(matrix(List.of(global)), importances, kept);
     }
-    double[] energies = rows.energies(fine.metric());
+    double[] energies = rows.energies(local.metric());
     Simd.doubles()
-        .addScaled(energies, fine.gain() / Gain.total(energies), importances, importances.length);
+        .addScaled(
+            energies, local.gain() / PairedTest.total(energies), importances, importances.length);
     Metric faint =
-        fine.metric()
+        local
+            .metric()
             .times(
-                FINE_SHARE * Math.sqrt(Gain.total(rows.energies(coarse)) / Gain.total(energies)));
-    return describe(matrix(List.of(coarse, faint)), importances, true);
+                LOCAL_SHARE
+                    * Math.sqrt(
+                        PairedTest.total(rows.energies(global)) / PairedTest.total(energies)));
+    return describe(matrix(List.of(global, faint)), importances, true);
   }
 
-  private Probe.Bench bench(int maxFeatures, int maxRows) {
+  private ProxyModel.Bench bench(int maxFeatures, int maxRows) {
     Split some = main.limited(maxRows, MAX_HELD_OUT);
-    return new Probe.Bench(
-        rows, targets, some.fitted(), some.judged(), features(maxFeatures), random.nextLong());
+    return new ProxyModel.Bench(
+        rows, targets, some.fitted(), some.validation(), features(maxFeatures), random.nextLong());
   }
 
   private int features(int most) {
     return Math.min(most, Math.max(128, Integer.highestOneBit(main.fitted().length)));
   }
 
-  private Probe start(Probe.Bench bench, Probe shared, boolean wide) {
+  private ProxyModel start(ProxyModel.Bench bench, ProxyModel shared, boolean wide) {
     if (layout.scaled()) {
       return shared;
     }
     // The inputs may be in any units, and a descent cannot make up a difference of a hundredfold.
-    Probe byRange =
+    ProxyModel byRange =
         bench.best(rows.normalised(DoubleStream.generate(() -> 1).limit(groups.length).toArray()));
     boolean uneven =
         !wide
@@ -196,8 +200,8 @@ public final class MetricTrainer {
    * Each column's share is how much the predictions change with it, divided among its inputs by
    * their scales.
    */
-  private double[] importances(Probe probe) {
-    double[] energies = rows.energies(probe.metric());
+  private double[] importances(ProxyModel proxy) {
+    double[] energies = rows.energies(proxy.metric());
     List<int[]> columns =
         IntStream.range(0, groups.length)
             .boxed()
@@ -208,13 +212,14 @@ public final class MetricTrainer {
             .stream()
             .map(inputs -> inputs.stream().mapToInt(Integer::intValue).toArray())
             .toList();
-    if (rows.positions != null || columns.size() > MAX_PROBED_COLUMNS) {
-      Simd.doubles().narrow(energies, 0, 1 / Gain.total(energies), energies, 0, energies.length);
+    if (rows.positions != null || columns.size() > MAX_PERMUTED_COLUMNS) {
+      Simd.doubles()
+          .narrow(energies, 0, 1 / PairedTest.total(energies), energies, 0, energies.length);
       return energies;
     }
     int count = Math.min(sample.size(), 1024);
     double[] changes =
-        probe.sensitivities(
+        proxy.sensitivities(
             Arrays.copyOf(rows.values, count), Arrays.copyOf(targets.roots(), count), columns);
     for (int c = 0; c < changes.length; c++) {
       double total = IntStream.of(columns.get(c)).mapToDouble(i -> energies[i]).sum();
@@ -226,7 +231,7 @@ public final class MetricTrainer {
   }
 
   private LearnedMetric describe(LinearMap map, double[] importances, boolean learned) {
-    double total = Gain.total(importances);
+    double total = PairedTest.total(importances);
     return new LearnedMetric(
         map,
         learned,

@@ -126,18 +126,24 @@ final class RandomWaves {
 
   /** The angles of dense rows after some of their inputs have changed. */
   float[][] moved(float[][] angles, int[] inputs, float[][] changes) {
-    float[][] slopes = new float[count][inputs.length];
+    float[][] derivatives = new float[count][inputs.length];
     for (int j = 0; j < count; j++) {
       for (int i = 0; i < inputs.length; i++) {
-        slopes[j][i] = matrix == null ? directions[j][inputs[i]] : 0;
+        derivatives[j][i] = matrix == null ? directions[j][inputs[i]] : 0;
         for (int o = 0; matrix != null && o < matrix.length; o++) {
-          slopes[j][i] += directions[j][o] * matrix[o][inputs[i]];
+          derivatives[j][i] += directions[j][o] * matrix[o][inputs[i]];
         }
       }
     }
     float[][] moved = Stream.of(angles).map(float[]::clone).toArray(float[][]::new);
     Metric.PRODUCTS.add(
-        1, View.of(slopes), View.of(changes), View.of(moved), count, changes.length, inputs.length);
+        1,
+        View.of(derivatives),
+        View.of(changes),
+        View.of(moved),
+        count,
+        changes.length,
+        inputs.length);
     return moved;
   }
 

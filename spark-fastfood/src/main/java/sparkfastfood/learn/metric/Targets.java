@@ -10,7 +10,7 @@ import sparkfastfood.linalg.Matrices;
 import sparkfastfood.linalg.View;
 import sparkfastfood.model.Task;
 import sparkfastfood.numeric.Simd;
-import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.Instance;
 
 /**
  * What a metric is learned for: each row's centred targets, times the root of its relative weight.
@@ -33,15 +33,15 @@ record Targets(float[][] values, float[] roots) {
   private static final double CUT_SHARE = 0.002;
 
   /** The labels themselves. */
-  static Targets of(List<Example> sample, boolean labelsAreClasses, Random random) {
-    double[] labels = sample.stream().mapToDouble(example -> example.label() + 0.0).toArray();
+  static Targets of(List<Instance> sample, boolean labelsAreClasses, Random random) {
+    double[] labels = sample.stream().mapToDouble(instance -> instance.label() + 0.0).toArray();
     return of(
         labelsAreClasses ? codes(labels, random) : new double[][] {labels},
-        sample.stream().mapToDouble(Example::weight).toArray());
+        sample.stream().mapToDouble(Instance::weight).toArray());
   }
 
   /** What the examples' offsets leave of them. */
-  static Targets left(List<Example> sample, Task task, Random random) {
+  static Targets left(List<Instance> sample, Task task, Random random) {
     int outputs = task.outputs();
     double[][] targets = new double[Math.min(MAX_TARGETS, outputs)][sample.size()];
     double[] weights = new double[sample.size()];

@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.kernel.KernelType;
-import sparkfastfood.learn.cells.CellTuner;
+import sparkfastfood.learn.local.LocalModelTuner;
 import sparkfastfood.model.Loss;
 import sparkfastfood.model.Task;
 import sparkfastfood.numeric.InputRow;
@@ -14,7 +14,7 @@ import sparkfastfood.numeric.Simd;
 import sparkfastfood.solver.Curvatures;
 import sparkfastfood.solver.Objective;
 import sparkfastfood.solver.Progress;
-import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.Instance;
 
 /**
  * Runs the hot loops on made-up rows. Vector code is a hundred times slower until the JVM has
@@ -40,28 +40,28 @@ public final class WarmUp {
       return;
     }
     Random random = new Random(1);
-    List<Example> examples =
+    List<Instance> instances =
         Stream.generate(
                 () ->
-                    new Example(
+                    new Instance(
                         InputRow.dense(random.doubles(INPUTS).toArray()), random.nextDouble(), 1))
             .limit(ROWS)
             .toList();
-    MetricRows rows = new MetricRows(Example.rows(examples));
-    Targets targets = Targets.of(examples, false, random);
+    MetricRows rows = new MetricRows(Instance.rows(instances));
+    Targets targets = Targets.of(instances, false, random);
     int[] all = IntStream.range(0, ROWS).toArray();
     FeatureMap<?> map =
-        FeatureMap.draw(CellTuner.settings(KernelType.RBF, INPUTS, WIDTH, 1), List.of());
+        FeatureMap.draw(LocalModelTuner.settings(KernelType.RBF, INPUTS, WIDTH, 1), List.of());
     Task task = new Task(Loss.SQUARED, new int[0], 0, 1, true);
     for (int round = 0; round < ROUNDS; round++) {
-      MetricDescent.slope(
+      MetricDescent.batchGradient(
           new RandomWaves(rows, rows.normalised(rows.ranges).mixed(), WIDTH / 2, false, random),
           all,
           ROWS * 2 / 3,
           targets,
           1);
-      Objective.over(examples, map, task, 1e-3)
-          .minimise(Curvatures.of(map, examples, true), 0, new Progress(2, 0, ignored -> {}));
+      Objective.over(instances, map, task, 1e-3)
+          .minimise(Curvatures.of(map, instances, true), 0, new Progress(2, 0, ignored -> {}));
     }
   }
 }

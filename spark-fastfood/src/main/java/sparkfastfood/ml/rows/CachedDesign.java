@@ -11,30 +11,33 @@ import org.jspecify.annotations.Nullable;
 import sparkfastfood.learn.additive.BlockPass;
 import sparkfastfood.learn.additive.DesignBlock;
 import sparkfastfood.learn.additive.DesignRows;
-import sparkfastfood.ml.store.Parcel;
+import sparkfastfood.ml.store.JavaSerialized;
 import sparkfastfood.model.Task;
 
 /** An additive model's rows, cached on the executors. Each pass is one job. */
 final class CachedDesign implements DesignRows {
   private final Task task;
   private final Broadcast<?> maker;
-  private final Merging merging;
-  private final JavaRDD<Parcel<DesignBlock>> cached;
+  private final TreeAggregator aggregator;
+  private final JavaRDD<JavaSerialized<DesignBlock>> cached;
   private @Nullable Broadcast<float[]> weights;
 
   /** The maker is what the blocks were made with, and is released with them. */
   CachedDesign(
-      Task task, Broadcast<?> maker, Merging merging, JavaRDD<Parcel<DesignBlock>> blocks) {
+      Task task,
+      Broadcast<?> maker,
+      TreeAggregator aggregator,
+      JavaRDD<JavaSerialized<DesignBlock>> blocks) {
     this.task = task;
     this.maker = maker;
-    this.merging = merging;
+    this.aggregator = aggregator;
     this.cached = blocks.setName("Fastfood additive rows").persist(StorageLevel.MEMORY_AND_DISK());
   }
 
   /** Each task's sums are as long as the model, so there is one task to a core. */
   private float[] sum(int length, Function2<BlockPass, float[], float[]> add) {
     Task own = task;
-    return merging.sumFloats(
+    return aggregator.sumFloats(
         cached
             .coalesce(cached.context().defaultParallelism())
             .mapPartitions(
@@ -49,20 +52,20 @@ final class CachedDesign implements DesignRows {
   }
 
   @Override
-  public float[] slopes(float[] at) {
+  public float[] gradient(float[] at) {
     releaseWeights();
     Broadcast<float[]> shared = new JavaSparkContext(cached.context()).broadcast(at);
     weights = shared;
     return sum(
         2 * at.length + 1,
         (pass, sums) -> {
-          pass.addSlopes(shared.value(), sums);
+          pass.addGradient(shared.value(), sums);
           return sums;
         });
   }
 
   @Override
-  public float[] bend(float[] direction) {
+  public float[] hessianTimes(float[] direction) {
     Broadcast<float[]> at = Objects.requireNonNull(weights);
     return Broadcasts.sharing(
         cached.context(),
@@ -71,7 +74,7 @@ final class CachedDesign implements DesignRows {
             sum(
                 direction.length,
                 (pass, sums) -> {
-                  pass.addBend(at.value(), shared.value(), sums);
+                  pass.addHessianProduct(at.value(), shared.value(), sums);
                   return sums;
                 }));
   }

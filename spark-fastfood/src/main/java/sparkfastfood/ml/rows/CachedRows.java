@@ -18,11 +18,11 @@ import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.storage.StorageLevel;
 import scala.Tuple2;
 import sparkfastfood.kernel.FeatureMap;
-import sparkfastfood.learn.cells.CellWork;
-import sparkfastfood.ml.store.Parcel;
+import sparkfastfood.learn.local.LeafWork;
+import sparkfastfood.ml.store.JavaSerialized;
 import sparkfastfood.numeric.HashSample;
 import sparkfastfood.solver.problem.DataSummary;
-import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.Instance;
 import sparkfastfood.solver.problem.Pass;
 import sparkfastfood.solver.problem.TrainingData;
 import sparkfastfood.solver.problem.TrainingRows;
@@ -31,7 +31,7 @@ import sparkfastfood.solver.problem.TrainingRows;
  * A learner's examples, cached on the executors. Each pass is one job, and the cells are one
  * shuffle.
  */
-public final class CachedRows implements TrainingRows, CellWork.Shuffle, AutoCloseable {
+public final class CachedRows implements TrainingRows, LeafWork.Shuffle, AutoCloseable {
   /** Below this many features in all, a pass on the driver is quicker than starting a job. */
   private static final long LOCAL_FEATURES = 1 << 27;
 
@@ -41,21 +41,21 @@ public final class CachedRows implements TrainingRows, CellWork.Shuffle, AutoClo
   private static final int TASKS_PER_CORE = 4;
 
   /** A task of the cells' shuffle solves about this many of them. */
-  private static final int CELLS_PER_TASK = 64;
+  private static final int LEAVES_PER_TASK = 64;
 
   private final SparkContext context;
   private final JavaRDD<byte[]> cached;
-  private final ExampleBlocks form;
-  private final Merging merging;
-  private final Map<FeatureMap<?>, Broadcast<Parcel<FeatureMap<?>>>> maps = new HashMap<>();
+  private final InstanceBlocks form;
+  private final TreeAggregator aggregator;
+  private final Map<FeatureMap<?>, Broadcast<JavaSerialized<FeatureMap<?>>>> maps = new HashMap<>();
   private JavaRDD<byte[]> blocks;
 
-  public CachedRows(JavaRDD<Example> examples, ExampleBlocks form, Merging merging) {
-    this.context = examples.context();
+  public CachedRows(JavaRDD<Instance> instances, InstanceBlocks form, TreeAggregator aggregator) {
+    this.context = instances.context();
     this.form = form;
-    this.merging = merging;
+    this.aggregator = aggregator;
     this.cached =
-        form.pack(examples)
+        form.pack(instances)
             .setName("Fastfood training rows")
             .persist(StorageLevel.MEMORY_AND_DISK());
     this.blocks = cached;
@@ -72,45 +72,45 @@ public final class CachedRows implements TrainingRows, CellWork.Shuffle, AutoClo
   /** Fills the cache. */
   public DataSummary summarise(boolean labelsAreClasses) {
     DataSummary summary =
-        merging.aggregate(
-            examples(), new DataSummary(labelsAreClasses), DataSummary::add, DataSummary::merge);
+        aggregator.aggregate(
+            instances(), new DataSummary(labelsAreClasses), DataSummary::add, DataSummary::merge);
     blocks = gathered(cached, summary.rows());
     return summary;
   }
 
   public TrainingData withSample(DataSummary summary, int components) {
-    HashSample<Example> sample =
-        merging.sample(
-            examples(),
-            Example.newSample(TrainingData.SAMPLE_ROWS),
-            (part, example) -> example.addTo(part));
-    List<Example> examples = Example.of(sample);
+    HashSample<Instance> sample =
+        aggregator.sample(
+            instances(),
+            Instance.newSample(TrainingData.SAMPLE_ROWS),
+            (part, instance) -> instance.addTo(part));
+    List<Instance> instances = Instance.of(sample);
     boolean small =
         sample.isComplete()
-            && (long) examples.size() * Math.max(components, form.width()) <= LOCAL_FEATURES;
+            && (long) instances.size() * Math.max(components, form.width()) <= LOCAL_FEATURES;
     return new TrainingData(
-        small ? TrainingRows.of(examples) : this,
+        small ? TrainingRows.of(instances) : this,
         summary,
-        examples,
+        instances,
         sample.isComplete(),
         Math.min((double) summary.rows(), sample.distinct()));
   }
 
-  private JavaRDD<Example> examples() {
+  private JavaRDD<Instance> instances() {
     return form.unpack(blocks);
   }
 
   @Override
   public double[] sum(FeatureMap<?> map, Pass pass, double[] argument) {
-    Broadcast<Parcel<FeatureMap<?>>> sharedMap =
+    Broadcast<JavaSerialized<FeatureMap<?>>> sharedMap =
         maps.computeIfAbsent(
-            map, unsent -> new JavaSparkContext(context).broadcast(new Parcel<>(unsent)));
+            map, unsent -> new JavaSparkContext(context).broadcast(new JavaSerialized<>(unsent)));
     return Broadcasts.sharing(
         context,
         argument,
         shared ->
-            merging.sum(
-                examples()
+            aggregator.sum(
+                instances()
                     .mapPartitions(
                         part ->
                             List.of(pass.run(sharedMap.value().value(), shared.value(), part))
@@ -119,24 +119,24 @@ public final class CachedRows implements TrainingRows, CellWork.Shuffle, AutoClo
   }
 
   @Override
-  public List<List<Example>> sample(CellWork work, int[] cells, int capacity) {
-    ArrayList<HashSample<Example>> empty =
-        Stream.generate(() -> Example.newSample(capacity))
-            .limit(cells.length)
+  public List<List<Instance>> sample(LeafWork work, int[] leaves, int capacity) {
+    ArrayList<HashSample<Instance>> empty =
+        Stream.generate(() -> Instance.newSample(capacity))
+            .limit(leaves.length)
             .collect(Collectors.toCollection(ArrayList::new));
     return Broadcasts.sharing(
         context,
-        new Parcel<>(work),
+        new JavaSerialized<>(work),
         shared ->
-            merging
+            aggregator
                 .aggregate(
-                    examples(),
+                    instances(),
                     empty,
-                    (samples, example) -> {
+                    (samples, instance) -> {
                       int found =
-                          Arrays.binarySearch(cells, shared.value().value().cellOf(example));
+                          Arrays.binarySearch(leaves, shared.value().value().leafOf(instance));
                       if (found >= 0) {
-                        example.addTo(samples.get(found));
+                        instance.addTo(samples.get(found));
                       }
                       return samples;
                     },
@@ -145,28 +145,29 @@ public final class CachedRows implements TrainingRows, CellWork.Shuffle, AutoClo
                       return left;
                     })
                 .stream()
-                .map(Example::of)
+                .map(Instance::of)
                 .toList());
   }
 
   @Override
-  public void solve(CellWork work, Consumer<float[]> sink) {
-    int cells = work.cells();
+  public void solve(LeafWork work, Consumer<float[]> sink) {
+    int leaves = work.leaves();
     int tasks =
         Math.min(
-            cells, Math.max(TASKS_PER_CORE * context.defaultParallelism(), cells / CELLS_PER_TASK));
-    long bytesOfTask = 2 * work.bytesOfCell() * (cells / tasks + 1);
-    int wave = (int) Math.max(1, Math.min(tasks, Merging.allowance(context) / bytesOfTask));
-    Broadcast<Parcel<CellWork>> shared =
-        new JavaSparkContext(context).broadcast(new Parcel<>(work));
+            leaves,
+            Math.max(TASKS_PER_CORE * context.defaultParallelism(), leaves / LEAVES_PER_TASK));
+    long bytesOfTask = 2 * work.bytesOfLeaf() * (leaves / tasks + 1);
+    int wave = (int) Math.max(1, Math.min(tasks, TreeAggregator.allowance(context) / bytesOfTask));
+    Broadcast<JavaSerialized<LeafWork>> shared =
+        new JavaSparkContext(context).broadcast(new JavaSerialized<>(work));
     try {
       JavaRDD<float[]> results =
-          examples()
+          instances()
               .mapPartitionsToPair(
                   part ->
                       IteratorUtils.transformedIterator(
                           shared.value().value().route(part),
-                          block -> new Tuple2<>(block.cell(), block.rows())))
+                          block -> new Tuple2<>(block.leaf(), block.rows())))
               .repartitionAndSortWithinPartitions(new HashPartitioner(tasks))
               .mapPartitions(
                   part ->
@@ -175,7 +176,7 @@ public final class CachedRows implements TrainingRows, CellWork.Shuffle, AutoClo
                           .value()
                           .solve(
                               IteratorUtils.transformedIterator(
-                                  part, block -> new CellWork.Block(block._1(), block._2()))))
+                                  part, block -> new LeafWork.Block(block._1(), block._2()))))
               .setName("Fastfood cells");
       // In waves that share the shuffle, so that no job's results pass the driver's limit.
       for (int first = 0; first < tasks; first += wave) {

@@ -13,19 +13,19 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.storage.StorageLevel;
 import scala.Tuple2;
-import sparkfastfood.learn.Corpus;
-import sparkfastfood.learn.Intake;
+import sparkfastfood.learn.InstanceEncoder;
+import sparkfastfood.learn.InstanceParser;
 import sparkfastfood.learn.LabelTotals;
-import sparkfastfood.learn.Preparer;
+import sparkfastfood.learn.TrainingSet;
 import sparkfastfood.learn.additive.DesignBlock;
 import sparkfastfood.learn.additive.DesignRows;
-import sparkfastfood.learn.holdout.Observation;
+import sparkfastfood.learn.holdout.TableInstance;
 import sparkfastfood.linalg.Cores;
-import sparkfastfood.ml.store.Parcel;
+import sparkfastfood.ml.store.JavaSerialized;
 import sparkfastfood.model.Task;
 import sparkfastfood.numeric.Batches;
 import sparkfastfood.numeric.HashSample;
-import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.Instance;
 import sparkfastfood.solver.problem.TrainingData;
 import sparkfastfood.table.TableRow;
 import sparkfastfood.table.Tally;
@@ -44,41 +44,48 @@ public final class CachedTable implements AutoCloseable {
   private static final int TOTALS = 2;
 
   private final JavaRDD<Tuple2<Integer, byte[]>> pieces;
-  private final ObservationBlocks form;
-  private final Merging merging;
+  private final TableInstanceBlocks form;
+  private final TreeAggregator aggregator;
   private final int classes;
 
   /**
    * @param repeats whether many rows have copies. Only their places can tell those apart, so the
    *     folds of such a table depend on how it is partitioned.
    */
-  public CachedTable(JavaRDD<TableRow> rows, Intake intake, boolean repeats, Merging merging) {
-    ObservationBlocks own = new ObservationBlocks(intake.readings().size());
+  public CachedTable(
+      JavaRDD<TableRow> rows,
+      InstanceParser instanceParser,
+      boolean repeats,
+      TreeAggregator aggregator) {
+    TableInstanceBlocks own = new TableInstanceBlocks(instanceParser.columnTypes().size());
     this.form = own;
-    this.merging = merging;
-    this.classes = intake.label().classes().size();
+    this.aggregator = aggregator;
+    this.classes = instanceParser.label().classes().size();
     this.pieces =
         rows.mapPartitionsWithIndex(
                 (partition, part) ->
-                    parse(part, intake, own, repeats ? (long) (partition + 1) << 40 : 0),
+                    parse(part, instanceParser, own, repeats ? (long) (partition + 1) << 40 : 0),
                 false)
             .setName("Fastfood table")
             .persist(StorageLevel.MEMORY_AND_DISK());
   }
 
   private static Iterator<Tuple2<Integer, byte[]>> parse(
-      Iterator<TableRow> rows, Intake intake, ObservationBlocks form, long firstCopy) {
-    Intake.Reader reader = intake.newReader();
+      Iterator<TableRow> rows,
+      InstanceParser instanceParser,
+      TableInstanceBlocks form,
+      long firstCopy) {
+    InstanceParser.PartitionParser reader = instanceParser.newReader();
     Packing out = new Packing();
     long[] copy = {firstCopy};
     return Batches.of(
         rows,
         () -> {
           while (out.size() < Blocks.BLOCK_BYTES && rows.hasNext()) {
-            Observation row = reader.read(rows.next());
+            TableInstance row = reader.read(rows.next());
             if (row != null) {
               form.write(
-                  Intake.placed(
+                  InstanceParser.placed(
                       row, firstCopy == 0 ? Double.doubleToLongBits(row.label() + 0.0) : copy[0]++),
                   out);
             }
@@ -101,9 +108,9 @@ public final class CachedTable implements AutoCloseable {
   }
 
   /** Takes the pass that parses, and samples what it has cached. */
-  public Intake.Whole read() {
+  public InstanceParser.Whole read() {
     LabelTotals totals =
-        merging.aggregate(
+        aggregator.aggregate(
             of(TOTALS),
             new LabelTotals(classes),
             (sum, part) ->
@@ -111,11 +118,11 @@ public final class CachedTable implements AutoCloseable {
                     (LabelTotals)
                         new ObjectInputStream(new ByteArrayInputStream(part)).readObject()),
             LabelTotals::merge);
-    ObservationBlocks own = form;
-    JavaRDD<Observation> rows = own.unpack(CachedRows.gathered(of(ROWS), totals.rows()));
-    List<Observation> sample =
+    TableInstanceBlocks own = form;
+    JavaRDD<TableInstance> rows = own.unpack(CachedRows.gathered(of(ROWS), totals.rows()));
+    List<TableInstance> sample =
         Cores.each(
-            merging
+            aggregator
                 .sample(
                     rows,
                     new HashSample<byte[]>(TrainingData.SAMPLE_ROWS, SAMPLE_BYTES),
@@ -141,8 +148,8 @@ public final class CachedTable implements AutoCloseable {
                   }
                   return some.iterator();
                 });
-    return new Intake.Whole(
-        new Distributed(rows, sample, totals, merging), TableRows.merged(tallies, merging));
+    return new InstanceParser.Whole(
+        new Distributed(rows, sample, totals, aggregator), TableRows.merged(tallies, aggregator));
   }
 
   @Override
@@ -151,32 +158,35 @@ public final class CachedTable implements AutoCloseable {
   }
 
   private record Distributed(
-      JavaRDD<Observation> rows, List<Observation> sample, LabelTotals totals, Merging merging)
-      implements Corpus {
+      JavaRDD<TableInstance> rows,
+      List<TableInstance> sample,
+      LabelTotals totals,
+      TreeAggregator aggregator)
+      implements TrainingSet {
     @Override
-    public Corpus timedBy(int column) {
+    public TrainingSet timedBy(int column) {
       return new Distributed(
           rows.map(row -> row.timedBy(column)),
           sample.stream().map(row -> row.timedBy(column)).toList(),
           totals,
-          merging);
+          aggregator);
     }
 
     @Override
     public DesignRows design(Task task, DesignBlock.Maker maker) {
-      Broadcast<Parcel<DesignBlock.Maker>> shared =
-          new JavaSparkContext(rows.context()).broadcast(new Parcel<>(maker));
+      Broadcast<JavaSerialized<DesignBlock.Maker>> shared =
+          new JavaSparkContext(rows.context()).broadcast(new JavaSerialized<>(maker));
       return new CachedDesign(
           task,
           shared,
-          merging,
+          aggregator,
           rows.mapPartitions(
               part ->
                   Batches.of(
                       part,
                       () ->
                           List.of(
-                              new Parcel<>(
+                              new JavaSerialized<>(
                                   shared
                                       .value()
                                       .value()
@@ -187,22 +197,23 @@ public final class CachedTable implements AutoCloseable {
     }
 
     @Override
-    public Examples examples(Preparer preparer, List<Example> sampled, boolean labelsAreClasses) {
-      Broadcast<Parcel<Preparer>> shared =
-          new JavaSparkContext(rows.context()).broadcast(new Parcel<>(preparer));
+    public Instances instances(
+        InstanceEncoder instanceEncoder, List<Instance> sampled, boolean labelsAreClasses) {
+      Broadcast<JavaSerialized<InstanceEncoder>> shared =
+          new JavaSparkContext(rows.context()).broadcast(new JavaSerialized<>(instanceEncoder));
       CachedRows cached =
           new CachedRows(
-              rows.map(row -> shared.value().value().prepare(row)),
-              new ExampleBlocks(
+              rows.map(row -> shared.value().value().encode(row)),
+              new InstanceBlocks(
                   sampled.get(0).row().width(), sampled.get(0).offsets().length, true),
-              merging);
+              aggregator);
       Runnable release =
           () -> {
             cached.close();
             Broadcasts.release(rows.context(), shared);
           };
       try {
-        return new Examples(
+        return new Instances(
             new TrainingData(
                 cached, cached.summarise(labelsAreClasses), sampled, false, (double) totals.rows()),
             cached,

@@ -21,10 +21,10 @@ import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.kernel.KernelError;
 import sparkfastfood.kernel.MapSettings;
 import sparkfastfood.ml.store.FittedState;
-import sparkfastfood.ml.store.Parcel;
+import sparkfastfood.ml.store.JavaSerialized;
 import sparkfastfood.model.LearnedMetric;
 import sparkfastfood.numeric.InputRow;
-import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.Instance;
 import sparkfastfood.table.InvalidRowException;
 
 /**
@@ -44,8 +44,8 @@ public record InputColumn(String param, String name, String handleInvalid, int a
   }
 
   /** The cell's vector, or null if it is bad and bad rows are tolerated. */
-  @Nullable Vector read(@Nullable Object cell, int width, @Nullable FeatureMap<?> map) {
-    Vector vector = InputVectors.toVector(cell);
+  @Nullable Vector read(@Nullable Object field, int width, @Nullable FeatureMap<?> map) {
+    Vector vector = InputVectors.toVector(field);
     String problem = InputVectors.problem(vector, width, map);
     if (problem != null && isStrict()) {
       throw new InvalidRowException(
@@ -55,10 +55,10 @@ public record InputColumn(String param, String name, String handleInvalid, int a
     return problem == null ? vector : null;
   }
 
-  private @Nullable Vector read(@Nullable Object cell, FittedState model) {
+  private @Nullable Vector read(@Nullable Object field, FittedState model) {
     return model.model() instanceof LearnedMetric
-        ? read(cell, model.metric().map().inputWidth(), null)
-        : read(cell, model.map().settings().inputWidth(), model.map());
+        ? read(field, model.metric().map().inputWidth(), null)
+        : read(field, model.map().settings().inputWidth(), model.map());
   }
 
   private boolean isStrict() {
@@ -66,11 +66,11 @@ public record InputColumn(String param, String name, String handleInvalid, int a
   }
 
   /** The rows that get an output: all of them, unless bad ones are skipped. */
-  public Dataset<Row> keptRows(Dataset<?> data, Broadcast<Parcel<FittedState>> model) {
+  public Dataset<Row> keptRows(Dataset<?> data, Broadcast<JavaSerialized<FittedState>> model) {
     if (!handleInvalid.equals("skip")) {
       return data.toDF();
     }
-    UDF1<Object, Boolean> isGood = cell -> read(cell, model.value().value()) != null;
+    UDF1<Object, Boolean> isGood = field -> read(field, model.value().value()) != null;
     return data.toDF()
         .filter(
             functions.udf(isGood, DataTypes.BooleanType).apply(Columns.named(data.schema(), name)));
@@ -79,13 +79,13 @@ public record InputColumn(String param, String name, String handleInvalid, int a
   /** The function's value on each good row, and null on the others. */
   public Column compute(
       StructType schema,
-      Broadcast<Parcel<FittedState>> model,
+      Broadcast<JavaSerialized<FittedState>> model,
       DataType type,
       RowFunction function) {
     UDF1<Object, @Nullable Object> udf =
-        cell -> {
+        field -> {
           FittedState payload = model.value().value();
-          Vector vector = read(cell, payload);
+          Vector vector = read(field, payload);
           return vector == null
               ? null
               : function.apply(payload, InputVectors.indices(vector), InputVectors.values(vector));
@@ -120,19 +120,19 @@ public record InputColumn(String param, String name, String handleInvalid, int a
   }
 
   /** Distinct good rows, the same ones on any partitioning. Takes one pass. */
-  public List<InputRow> sample(JavaRDD<Row> cells, int width, int count, long seed) {
+  public List<InputRow> sample(JavaRDD<Row> fields, int width, int count, long seed) {
     List<InputRow> rows =
-        Example.rows(
-            Example.of(
-                new Merging(aggregationDepth)
+        Instance.rows(
+            Instance.of(
+                new TreeAggregator(aggregationDepth)
                     .sample(
-                        cells,
-                        Example.newSample(count),
+                        fields,
+                        Instance.newSample(count),
                         (part, row) -> {
                           Vector vector = read(row.get(0), width, null);
                           return vector == null
                               ? part
-                              : new Example(InputVectors.toRow(vector), 0, 1)
+                              : new Instance(InputVectors.toRow(vector), 0, 1)
                                   .hashed(seed)
                                   .addTo(part);
                         })));
@@ -150,7 +150,7 @@ public record InputColumn(String param, String name, String handleInvalid, int a
         InvalidRowException.unwrapping(
             () ->
                 sample(
-                    cells(data), settings.inputWidth(), ApproximationCheck.ROWS, settings.seed()));
+                    fields(data), settings.inputWidth(), ApproximationCheck.ROWS, settings.seed()));
     rows.forEach(row -> map.requireNorm(Math.sqrt(row.squaredNorm())));
     return ApproximationCheck.measure(map, rows);
   }
@@ -161,7 +161,7 @@ public record InputColumn(String param, String name, String handleInvalid, int a
             .formatted(name));
   }
 
-  public JavaRDD<Row> cells(Dataset<?> data) {
+  public JavaRDD<Row> fields(Dataset<?> data) {
     return data.select(Columns.named(data.schema(), name)).javaRDD();
   }
 }

@@ -14,9 +14,9 @@ public final class InputVectors {
   private InputVectors() {}
 
   /** The cell as a vector. A null within an array becomes NaN. */
-  public static @Nullable Vector toVector(@Nullable Object cell) {
-    if (!(cell instanceof scala.collection.Seq<?> array)) {
-      return (Vector) cell;
+  public static @Nullable Vector toVector(@Nullable Object field) {
+    if (!(field instanceof scala.collection.Seq<?> array)) {
+      return (Vector) field;
     }
     double[] values = new double[array.length()];
     scala.collection.Iterator<?> elements = array.iterator();

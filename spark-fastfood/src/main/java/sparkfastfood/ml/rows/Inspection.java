@@ -8,16 +8,16 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
-import sparkfastfood.ml.store.Parcel;
+import sparkfastfood.ml.store.JavaSerialized;
 import sparkfastfood.model.RowModel;
 import sparkfastfood.model.explain.DriftCounts;
 import sparkfastfood.model.explain.Scoring;
+import sparkfastfood.table.ColumnType;
+import sparkfastfood.table.FeatureEncoder;
 import sparkfastfood.table.InvalidRowException;
 import sparkfastfood.table.Label;
 import sparkfastfood.table.ParsedRow;
-import sparkfastfood.table.Reading;
 import sparkfastfood.table.RowParser;
-import sparkfastfood.table.TableCoder;
 import sparkfastfood.table.TableRow;
 
 /**
@@ -41,20 +41,20 @@ public final class Inspection implements Serializable {
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   public record Plan(
-      TableCoder coder,
-      List<Reading> readings,
+      FeatureEncoder encoder,
+      List<ColumnType> columnTypes,
       List<RowModel> models,
       @Nullable Label label,
       double[] shares)
       implements Serializable {
-    public Inspection run(JavaRDD<TableRow> rows, Merging merging) {
+    public Inspection run(JavaRDD<TableRow> rows, TreeAggregator aggregator) {
       return InvalidRowException.unwrapping(
           () ->
               Broadcasts.sharing(
                   rows.context(),
-                  new Parcel<>(this),
+                  new JavaSerialized<>(this),
                   shared ->
-                      merging.aggregate(
+                      aggregator.aggregate(
                           rows.mapPartitions(
                               part -> List.of(shared.value().value().inspect(part)).iterator()),
                           new Inspection(this),
@@ -64,8 +64,8 @@ public final class Inspection implements Serializable {
 
     private Inspection inspect(Iterator<TableRow> rows) {
       Inspection found = new Inspection(this);
-      RowParser parser = new RowParser(readings);
-      ToDoubleFunction<@Nullable Object> labels = label == null ? cell -> 0 : label.encoder();
+      RowParser parser = new RowParser(columnTypes);
+      ToDoubleFunction<@Nullable Object> labels = label == null ? field -> 0 : label.encoder();
       while (rows.hasNext()) {
         TableRow row = rows.next();
         double value = labels.applyAsDouble(row.label());
@@ -76,7 +76,7 @@ public final class Inspection implements Serializable {
         if (shares.length > 0 && value == Label.UNKNOWN && found.unknown++ == 0) {
           found.someUnknown = String.valueOf(row.label());
         }
-        ParsedRow parsed = judge(row.cells(), parser, found.drift);
+        ParsedRow parsed = familiarity(row.fields(), parser, found.drift);
         for (int m = 0; m < models.size(); m++) {
           found.scorings.get(m).add(value, row.weight(), models.get(m).predict(parsed));
         }
@@ -85,23 +85,23 @@ public final class Inspection implements Serializable {
     }
 
     /** A vector of the wrong size is an error only where it has to be scored. */
-    private ParsedRow judge(@Nullable Object[] cells, RowParser parser, DriftCounts counts) {
+    private ParsedRow familiarity(@Nullable Object[] fields, RowParser parser, DriftCounts counts) {
       @Nullable Object[] accepted =
-          !models.isEmpty() || parser.accepts(cells)
-              ? cells
-              : IntStream.range(0, cells.length)
-                  .mapToObj(c -> readings.get(c).accepts(cells[c]) ? cells[c] : null)
+          !models.isEmpty() || parser.accepts(fields)
+              ? fields
+              : IntStream.range(0, fields.length)
+                  .mapToObj(c -> columnTypes.get(c).accepts(fields[c]) ? fields[c] : null)
                   .toArray();
       ParsedRow parsed = parser.parse(accepted);
-      for (int c = 0; c < cells.length; c++) {
-        counts.add(c, coder.judge(parsed, c, cells[c]), cells[c]);
+      for (int c = 0; c < fields.length; c++) {
+        counts.add(c, encoder.familiarity(parsed, c, fields[c]), fields[c]);
       }
       return parsed;
     }
   }
 
   private Inspection(Plan plan) {
-    this.drift = new DriftCounts(plan.readings.size());
+    this.drift = new DriftCounts(plan.columnTypes.size());
     this.scorings =
         plan.models.stream()
             .map(

@@ -14,9 +14,9 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.ml.store.FittedState;
-import sparkfastfood.ml.store.Parcel;
+import sparkfastfood.ml.store.JavaSerialized;
+import sparkfastfood.table.ColumnType;
 import sparkfastfood.table.ParsedRow;
-import sparkfastfood.table.Reading;
 import sparkfastfood.table.RowParser;
 
 /**
@@ -27,22 +27,23 @@ public final class ParsingUdf implements UDF1<Row, @Nullable Object> {
   private static final long serialVersionUID = 1L;
 
   /** How a model reads its columns, and what it makes of a row. */
-  public record Work(List<Reading> readings, Function<ParsedRow, Object> output) {}
+  public record RowOutput(List<ColumnType> columnTypes, Function<ParsedRow, Object> output) {}
 
   /** Called once in each thread. */
-  public interface Opener extends Serializable {
-    Work open(FittedState state);
+  public interface RowOutputFactory extends Serializable {
+    RowOutput open(FittedState state);
   }
 
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record Opened(Thread thread, RowParser parser, Work work, int[] inputs) {}
+  private record Opened(Thread thread, RowParser parser, RowOutput work, int[] inputs) {}
 
-  private final Broadcast<Parcel<FittedState>> model;
-  private final Opener opener;
+  private final Broadcast<JavaSerialized<FittedState>> model;
+  private final RowOutputFactory opener;
   private final boolean strict;
   private transient @Nullable Opened opened;
 
-  private ParsingUdf(Broadcast<Parcel<FittedState>> model, Opener opener, boolean strict) {
+  private ParsingUdf(
+      Broadcast<JavaSerialized<FittedState>> model, RowOutputFactory opener, boolean strict) {
     this.model = model;
     this.opener = opener;
     this.strict = strict;
@@ -54,26 +55,26 @@ public final class ParsingUdf implements UDF1<Row, @Nullable Object> {
    */
   public static Column of(
       StructType schema,
-      List<Reading> readings,
-      Broadcast<Parcel<FittedState>> model,
+      List<ColumnType> columnTypes,
+      Broadcast<JavaSerialized<FittedState>> model,
       boolean strict,
       DataType type,
-      Opener opener) {
+      RowOutputFactory opener) {
     // The constant is for a model with no inputs, since a struct cannot be empty.
-    Stream<Column> cells =
+    Stream<Column> fields =
         Stream.concat(
-            IntStream.of(inputs(readings))
-                .mapToObj(c -> Columns.named(schema, readings.get(c).name())),
+            IntStream.of(inputs(columnTypes))
+                .mapToObj(c -> Columns.named(schema, columnTypes.get(c).name())),
             Stream.of(functions.lit(0)));
     return functions
         .udf(new ParsingUdf(model, opener, strict), type)
         .withName("fastfood")
-        .apply(functions.struct(cells.toArray(Column[]::new)));
+        .apply(functions.struct(fields.toArray(Column[]::new)));
   }
 
-  private static int[] inputs(List<Reading> readings) {
-    return IntStream.range(0, readings.size())
-        .filter(c -> readings.get(c).kind() != Reading.Kind.UNUSED)
+  private static int[] inputs(List<ColumnType> columnTypes) {
+    return IntStream.range(0, columnTypes.size())
+        .filter(c -> columnTypes.get(c).kind() != ColumnType.Kind.UNUSED)
         .toArray();
   }
 
@@ -82,18 +83,21 @@ public final class ParsingUdf implements UDF1<Row, @Nullable Object> {
     Opened own = opened;
     // A task has a copy to itself, but the driver's threads may share one.
     if (own == null || !own.thread.equals(Thread.currentThread())) {
-      Work work = opener.open(model.value().value());
+      RowOutput work = opener.open(model.value().value());
       own =
           new Opened(
-              Thread.currentThread(), new RowParser(work.readings), work, inputs(work.readings));
+              Thread.currentThread(),
+              new RowParser(work.columnTypes),
+              work,
+              inputs(work.columnTypes));
       opened = own;
     }
-    @Nullable Object[] cells = new Object[own.work.readings.size()];
+    @Nullable Object[] fields = new Object[own.work.columnTypes.size()];
     for (int i = 0; i < own.inputs.length; i++) {
-      cells[own.inputs[i]] = TableRows.cell(row.get(i));
+      fields[own.inputs[i]] = TableRows.field(row.get(i));
     }
-    return strict || own.parser.accepts(cells)
-        ? own.work.output.apply(own.parser.parse(cells))
+    return strict || own.parser.accepts(fields)
+        ? own.work.output.apply(own.parser.parse(fields))
         : null;
   }
 }

@@ -31,11 +31,11 @@ final class RawRows {
   static byte[] pack(TableRow row) {
     Packing out = new Packing();
     out.room(Integer.BYTES + Double.BYTES + 1)
-        .putInt(row.cells().length)
+        .putInt(row.fields().length)
         .putDouble(row.weight())
         .put((byte) (row.marked() ? 1 : 0));
-    for (Object cell : row.cells()) {
-      write(cell, out);
+    for (Object field : row.fields()) {
+      write(field, out);
     }
     write(row.label(), out);
     write(row.group(), out);
@@ -44,20 +44,20 @@ final class RawRows {
 
   static TableRow unpack(byte[] packed) {
     ByteBuffer in = Packing.open(packed);
-    @Nullable Object[] cells = new Object[in.getInt()];
+    @Nullable Object[] fields = new Object[in.getInt()];
     double weight = in.getDouble();
     boolean marked = in.get() == 1;
-    for (int c = 0; c < cells.length; c++) {
-      cells[c] = read(in);
+    for (int c = 0; c < fields.length; c++) {
+      fields[c] = read(in);
     }
-    return new TableRow(cells, read(in), weight, read(in), marked);
+    return new TableRow(fields, read(in), weight, read(in), marked);
   }
 
-  private static void write(@Nullable Object cell, Packing out) {
+  private static void write(@Nullable Object field, Packing out) {
     ByteBuffer bytes = out.room(1 + 2 * Long.BYTES);
-    if (cell == null) {
+    if (field == null) {
       bytes.put(NULL);
-    } else if (cell instanceof String text) {
+    } else if (field instanceof String text) {
       byte[] run = text.getBytes(StandardCharsets.UTF_8);
       if (run.length <= Byte.MAX_VALUE) {
         out.room(2L + run.length).put(SHORT_TEXT).put((byte) run.length).put(run);
@@ -65,29 +65,30 @@ final class RawRows {
         bytes.put(TEXT);
         out.put(run);
       }
-    } else if (cell instanceof Double || cell instanceof Float) {
+    } else if (field instanceof Double || field instanceof Float) {
       // A float means the decimal that it prints as.
       bytes
           .put(DOUBLE)
-          .putDouble(cell instanceof Double number ? number : Double.parseDouble(cell.toString()));
-    } else if (cell instanceof Long
-        || cell instanceof Integer
-        || cell instanceof Short
-        || cell instanceof Byte) {
-      bytes.put(LONG).putLong(((Number) cell).longValue());
-    } else if (cell instanceof InputRow vector) {
+          .putDouble(
+              field instanceof Double number ? number : Double.parseDouble(field.toString()));
+    } else if (field instanceof Long
+        || field instanceof Integer
+        || field instanceof Short
+        || field instanceof Byte) {
+      bytes.put(LONG).putLong(((Number) field).longValue());
+    } else if (field instanceof InputRow vector) {
       bytes.put(VECTOR);
       out.put(vector, false);
-    } else if (cell instanceof java.sql.Timestamp stamp) {
+    } else if (field instanceof java.sql.Timestamp stamp) {
       Instant instant = stamp.toInstant();
       bytes.put(INSTANT).putLong(instant.getEpochSecond()).putInt(instant.getNano());
-    } else if (cell instanceof java.sql.Date date) {
+    } else if (field instanceof java.sql.Date date) {
       bytes.put(DATE).putLong(date.toLocalDate().toEpochDay());
-    } else if (cell instanceof Boolean flag) {
+    } else if (field instanceof Boolean flag) {
       bytes.put(BOOLEAN).put((byte) (flag ? 1 : 0));
     } else {
       bytes.put(OTHER);
-      out.put(SerializationUtils.serialize((Serializable) cell));
+      out.put(SerializationUtils.serialize((Serializable) field));
     }
   }
 

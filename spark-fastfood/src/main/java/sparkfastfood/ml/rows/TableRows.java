@@ -29,7 +29,7 @@ import org.apache.spark.sql.types.UserDefinedType;
 import org.apache.spark.unsafe.types.CalendarInterval;
 import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
-import sparkfastfood.table.Reading;
+import sparkfastfood.table.ColumnType;
 import sparkfastfood.table.TableRow;
 import sparkfastfood.table.Tallies;
 import sparkfastfood.table.Tally;
@@ -70,7 +70,7 @@ public final class TableRows {
    * A vector or an array of numbers becomes an {@link InputRow}, and one of texts a list. An empty
    * one is missing.
    */
-  static @Nullable Object cell(@Nullable Object value) {
+  static @Nullable Object field(@Nullable Object value) {
     if (value == null || value instanceof String || value instanceof Number) {
       return value;
     }
@@ -123,54 +123,54 @@ public final class TableRows {
         .javaRDD()
         .map(
             row -> {
-              @Nullable Object[] cells = new Object[count];
+              @Nullable Object[] fields = new Object[count];
               for (int c = 0; c < count; c++) {
-                cells[c] = at(row, positions[c]);
+                fields[c] = at(row, positions[c]);
               }
               return new TableRow(
-                  cells,
+                  fields,
                   at(row, positions[count]),
                   roles.weight.isEmpty()
                       ? 1
-                      : ExampleReader.weight(roles.weight, at(row, positions[count + 1])),
+                      : InstanceReader.weight(roles.weight, at(row, positions[count + 1])),
                   at(row, positions[count + 2]),
                   Boolean.TRUE.equals(at(row, positions[count + 3])));
             });
   }
 
   private static @Nullable Object at(Row row, int position) {
-    return position < 0 ? null : cell(row.get(position));
+    return position < 0 ? null : field(row.get(position));
   }
 
   /** The names under which a model reads its columns: empty for those that it does not look at. */
-  public static List<String> names(List<Reading> readings) {
-    return readings.stream()
-        .map(reading -> reading.kind() == Reading.Kind.UNUSED ? "" : reading.name())
+  public static List<String> names(List<ColumnType> columnTypes) {
+    return columnTypes.stream()
+        .map(columnType -> columnType.kind() == ColumnType.Kind.UNUSED ? "" : columnType.name())
         .toList();
   }
 
   /** Refuses rows that lack a column which a model reads, or have another kind of values in it. */
-  public static void requireInputs(StructType schema, List<Reading> readings) {
-    for (Reading reading : readings) {
-      if (reading.kind() == Reading.Kind.UNUSED) {
+  public static void requireInputs(StructType schema, List<ColumnType> columnTypes) {
+    for (ColumnType columnType : columnTypes) {
+      if (columnType.kind() == ColumnType.Kind.UNUSED) {
         continue;
       }
-      if (!Columns.exists(schema, reading.name())) {
+      if (!Columns.exists(schema, columnType.name())) {
         throw new IllegalArgumentException(
             "Column '%s' does not exist, and the model was fitted on it. Add it; the columns are %s."
-                .formatted(reading.name(), List.of(schema.fieldNames())));
+                .formatted(columnType.name(), List.of(schema.fieldNames())));
       }
-      DataType type = Columns.field(schema, "inputCols", reading.name()).dataType();
+      DataType type = Columns.field(schema, "inputCols", columnType.name()).dataType();
       boolean suits =
           holdsTexts(type)
-              ? reading.tokeniser().style() == Tokeniser.Style.ITEMS
+              ? columnType.tokeniser().style() == Tokeniser.Style.ITEMS
               : !isNested(type)
-                  && (holdsVectors(type) == (reading.kind() == Reading.Kind.VECTOR)
-                      || reading.form() == Reading.Form.TUPLE);
+                  && (holdsVectors(type) == (columnType.kind() == ColumnType.Kind.VECTOR)
+                      || columnType.form() == ColumnType.Form.TUPLE);
       if (!suits && !type.equals(DataTypes.NullType)) {
         throw new IllegalArgumentException(
             "Column '%s' has type %s, but was fitted as a %s. Give it the same kind of values."
-                .formatted(reading.name(), type.simpleString(), reading.kind()));
+                .formatted(columnType.name(), type.simpleString(), columnType.kind()));
       }
     }
   }
@@ -178,7 +178,7 @@ public final class TableRows {
   /**
    * The tallies with each key once. Their shuffle is kept, so only the first fold computes them.
    */
-  public static Tallies merged(JavaRDD<Tally> parts, Merging merging) {
+  public static Tallies merged(JavaRDD<Tally> parts, TreeAggregator aggregator) {
     int tasks = Math.min(parts.getNumPartitions(), 4 * parts.context().defaultParallelism());
     JavaRDD<Tally> tallies =
         parts
@@ -188,9 +188,10 @@ public final class TableRows {
             .map(pair -> Tally.unpack(pair._2()));
     return new Tallies() {
       @Override
-      public <S extends Serializable> S fold(S zero, Step<S, Tally> add, Step<S, S> merge) {
+      public <S extends Serializable> S fold(
+          S zero, Accumulator<S, Tally> add, Accumulator<S, S> merge) {
         // Two references to one method would come out of serialization as the same one.
-        return merging.aggregate(
+        return aggregator.aggregate(
             tallies, zero, (sum, tally) -> add.apply(sum, tally), merge::apply);
       }
     };

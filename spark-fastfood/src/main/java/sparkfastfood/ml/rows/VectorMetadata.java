@@ -13,15 +13,15 @@ import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.MetadataBuilder;
 import org.apache.spark.sql.types.StructField;
 import sparkfastfood.model.LinearMap;
+import sparkfastfood.table.FeatureEncoder;
 import sparkfastfood.table.InputLayout;
-import sparkfastfood.table.TableCoder;
 
 /** What one stage tells the next about its vectors, in their column's metadata. */
 public final class VectorMetadata {
   private static final String STARTS = "fastfood_starts";
   private static final String COLUMNS = "fastfood_columns";
   private static final String SCALED = "fastfood_scaled";
-  private static final String FIRST_FINE = "fastfood_firstFine";
+  private static final String FIRST_LOCAL = "fastfood_firstFine";
 
   /**
    * Every query plan carries the attributes, so longer vectors have only the columns of their
@@ -31,14 +31,14 @@ public final class VectorMetadata {
 
   private VectorMetadata() {}
 
-  public static StructField encoded(String name, TableCoder coder) {
-    InputLayout layout = coder.layout();
+  public static StructField encoded(String name, FeatureEncoder encoder) {
+    InputLayout layout = encoder.layout();
     AttributeGroup group =
-        coder.width() > MAX_ATTRIBUTES
-            ? new AttributeGroup("vector", coder.width())
+        encoder.width() > MAX_ATTRIBUTES
+            ? new AttributeGroup("vector", encoder.width())
             : new AttributeGroup(
                 "vector",
-                distinct(coder.valueNames()).stream()
+                distinct(encoder.valueNames()).stream()
                     .map(NumericAttribute.defaultAttr()::withName)
                     .toArray(Attribute[]::new));
     return field(
@@ -67,15 +67,15 @@ public final class VectorMetadata {
         name,
         new MetadataBuilder()
             .withMetadata(Columns.vectors(name, map.width()).metadata())
-            .putLong(FIRST_FINE, map.firstFine()));
+            .putLong(FIRST_LOCAL, map.firstLocal()));
   }
 
   private static StructField field(String name, MetadataBuilder metadata) {
     return new StructField(name, SQLDataTypes.VectorType(), true, metadata.build());
   }
 
-  public static int firstFine(StructField field) {
-    return field.metadata().contains(FIRST_FINE) ? (int) field.metadata().getLong(FIRST_FINE) : 0;
+  public static int firstLocal(StructField field) {
+    return field.metadata().contains(FIRST_LOCAL) ? (int) field.metadata().getLong(FIRST_LOCAL) : 0;
   }
 
   /** From a TableEncoder, or else from the names of ML attributes. */

@@ -12,7 +12,7 @@ import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.model.KernelMachine;
 import sparkfastfood.model.LearnedMetric;
 import sparkfastfood.model.TableModel;
-import sparkfastfood.table.TableCoder;
+import sparkfastfood.table.FeatureEncoder;
 
 /**
  * What a stage's model and all its copies share: what was fitted, and one broadcast for each
@@ -25,7 +25,7 @@ public final class FittedState implements Serializable {
 
   private final @Nullable Serializable model;
   private transient @Nullable WeakReference<SparkContext> context;
-  private transient @Nullable Broadcast<Parcel<FittedState>> broadcast;
+  private transient @Nullable Broadcast<JavaSerialized<FittedState>> broadcast;
 
   /** The model is of one of the {@link ModelKind}s. */
   public FittedState(@Nullable Serializable model) {
@@ -52,8 +52,8 @@ public final class FittedState implements Serializable {
     return (LearnedMetric) model();
   }
 
-  public TableCoder coder() {
-    return (TableCoder) model();
+  public FeatureEncoder encoder() {
+    return (FeatureEncoder) model();
   }
 
   public TableModel table() {
@@ -62,10 +62,11 @@ public final class FittedState implements Serializable {
 
   /** Spark frees the broadcast once neither a model nor a query refers to it. */
   @SuppressWarnings("ReferenceEquality")
-  public synchronized Broadcast<Parcel<FittedState>> broadcast(Dataset<?> data) {
+  public synchronized Broadcast<JavaSerialized<FittedState>> broadcast(Dataset<?> data) {
     SparkContext current = data.sparkSession().sparkContext();
     if (broadcast == null || context == null || context.get() != current) {
-      broadcast = new JavaSparkContext(current).broadcast(new Parcel<>(new FittedState(model)));
+      broadcast =
+          new JavaSparkContext(current).broadcast(new JavaSerialized<>(new FittedState(model)));
       context = new WeakReference<>(current);
     }
     return broadcast;

@@ -4,7 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.numeric.InputRow;
-import sparkfastfood.table.ColumnCoder;
+import sparkfastfood.table.ColumnEncoder;
 
 /** Counts, for each column, the cells that are unlike training's. Gathered in parts and merged. */
 @SuppressWarnings("EnumOrdinal") // The counts are never saved.
@@ -16,18 +16,18 @@ public final class DriftCounts implements Serializable {
   private final String[] examples;
 
   public DriftCounts(int columns) {
-    this.counts = new long[columns][ColumnCoder.Verdict.values().length];
+    this.counts = new long[columns][ColumnEncoder.Familiarity.values().length];
     this.examples = new String[columns];
     Arrays.fill(examples, "");
   }
 
-  public void add(int column, ColumnCoder.Verdict verdict, @Nullable Object cell) {
+  public void add(int column, ColumnEncoder.Familiarity verdict, @Nullable Object field) {
     counts[column][verdict.ordinal()]++;
-    if (verdict != ColumnCoder.Verdict.FAMILIAR
-        && verdict != ColumnCoder.Verdict.MISSING
+    if (verdict != ColumnEncoder.Familiarity.FAMILIAR
+        && verdict != ColumnEncoder.Familiarity.MISSING
         && examples[column].isEmpty()) {
       String text =
-          cell instanceof InputRow row ? "a vector of size " + row.width() : String.valueOf(cell);
+          field instanceof InputRow row ? "a vector of size " + row.width() : String.valueOf(field);
       examples[column] = text.substring(0, Math.min(text.length(), LONGEST_EXAMPLE));
     }
   }
@@ -42,7 +42,7 @@ public final class DriftCounts implements Serializable {
     return this;
   }
 
-  public long count(int column, ColumnCoder.Verdict verdict) {
+  public long count(int column, ColumnEncoder.Familiarity verdict) {
     return counts[column][verdict.ordinal()];
   }
 

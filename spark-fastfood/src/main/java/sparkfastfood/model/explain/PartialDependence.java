@@ -17,8 +17,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.linalg.Cores;
 import sparkfastfood.model.RowModel;
+import sparkfastfood.table.ColumnType;
 import sparkfastfood.table.ParsedRow;
-import sparkfastfood.table.Reading;
 import sparkfastfood.table.RowParser;
 import sparkfastfood.table.Tokeniser;
 import sparkfastfood.table.text.Texts;
@@ -42,28 +42,28 @@ public final class PartialDependence {
       String axis, List<Double> places, List<String> names, List<Double> predictions) {}
 
   private final RowModel model;
-  private final List<@Nullable Object[]> cells;
+  private final List<@Nullable Object[]> fields;
   private final List<ParsedRow> rows;
   private final int output;
 
   /** The rows must be in a random order. */
   public PartialDependence(
-      RowModel model, List<@Nullable Object[]> cells, RowParser parser, int output) {
+      RowModel model, List<@Nullable Object[]> fields, RowParser parser, int output) {
     this.model = model;
-    this.cells = cells;
-    this.rows = cells.stream().map(parser::parse).toList();
+    this.fields = fields;
+    this.rows = fields.stream().map(parser::parse).toList();
     this.output = output;
   }
 
   /** Empty for a column of vectors or prose, or one that does not vary. */
   public Optional<Effect> of(int column) {
-    Reading reading = model.readings().get(column);
+    ColumnType columnType = model.columnTypes().get(column);
     Effect effect =
-        switch (reading.kind()) {
+        switch (columnType.kind()) {
           case NUMBER -> ofNumber(column);
           case DATE -> ofDate(column);
           case CATEGORY ->
-              reading.tokeniser().style() == Tokeniser.Style.WORDS ? null : ofCategory(column);
+              columnType.tokeniser().style() == Tokeniser.Style.WORDS ? null : ofCategory(column);
           case VECTOR, UNUSED -> null;
         };
     return Optional.ofNullable(effect).filter(found -> found.predictions.size() > 1);
@@ -133,7 +133,7 @@ public final class PartialDependence {
                     same.stream()
                         .collect(
                             Collectors.groupingBy(
-                                r -> Texts.of(Objects.requireNonNull(cells.get(r)[column])),
+                                r -> Texts.of(Objects.requireNonNull(fields.get(r)[column])),
                                 TreeMap::new,
                                 Collectors.counting())))
             .map(

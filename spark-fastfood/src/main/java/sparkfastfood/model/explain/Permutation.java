@@ -55,8 +55,8 @@ public final class Permutation {
   /** Each column's share of those changes. The rows must be in a random order. */
   public static double[] shares(RowModel model, List<ParsedRow> sample) {
     int[] inputs = model.inputs();
-    double[] shares = new double[model.coder().columns().size()];
-    long predictions = Math.min(MOST_PREDICTIONS, BUDGET / model.coder().columns().size());
+    double[] shares = new double[model.encoder().columns().size()];
+    long predictions = Math.min(MOST_PREDICTIONS, BUDGET / model.encoder().columns().size());
     List<ParsedRow> rows =
         sample.subList(
             0,

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
-import sparkfastfood.model.Findings;
+import sparkfastfood.model.FitSummary;
 import sparkfastfood.numeric.HashSample;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.table.Label;
@@ -112,7 +112,7 @@ public final class Scoring implements Serializable {
     absolutes += other.absolutes;
     right += other.right;
     logLoss += other.logLoss;
-    other.confusion.forEach((cell, count) -> confusion.merge(cell, count, Long::sum));
+    other.confusion.forEach((field, count) -> confusion.merge(field, count, Long::sum));
     other.weights.forEach((stratum, more) -> weights.merge(stratum, more, Double::sum));
     other.samples.forEach((stratum, more) -> sample(stratum).merge(more));
     return this;
@@ -123,18 +123,18 @@ public final class Scoring implements Serializable {
   }
 
   /** A score that these rows do not define is NaN. */
-  public List<Findings.Score> scores(boolean probabilities) {
+  public List<FitSummary.Score> scores(boolean probabilities) {
     if (classes == 0) {
       return List.of(
-          new Findings.Score("rmse", Math.sqrt(squares / weight)),
-          new Findings.Score("mae", absolutes / weight),
-          new Findings.Score("r2", 1 - squares / labelSquares));
+          new FitSummary.Score("rmse", Math.sqrt(squares / weight)),
+          new FitSummary.Score("mae", absolutes / weight),
+          new FitSummary.Score("r2", 1 - squares / labelSquares));
     }
     List<Ranking> rankings = IntStream.range(0, ranked.length).mapToObj(this::ranking).toList();
-    List<Findings.Score> scores = new ArrayList<>();
-    scores.add(new Findings.Score("accuracy", right / weight));
+    List<FitSummary.Score> scores = new ArrayList<>();
+    scores.add(new FitSummary.Score("accuracy", right / weight));
     scores.add(
-        new Findings.Score(
+        new FitSummary.Score(
             "auc",
             rankings.stream()
                 .filter(Ranking::hasBothKinds)
@@ -143,14 +143,14 @@ public final class Scoring implements Serializable {
                 .average()
                 .orElse(Double.NaN)));
     scores.add(
-        new Findings.Score(
+        new FitSummary.Score(
             "logLoss",
             probabilities
                 ? logLoss / (weight - weights.getOrDefault(Label.UNKNOWN, 0.0))
                 : Double.NaN));
     if (classes == 2) {
       scores.add(
-          new Findings.Score(
+          new FitSummary.Score(
               "averagePrecision",
               rankings.get(0).hasBothKinds()
                   ? Ranking.area(rankings.get(0).precision())
@@ -190,11 +190,11 @@ public final class Scoring implements Serializable {
             .toList()
         : confusion.entrySet().stream()
             .map(
-                cell ->
+                field ->
                     new double[] {
-                      Math.floorDiv(cell.getKey(), classes),
-                      Math.floorMod(cell.getKey(), classes),
-                      cell.getValue().doubleValue()
+                      Math.floorDiv(field.getKey(), classes),
+                      Math.floorMod(field.getKey(), classes),
+                      field.getValue().doubleValue()
                     })
             .toList();
   }

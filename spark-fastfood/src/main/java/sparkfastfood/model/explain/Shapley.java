@@ -76,7 +76,7 @@ public final class Shapley {
     }
     Map<String, Double> byName = new LinkedHashMap<>();
     for (int c = 0; c < sums.length; c++) {
-      byName.put(function.coder().columns().get(c).name(), sums[c] / (2 * starts.size()));
+      byName.put(function.encoder().columns().get(c).name(), sums[c] / (2 * starts.size()));
     }
     return byName;
   }

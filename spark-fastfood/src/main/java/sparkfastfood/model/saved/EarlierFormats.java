@@ -9,23 +9,23 @@ import java.util.stream.Stream;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.linalg.Matrices;
 import sparkfastfood.model.Blend;
-import sparkfastfood.model.CellModel;
-import sparkfastfood.model.CellSpace;
 import sparkfastfood.model.Convergence;
 import sparkfastfood.model.KernelMachine;
+import sparkfastfood.model.LeafSpace;
 import sparkfastfood.model.LearnedMetric;
 import sparkfastfood.model.LinearMap;
+import sparkfastfood.model.LocalModels;
 import sparkfastfood.model.Loss;
 import sparkfastfood.model.Partitioning;
 import sparkfastfood.model.PredictiveVariance;
 import sparkfastfood.model.Task;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.NamedArrays;
-import sparkfastfood.table.ColumnFacts;
+import sparkfastfood.table.ColumnStats;
+import sparkfastfood.table.ColumnType;
+import sparkfastfood.table.FeatureEncoder;
 import sparkfastfood.table.InputLayout;
 import sparkfastfood.table.NumberScale;
-import sparkfastfood.table.Reading;
-import sparkfastfood.table.TableCoder;
 import sparkfastfood.table.Tokeniser;
 import sparkfastfood.table.text.Spelling;
 
@@ -53,7 +53,7 @@ final class EarlierFormats {
             arrays.number("converged") == 1),
         (int) arrays.number("numClasses", 0),
         arrays.has("variance.factor") ? variance(arrays.part("variance.")) : null,
-        arrays.number("cells.count", 0) > 0 ? cells(arrays.part("cells."), loss) : null);
+        arrays.number("cells.count", 0) > 0 ? localModels(arrays.part("cells."), loss) : null);
   }
 
   private static PredictiveVariance variance(NamedArrays arrays) {
@@ -67,19 +67,19 @@ final class EarlierFormats {
   }
 
   @SuppressWarnings("unchecked") // Cells' maps are drawn in float.
-  private static CellModel cells(NamedArrays arrays, Loss loss) {
-    List<CellModel.Layer> layers = new ArrayList<>();
+  private static LocalModels localModels(NamedArrays arrays, Loss loss) {
+    List<LocalModels.Layer> layers = new ArrayList<>();
     while (arrays.has(layers.size() + ".cuts")) {
       NamedArrays part = arrays.part(layers.size() + ".");
       layers.add(
-          new CellModel.Layer(
+          new LocalModels.Layer(
               new Partitioning(
                   part.floats("directions"), part.doubles("cuts"), part.ints("children")),
               (FeatureMap<float[]>) FeatureMap.open(part.part("map.")),
-              CellModel.count(layers)));
+              LocalModels.count(layers)));
     }
-    return new CellModel(
-        new CellSpace(
+    return new LocalModels(
+        new LeafSpace(
             (int) arrays.number("firstInput"), arrays.doubles("centre"), arrays.number("scale")),
         layers,
         numbered(arrays, "weights.", "").map(arrays::floats).toList(),
@@ -111,19 +111,19 @@ final class EarlierFormats {
         new InputLayout(arrays.ints("layout.starts"), arrays.texts("layout.columns"), false));
   }
 
-  static TableCoder encoder(NamedArrays arrays) {
-    return new TableCoder(
+  static FeatureEncoder encoder(NamedArrays arrays) {
+    return new FeatureEncoder(
         numbered(arrays, "", ".name").map(prefix -> column(arrays.part(prefix + "."))).toList(),
         false);
   }
 
-  private static ColumnFacts column(NamedArrays arrays) {
-    Reading.Kind kind = Reading.Kind.valueOf(arrays.text("kind").toUpperCase(Locale.ROOT));
-    Reading reading =
-        new Reading(
+  private static ColumnStats column(NamedArrays arrays) {
+    ColumnType.Kind kind = ColumnType.Kind.valueOf(arrays.text("kind").toUpperCase(Locale.ROOT));
+    ColumnType columnType =
+        new ColumnType(
             arrays.text("name"),
             kind,
-            kind == Reading.Kind.DATE ? Reading.Form.OWN_OFFSET : Reading.Form.PLAIN,
+            kind == ColumnType.Kind.DATE ? ColumnType.Form.OWN_OFFSET : ColumnType.Form.PLAIN,
             new Spelling(
                 arrays.texts("missing"),
                 arrays.texts("notMissing"),
@@ -134,31 +134,32 @@ final class EarlierFormats {
             (int) arrays.number("vectorWidth"),
             Tokeniser.NONE,
             arrays.text("reason"));
-    String description = arrays.has("description") ? arrays.text("description") : reading.reason();
-    return new ColumnFacts(
-        reading,
+    String description =
+        arrays.has("description") ? arrays.text("description") : columnType.reason();
+    return new ColumnStats(
+        columnType,
         description,
         description.equals(IDENTIFIER)
-            ? ColumnFacts.Standing.IDENTIFIER
+            ? ColumnStats.Standing.IDENTIFIER
             : arrays.number("noteworthy", 0) == 1
-                ? ColumnFacts.Standing.NOTEWORTHY
-                : ColumnFacts.Standing.PLAIN,
+                ? ColumnStats.Standing.NOTEWORTHY
+                : ColumnStats.Standing.PLAIN,
         arrays.number("usualStrangers", 0),
         arrays.number("nonzeros", 1),
         arrays.number("hashed", 0) == 1,
         arrays.has("cycles") ? numbers(arrays) : null,
-        kind == Reading.Kind.CATEGORY ? categories(arrays, description) : null,
-        kind == Reading.Kind.VECTOR
-            ? new ColumnFacts.Vectors(
+        kind == ColumnType.Kind.CATEGORY ? categories(arrays, description) : null,
+        kind == ColumnType.Kind.VECTOR
+            ? new ColumnStats.Vectors(
                 numbered(arrays, "scale.", "").map(name -> scale(arrays.doubles(name))).toList(),
                 arrays.doubles("inverseRanges"),
                 arrays.number("largest"))
             : null);
   }
 
-  private static ColumnFacts.Numbers numbers(NamedArrays arrays) {
+  private static ColumnStats.Numbers numbers(NamedArrays arrays) {
     List<String> cycles = arrays.texts("cycles");
-    return new ColumnFacts.Numbers(
+    return new ColumnStats.Numbers(
         scale(arrays.doubles("scale")),
         cycles.contains("hour"),
         cycles.contains("weekday"),
@@ -176,10 +177,10 @@ final class EarlierFormats {
         Arrays.copyOfRange(saved, 6, saved.length));
   }
 
-  private static ColumnFacts.Categories categories(NamedArrays arrays, String description) {
+  private static ColumnStats.Categories categories(NamedArrays arrays, String description) {
     double[] counts = arrays.doubles("counts");
     int indicated = (int) arrays.number("indicated");
-    return new ColumnFacts.Categories(
+    return new ColumnStats.Categories(
         arrays.longs("keys"),
         arrays.texts("names"),
         counts,
@@ -190,8 +191,8 @@ final class EarlierFormats {
             ? IDENTIFIER
             : description.replaceFirst("; \\d+ with a value.*|^rare categories.*", ""),
         arrays.has("effects")
-            ? new ColumnFacts.Others(
+            ? new ColumnStats.Others(
                 arrays.ints("effectKeys"), (int) arrays.number("targets"), arrays.bytes("effects"))
-            : ColumnFacts.Others.NONE);
+            : ColumnStats.Others.NONE);
   }
 }

@@ -30,7 +30,7 @@ import java.util.zip.ZipOutputStream;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.model.TableModel;
 import sparkfastfood.numeric.NamedArrays;
-import sparkfastfood.table.Reading;
+import sparkfastfood.table.ColumnType;
 
 /**
  * A table's model as one file: a zip archive, not compressed, of a readable manifest and the
@@ -112,12 +112,12 @@ public record Export(TableModel model, Options options) {
     facts.put("formatVersion", FORMAT_VERSION);
     facts.put("libraryVersion", ModelKind.LIBRARY_VERSION);
     facts.put("kind", model.label().holdsClasses() ? "classification" : "regression");
-    facts.put("label", model.label().reading().name());
+    facts.put("label", model.label().columnType().name());
     IntStream.range(0, model.label().classes().size())
         .forEach(k -> facts.put("class." + k, model.label().classes().get(k)));
-    List<Reading> readings = model.function().readings();
+    List<ColumnType> columnTypes = model.function().columnTypes();
     IntStream.of(model.function().inputs())
-        .forEach(c -> facts.put("column." + readings.get(c).name(), readings.get(c).kind()));
+        .forEach(c -> facts.put("column." + columnTypes.get(c).name(), columnTypes.get(c).kind()));
     facts.put("coverage", options.coverage);
     facts.put("threshold", options.threshold);
     facts.put("arrays.bytes", size);

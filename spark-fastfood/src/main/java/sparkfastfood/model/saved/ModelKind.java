@@ -7,14 +7,14 @@ import sparkfastfood.model.KernelMachine;
 import sparkfastfood.model.LearnedMetric;
 import sparkfastfood.model.TableModel;
 import sparkfastfood.numeric.NamedArrays;
-import sparkfastfood.table.TableCoder;
+import sparkfastfood.table.FeatureEncoder;
 
 /** The kinds of model that are saved. Each saved model declares its own. */
 public enum ModelKind {
   MAP("map", FeatureMap.class),
   MACHINE("machine", KernelMachine.class),
   METRIC("metric", LearnedMetric.class),
-  ENCODER("encoder", TableCoder.class),
+  ENCODER("encoder", FeatureEncoder.class),
   TABLE("table", TableModel.class);
 
   /** Of the library. A test keeps it equal to the build's. */

@@ -20,9 +20,9 @@ import sparkfastfood.linalg.Matrices;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.numeric.SavedAs;
-import sparkfastfood.table.ColumnFacts;
+import sparkfastfood.table.ColumnStats;
+import sparkfastfood.table.FeatureEncoder;
 import sparkfastfood.table.ParsedRow;
-import sparkfastfood.table.TableCoder;
 
 /**
  * Saves a tree of records as arrays, each named by the path of {@link SavedAs} names that leads to
@@ -32,14 +32,14 @@ final class RecordArrays {
   private static final String NULL = "?";
 
   /** The records that stand for the few types that are none. */
-  record Coder(
-      @SavedAs("columns") List<ColumnFacts> columns, @SavedAs("byRange") boolean byRange) {}
+  record SavedEncoder(
+      @SavedAs("columns") List<ColumnStats> columns, @SavedAs("byRange") boolean byRange) {}
 
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  record Cells(@SavedAs("bits") long[] bits, @SavedAs("objects") List<Cell> objects) {}
+  record SavedRow(@SavedAs("bits") long[] bits, @SavedAs("objects") List<SavedField> objects) {}
 
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  record Cell(
+  record SavedField(
       @SavedAs("vector") @Nullable InputRow vector, @SavedAs("tokens") long @Nullable [] tokens) {}
 
   private final NamedArrays arrays;
@@ -127,20 +127,20 @@ final class RecordArrays {
       putList(path, element(type), list);
     } else if (value instanceof FeatureMap<?> map) {
       arrays.putAll(path + ".", map.arrays());
-    } else if (value instanceof TableCoder coder) {
-      put(path, Coder.class, new Coder(coder.columns(), coder.byRange()));
+    } else if (value instanceof FeatureEncoder encoder) {
+      put(path, SavedEncoder.class, new SavedEncoder(encoder.columns(), encoder.byRange()));
     } else if (value instanceof ParsedRow row) {
       put(
           path,
-          Cells.class,
-          new Cells(
+          SavedRow.class,
+          new SavedRow(
               row.bits(),
               Stream.of(row.objects())
                   .map(
-                      cell ->
-                          new Cell(
-                              cell instanceof InputRow vector ? vector : null,
-                              cell instanceof long[] tokens ? tokens : null))
+                      field ->
+                          new SavedField(
+                              field instanceof InputRow vector ? vector : null,
+                              field instanceof long[] tokens ? tokens : null))
                   .toList()));
     } else {
       if (raw(type).isSealed()) {
@@ -199,15 +199,15 @@ final class RecordArrays {
       return list(path, element(declared));
     } else if (type == FeatureMap.class) {
       return FeatureMap.open(arrays.part(path + "."));
-    } else if (type == TableCoder.class) {
-      Coder coder = record(path, Coder.class);
-      return new TableCoder(coder.columns, coder.byRange);
+    } else if (type == FeatureEncoder.class) {
+      SavedEncoder encoder = record(path, SavedEncoder.class);
+      return new FeatureEncoder(encoder.columns, encoder.byRange);
     } else if (type == ParsedRow.class) {
-      Cells row = record(path, Cells.class);
+      SavedRow row = record(path, SavedRow.class);
       return new ParsedRow(
           row.bits,
           row.objects.stream()
-              .map(cell -> cell.vector != null ? (Object) cell.vector : cell.tokens)
+              .map(field -> field.vector != null ? (Object) field.vector : field.tokens)
               .toArray());
     }
     String kind = type.isSealed() ? arrays.text(path) : "";

@@ -22,16 +22,16 @@ public final class DataSummary implements Serializable {
     this.labelsAreClasses = labelsAreClasses;
   }
 
-  public DataSummary add(Example example) {
-    double[] values = example.row().values();
+  public DataSummary add(Instance instance) {
+    double[] values = instance.row().values();
     include(
         1,
-        example.weight(),
-        example.label(),
-        Math.abs(example.label()),
+        instance.weight(),
+        instance.label(),
+        Math.abs(instance.label()),
         Simd.doubles().dot(values, 0, values, values.length));
     if (labelsAreClasses) {
-      classes.add((int) example.label());
+      classes.add((int) instance.label());
     }
     return this;
   }

@@ -8,7 +8,7 @@ import sparkfastfood.numeric.Simd;
 /** A sum over examples, which may be taken in parts on different machines. */
 public interface Pass extends Serializable {
   /** This part's share of the sum, given the pass's argument. */
-  double[] run(FeatureMap<?> map, double[] argument, Iterator<Example> examples);
+  double[] run(FeatureMap<?> map, double[] argument, Iterator<Instance> instances);
 
   default long resultLength(FeatureMap<?> map, double[] argument) {
     return argument.length + 1L;

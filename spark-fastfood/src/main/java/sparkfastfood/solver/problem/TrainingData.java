@@ -14,49 +14,49 @@ import sparkfastfood.numeric.SampleStatistics;
 public record TrainingData(
     TrainingRows rows,
     DataSummary summary,
-    List<Example> sample,
+    List<Instance> sample,
     boolean sampleIsComplete,
     double distinctRows) {
   /** The most rows that tuning and the preconditioner look at. */
   public static final int SAMPLE_ROWS = 1 << 16;
 
   /** Data that is all in this JVM. */
-  public static TrainingData of(List<Example> examples, boolean labelsAreClasses, long seed) {
-    List<Example> hashed = examples.stream().map(example -> example.hashed(seed)).toList();
-    HashSample<Example> sample = Example.newSample(SAMPLE_ROWS);
-    hashed.forEach(example -> example.addTo(sample));
+  public static TrainingData of(List<Instance> instances, boolean labelsAreClasses, long seed) {
+    List<Instance> hashed = instances.stream().map(instance -> instance.hashed(seed)).toList();
+    HashSample<Instance> sample = Instance.newSample(SAMPLE_ROWS);
+    hashed.forEach(instance -> instance.addTo(sample));
     return new TrainingData(
         TrainingRows.of(hashed),
         summarise(hashed, labelsAreClasses),
-        Example.of(sample),
+        Instance.of(sample),
         sample.isComplete(),
         sample.distinct());
   }
 
   /** Of rows that are their own sample: in the order of their keys, and few enough. */
-  public static TrainingData whole(List<Example> examples, boolean labelsAreClasses) {
+  public static TrainingData whole(List<Instance> instances, boolean labelsAreClasses) {
     return new TrainingData(
-        TrainingRows.of(examples),
-        summarise(examples, labelsAreClasses),
-        examples,
+        TrainingRows.of(instances),
+        summarise(instances, labelsAreClasses),
+        instances,
         true,
-        examples.size());
+        instances.size());
   }
 
-  private static DataSummary summarise(List<Example> examples, boolean labelsAreClasses) {
+  private static DataSummary summarise(List<Instance> instances, boolean labelsAreClasses) {
     DataSummary summary = new DataSummary(labelsAreClasses);
-    examples.forEach(summary::add);
+    instances.forEach(summary::add);
     return summary;
   }
 
-  public List<Example> sample(long maxRows) {
+  public List<Instance> sample(long maxRows) {
     return sample.subList(0, (int) Math.min(maxRows, sample.size()));
   }
 
   /** Draws a map for this data, refusing it if the data would overflow. */
   public FeatureMap<?> draw(MapSettings settings) {
     FeatureMap<?> map =
-        FeatureMap.drawCentred(settings, Example.rows(sample(SampleStatistics.ROWS)));
+        FeatureMap.drawCentred(settings, Instance.rows(sample(SampleStatistics.ROWS)));
     map.requireNorm(summary.largestNorm());
     return map;
   }

@@ -10,9 +10,9 @@ public interface TrainingRows {
   double[] sum(FeatureMap<?> map, Pass pass, double[] argument);
 
   /** Examples held in this JVM, summed on its cores. */
-  static TrainingRows of(List<Example> examples) {
+  static TrainingRows of(List<Instance> instances) {
     return (map, pass, argument) ->
-        Cores.inParts(examples, part -> pass.run(map, argument, part.iterator())).stream()
+        Cores.inParts(instances, part -> pass.run(map, argument, part.iterator())).stream()
             .reduce(Pass::add)
             .orElseThrow();
   }

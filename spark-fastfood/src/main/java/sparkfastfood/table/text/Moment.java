@@ -33,20 +33,20 @@ public record Moment(double instant, double wall, ZoneId zone) implements Serial
   }
 
   /** Null unless the cell has one of Java's types for dates and times. */
-  public static @Nullable Moment ofTyped(Object cell, ZoneId zone) {
-    if (cell instanceof String || cell instanceof Number) {
+  public static @Nullable Moment ofTyped(Object field, ZoneId zone) {
+    if (field instanceof String || field instanceof Number) {
       return null;
     }
     Object modern =
-        cell instanceof java.sql.Date date
+        field instanceof java.sql.Date date
             ? date.toLocalDate()
-            : cell instanceof java.sql.Time time
+            : field instanceof java.sql.Time time
                 ? time.toLocalTime()
-                : cell instanceof java.util.Date stamp
+                : field instanceof java.util.Date stamp
                     ? stamp.toInstant()
-                    : cell instanceof OffsetDateTime time
+                    : field instanceof OffsetDateTime time
                         ? time.toInstant()
-                        : cell instanceof ZonedDateTime time ? time.toInstant() : cell;
+                        : field instanceof ZonedDateTime time ? time.toInstant() : field;
     if (modern instanceof Instant instant) {
       ZonedDateTime there = instant.atZone(zone);
       return of(there.toLocalDateTime(), there.getOffset());

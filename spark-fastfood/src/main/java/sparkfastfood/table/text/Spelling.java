@@ -67,8 +67,8 @@ public record Spelling(
   }
 
   /** The cell as trimmed text, or null if it holds no value. */
-  public @Nullable String text(@Nullable Object cell) {
-    String text = cell == null ? "" : Texts.of(cell);
+  public @Nullable String text(@Nullable Object field) {
+    String text = field == null ? "" : Texts.of(field);
     return text.isEmpty() || isMissing(text) ? null : text;
   }
 

@@ -77,14 +77,14 @@ public final class Texts {
    * A cell of any type as trimmed text, with no exponent or empty fraction in a number of ordinary
    * size.
    */
-  public static String of(Object cell) {
-    String text = cell.toString();
+  public static String of(Object field) {
+    String text = field.toString();
     boolean exponent =
-        cell instanceof Number number
+        field instanceof Number number
             && text.indexOf('E') >= 0
             && Math.abs(Math.log10(Math.abs(number.doubleValue()))) < 30;
     String plain = exponent ? new BigDecimal(text).toPlainString() : trim(text);
-    return cell instanceof Number && plain.endsWith(".0")
+    return field instanceof Number && plain.endsWith(".0")
         ? plain.substring(0, plain.length() - 2)
         : plain;
   }

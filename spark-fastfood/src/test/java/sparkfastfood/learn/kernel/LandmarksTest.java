@@ -11,33 +11,34 @@ import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.kernel.Maps;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.Precision;
-import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.Instance;
 
 class LandmarksTest {
   /** Sixty-four rows at random would miss a cluster of 5 in 2,000 six times in seven. */
   @Test
   void aRareClusterIsKeptWithItsOwnWeight() {
     Random random = new Random(1);
-    List<Example> sample =
+    List<Instance> sample =
         IntStream.range(0, 2000)
             .mapToObj(
                 i ->
-                    new Example(
+                    new Instance(
                         InputRow.dense(
                             new double[] {(i % 400 == 399 ? 50 : 0) + random.nextDouble()}),
                         0,
                         1))
             .toList();
-    List<Example> landmarks =
-        Landmarks.of(
+    List<Instance> landmarks =
+        RepresentativeRows.of(
             sample,
             64,
-            FeatureMap.draw(Maps.rbf(1, Landmarks.WIDTH, 1, Precision.FLOAT, 1), List.of()));
+            FeatureMap.draw(
+                Maps.rbf(1, RepresentativeRows.WIDTH, 1, Precision.FLOAT, 1), List.of()));
     assertTrue(landmarks.size() <= 64);
-    assertEquals(2000, Example.totalWeight(landmarks));
+    assertEquals(2000, Instance.totalWeight(landmarks));
     assertEquals(
         5,
-        Example.totalWeight(
-            landmarks.stream().filter(example -> example.row().values()[0] > 10).toList()));
+        Instance.totalWeight(
+            landmarks.stream().filter(instance -> instance.row().values()[0] > 10).toList()));
   }
 }

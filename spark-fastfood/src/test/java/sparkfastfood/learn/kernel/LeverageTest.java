@@ -11,7 +11,7 @@ import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.kernel.Maps;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.Precision;
-import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.Instance;
 
 class LeverageTest {
   /** A random 200 of the 4,000 would hold all five far rows once in three million times. */
@@ -19,12 +19,12 @@ class LeverageTest {
   @ValueSource(doubles = {1e-80, 1, 1e80})
   void rareRowsAreAllKeptAndTheRestStandForTheirShare(double weight) {
     Random random = new Random(1);
-    List<Example> sample =
+    List<Instance> sample =
         IntStream.range(0, 4000)
             .mapToObj(i -> i % 800 == 799 ? i / 80.0 : random.nextDouble())
-            .map(x -> new Example(InputRow.dense(new double[] {x}), 0, weight))
+            .map(x -> new Instance(InputRow.dense(new double[] {x}), 0, weight))
             .toList();
-    List<Example> kept =
+    List<Instance> kept =
         Leverage.thin(
             sample,
             200,
@@ -32,8 +32,8 @@ class LeverageTest {
     assertEquals(200, kept.size());
     assertEquals(
         List.of(weight, weight, weight, weight, weight),
-        kept.stream().filter(row -> row.row().values()[0] > 2).map(Example::weight).toList());
+        kept.stream().filter(row -> row.row().values()[0] > 2).map(Instance::weight).toList());
     // Three standard errors of a total that is estimated from 200 rows.
-    assertEquals(4000, Example.totalWeight(kept) / weight, 3 * 4000 / Math.sqrt(200));
+    assertEquals(4000, Instance.totalWeight(kept) / weight, 3 * 4000 / Math.sqrt(200));
   }
 }

@@ -24,15 +24,15 @@ import org.junit.jupiter.params.provider.ValueSource;
 import sparkfastfood.kernel.KernelType;
 import sparkfastfood.kernel.MapSettings;
 import sparkfastfood.learn.Trainer;
-import sparkfastfood.learn.cells.CellSettings;
 import sparkfastfood.learn.holdout.Holdout;
 import sparkfastfood.learn.holdout.Splits;
+import sparkfastfood.learn.local.LocalModelSettings;
 import sparkfastfood.model.KernelMachine;
 import sparkfastfood.numeric.HashSample;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.Precision;
 import sparkfastfood.projection.ProjectionType;
-import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.Instance;
 import sparkfastfood.solver.problem.TrainingData;
 
 class TunerTest {
@@ -40,23 +40,23 @@ class TunerTest {
       new MapSettings(
           KernelType.RBF, Map.of(), ProjectionType.FASTFOOD, Precision.FLOAT, 1, 128, 1, null);
 
-  private static KernelMachine tune(List<Example> examples) {
-    return tune(TrainingData.of(examples, false, 1));
+  private static KernelMachine tune(List<Instance> instances) {
+    return tune(TrainingData.of(instances, false, 1));
   }
 
   private static KernelMachine tune(TrainingData data) {
     return new Trainer(
-            new KernelTrainer(UNSET, OptionalDouble.empty(), 100, 1e-4), 0, CellSettings.NONE)
+            new KernelTrainer(UNSET, OptionalDouble.empty(), 100, 1e-4), 0, LocalModelSettings.NONE)
         .fit(data, data.summary().regression(true));
   }
 
-  private static List<Example> wave(int rows, double frequency) {
+  private static List<Instance> wave(int rows, double frequency) {
     Random random = new Random(1);
     return random
         .doubles(rows)
         .mapToObj(
             x ->
-                new Example(
+                new Instance(
                     InputRow.dense(new double[] {x}),
                     Math.sin(frequency * x) + 0.1 * random.nextGaussian(),
                     1))
@@ -105,7 +105,7 @@ class TunerTest {
         TrainingData.of(
             Stream.generate(point)
                 .limit(3000)
-                .map(x -> new Example(InputRow.dense(x), bumps.applyAsDouble(x), 1))
+                .map(x -> new Instance(InputRow.dense(x), bumps.applyAsDouble(x), 1))
                 .toList(),
             false,
             1);
@@ -113,7 +113,7 @@ class TunerTest {
         new Tuner(
             data,
             data.summary().regression(true),
-            new Splits(Holdout.NONE, Example.origins(data.sample())),
+            new Splits(Holdout.NONE, Instance.origins(data.sample())),
             OptionalDouble.empty(),
             false);
     MapSettings settings =
@@ -126,11 +126,11 @@ class TunerTest {
 
   @Test
   void moreRowsLikeTheSampleGetLessRegularisation() {
-    List<Example> examples = wave(400, 10);
-    TrainingData few = TrainingData.of(examples, false, 1);
+    List<Instance> instances = wave(400, 10);
+    TrainingData few = TrainingData.of(instances, false, 1);
     TrainingData many =
         TrainingData.of(
-            Collections.nCopies(4, examples).stream().flatMap(List::stream).toList(), false, 1);
+            Collections.nCopies(4, instances).stream().flatMap(List::stream).toList(), false, 1);
     double ridge = tune(few).ridge();
     assertEquals(
         ridge / 4,
@@ -144,7 +144,7 @@ class TunerTest {
     KernelMachine machine =
         tune(
             IntStream.range(0, rows)
-                .mapToObj(i -> new Example(InputRow.dense(new double[] {7}), i, 1))
+                .mapToObj(i -> new Instance(InputRow.dense(new double[] {7}), i, 1))
                 .toList());
     assertEquals((rows - 1) / 2.0, machine.predict(null, new double[] {7}), 1e-3);
   }
@@ -152,26 +152,26 @@ class TunerTest {
   @Test
   void aConstantLabelIsPredicted() {
     KernelMachine machine =
-        tune(wave(50, 1).stream().map(example -> new Example(example.row(), 3, 1)).toList());
+        tune(wave(50, 1).stream().map(instance -> new Instance(instance.row(), 3, 1)).toList());
     assertEquals(3, machine.predict(null, new double[] {0.5}), 1e-9);
     assertTrue(machine.convergence().converged());
   }
 
   @Test
   void theSampleDoesNotDependOnOrderOrParts() {
-    List<Example> examples = new ArrayList<>(wave(500, 1));
-    examples.addAll(wave(500, 1));
-    HashSample<Example> whole = Example.newSample(50);
-    examples.forEach(example -> example.hashed(1).addTo(whole));
-    Collections.shuffle(examples, new Random(2));
-    List<HashSample<Example>> parts =
-        Stream.generate(() -> Example.newSample(50).forOneOf(7)).limit(7).toList();
-    IntStream.range(0, 1000).forEach(i -> examples.get(i).hashed(1).addTo(parts.get(i % 7)));
-    List<Example> merged = Example.of(parts.stream().reduce(HashSample::merge).orElseThrow());
+    List<Instance> instances = new ArrayList<>(wave(500, 1));
+    instances.addAll(wave(500, 1));
+    HashSample<Instance> whole = Instance.newSample(50);
+    instances.forEach(instance -> instance.hashed(1).addTo(whole));
+    Collections.shuffle(instances, new Random(2));
+    List<HashSample<Instance>> parts =
+        Stream.generate(() -> Instance.newSample(50).forOneOf(7)).limit(7).toList();
+    IntStream.range(0, 1000).forEach(i -> instances.get(i).hashed(1).addTo(parts.get(i % 7)));
+    List<Instance> merged = Instance.of(parts.stream().reduce(HashSample::merge).orElseThrow());
     assertEquals(
-        Example.of(whole).stream().map(Example::label).toList(),
-        merged.stream().map(Example::label).toList());
-    assertEquals(100, Example.totalWeight(merged));
+        Instance.of(whole).stream().map(Instance::label).toList(),
+        merged.stream().map(Instance::label).toList());
+    assertEquals(100, Instance.totalWeight(merged));
     assertFalse(whole.isComplete());
   }
 }

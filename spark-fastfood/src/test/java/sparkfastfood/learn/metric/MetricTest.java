@@ -22,26 +22,26 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import sparkfastfood.model.LearnedMetric;
 import sparkfastfood.numeric.InputRow;
-import sparkfastfood.solver.problem.Example;
+import sparkfastfood.solver.problem.Instance;
 import sparkfastfood.solver.problem.TrainingData;
 import sparkfastfood.table.InputLayout;
 
 class MetricTest {
   private static final InputLayout NAMELESS = new InputLayout(new int[0], List.of(), false);
 
-  private static List<Example> rows(
+  private static List<Instance> rows(
       int count, int inputs, ToDoubleBiFunction<double[], Random> label) {
     Random random = new Random(1);
     return Stream.generate(() -> random.doubles(inputs, -1, 1).toArray())
         .limit(count)
         .map(
             x ->
-                new Example(
+                new Instance(
                     InputRow.dense(x), label.applyAsDouble(x, random), 0.5 + random.nextDouble()))
         .toList();
   }
 
-  private static LearnedMetric learn(List<Example> rows, boolean classes, int steps) {
+  private static LearnedMetric learn(List<Instance> rows, boolean classes, int steps) {
     return MetricTrainer.ofLabels(
         TrainingData.of(rows, false, 1).sample(), classes, NAMELESS, steps, 1);
   }
@@ -60,18 +60,18 @@ class MetricTest {
   @ParameterizedTest
   @CsvSource({"true, false", "false, false", "true, true"})
   void theGradientMatchesFiniteDifferences(boolean mixed, boolean classes) {
-    List<Example> sample =
+    List<Instance> sample =
         rows(
             90,
             3,
             (x, random) -> classes ? Math.floor(1.5 * (x[0] + 1)) : Math.sin(3 * x[0]) + x[1]);
-    MetricRows rows = new MetricRows(Example.rows(sample));
+    MetricRows rows = new MetricRows(Instance.rows(sample));
     Targets targets = Targets.of(sample, classes, new Random(1));
     int[] all = IntStream.range(0, 90).toArray();
     double step = 0.01;
     ToDoubleBiFunction<Metric, Double> loss =
         (metric, ridge) ->
-            MetricDescent.slope(
+            MetricDescent.batchGradient(
                     new RandomWaves(rows, metric, 64, false, new Random(2)),
                     all,
                     60,
@@ -87,8 +87,8 @@ class MetricTest {
           return mixed ? new Metric(new double[] {1, 1, 1}, mixer) : new Metric(scales, null);
         };
     Metric start = moved.apply(0, 0.0);
-    MetricDescent.Slope slope =
-        MetricDescent.slope(
+    MetricDescent.BatchGradient slope =
+        MetricDescent.batchGradient(
             new RandomWaves(rows, start, 64, false, new Random(2)), all, 60, targets, 0.5);
     for (int entry = 0; entry < (mixed ? 9 : 3); entry++) {
       double expected =
@@ -156,12 +156,12 @@ class MetricTest {
   void aMillionSparseInputsGetScalesAndStaySparse() {
     Random random = new Random(1);
     int width = 1_000_000;
-    List<Example> sample =
+    List<Instance> sample =
         IntStream.range(0, 600)
             .mapToObj(
                 i -> {
                   double[] values = random.doubles(4).toArray();
-                  return new Example(
+                  return new Instance(
                       new InputRow(width, new int[] {3, 77, 100 + i % 50, width - 1 - i}, values),
                       Math.sin(6 * values[1]),
                       1);

@@ -19,8 +19,8 @@ import org.junit.jupiter.api.Test;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.numeric.SavedAs;
+import sparkfastfood.table.FeatureEncoder;
 import sparkfastfood.table.ParsedRow;
-import sparkfastfood.table.TableCoder;
 
 /**
  * Pins the saved format. A line may be added to the list, as an optional component of a new format
@@ -29,7 +29,11 @@ import sparkfastfood.table.TableCoder;
 class SavedPathsTest {
   private static final Path LIST = Path.of("src/test/resources/saved-paths.txt");
   private static final Map<Class<?>, Class<?>> STAND_INS =
-      Map.of(TableCoder.class, RecordArrays.Coder.class, ParsedRow.class, RecordArrays.Cells.class);
+      Map.of(
+          FeatureEncoder.class,
+          RecordArrays.SavedEncoder.class,
+          ParsedRow.class,
+          RecordArrays.SavedRow.class);
 
   private final List<String> lines = new ArrayList<>();
   private final Map<Class<?>, String> firstPaths = new HashMap<>();

@@ -1,0 +1,97 @@
+package sparkfastfood.learn.local;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import sparkfastfood.model.Partitioning;
+import sparkfastfood.numeric.InputRow;
+import sparkfastfood.numeric.Simd;
+
+/** Draws a {@link Partitioning}. */
+public final class TreeBuilder {
+  /** A direction is a random mixture of this many rows, so it follows their spread. */
+  private static final int MIXED_ROWS = 256;
+
+  final int width;
+  final Random random;
+  final float[] directions;
+  final double[] cuts;
+  final int[] children;
+  int nodes;
+  int leaves;
+
+  /** With at most the given number of cells: fewer where rows cannot be told apart. */
+  public static Partitioning draw(List<InputRow> sample, int leaves, long seed) {
+    TreeBuilder builder = new TreeBuilder(sample.get(0).width(), leaves - 1, new Random(seed));
+    builder.split(sample, leaves);
+    return new Partitioning(
+        Arrays.copyOf(builder.directions, builder.nodes * builder.width),
+        Arrays.copyOf(builder.cuts, builder.nodes),
+        Arrays.copyOf(builder.children, 2 * builder.nodes));
+  }
+
+  private TreeBuilder(int width, int maxNodes, Random random) {
+    this.width = width;
+    this.random = random;
+    this.directions = new float[maxNodes * width];
+    this.cuts = new double[maxNodes];
+    this.children = new int[2 * maxNodes];
+  }
+
+  int split(List<InputRow> rows, int leaves) {
+    if (leaves == 1) {
+      return ~leaves++;
+    }
+    int node = nodes;
+    drawDirection(rows, node);
+    double[] places =
+        rows.stream()
+            .mapToDouble(row -> Partitioning.along(directions, node * width, row))
+            .toArray();
+    cuts[node] = cut(places, (double) Math.floorDiv(leaves, 2) / leaves);
+    List<InputRow> below = new ArrayList<>();
+    List<InputRow> above = new ArrayList<>();
+    for (int i = 0; i < places.length; i++) {
+      (places[i] < cuts[node] ? below : above).add(rows.get(i));
+    }
+    if (below.isEmpty() || above.isEmpty()) {
+      return ~leaves++;
+    }
+    nodes++;
+    int leavesBelow =
+        (int)
+            Math.max(
+                1, Math.min(leaves - 1, Math.round((double) leaves * below.size() / rows.size())));
+    children[2 * node] = split(below, leavesBelow);
+    children[2 * node + 1] = split(above, leaves - leavesBelow);
+    return node;
+  }
+
+  private void drawDirection(List<InputRow> rows, int node) {
+    double[] direction = new double[width];
+    for (int i = 0; i < MIXED_ROWS; i++) {
+      InputRow row = rows.get(random.nextInt(rows.size()));
+      for (int k = 0; k < row.values().length; k++) {
+        direction[row.index(k)] += (i % 2 == 0 ? 1 : -1) * row.values()[k];
+      }
+    }
+    double longest = Arrays.stream(direction).map(Math::abs).max().orElse(0);
+    Simd.floats()
+        .narrow(direction, 0, longest > 0 ? 1 / longest : 0, directions, node * width, width);
+  }
+
+  /** Midway across the gap nearest to the given quantile, or NaN if all the places are one. */
+  private static double cut(double[] places, double share) {
+    double[] sorted = places.clone();
+    Arrays.sort(sorted);
+    int middle = (int) (share * sorted.length);
+    for (int step = 0; step <= 2 * sorted.length; step++) {
+      int at = middle + (step % 2 == 0 ? step / 2 : -1 - step / 2);
+      if (at > 0 && at < sorted.length && sorted[at - 1] < sorted[at]) {
+        return sorted[at - 1] / 2 + sorted[at] / 2;
+      }
+    }
+    return Double.NaN;
+  }
+}

@@ -1,0 +1,142 @@
+package sparkfastfood.learn.metric;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import sparkfastfood.learn.holdout.LineSearch;
+import sparkfastfood.learn.holdout.PairedTest;
+import sparkfastfood.linalg.Cholesky;
+import sparkfastfood.linalg.Matrices;
+import sparkfastfood.linalg.View;
+import sparkfastfood.model.explain.Permutation;
+import sparkfastfood.numeric.Simd;
+
+/**
+ * A small ridge model under a metric, by which metrics are compared.
+ *
+ * @param metric at the overall scale that suited the model best
+ * @param losses on each held-out row
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+record ProxyModel(Metric metric, RandomWaves waves, float[][] weights, double[] losses) {
+  private static final double RIDGE_STEP = 8;
+  private static final int MAX_RIDGE_STEPS = 3;
+  private static final double LEAST_GAIN = 1e-3;
+  private static final int CHUNK = 4096;
+
+  /** The rows that probes are fitted and judged on. All get the same random numbers. */
+  record Bench(
+      MetricRows rows, Targets targets, int[] fitted, int[] heldOut, int features, long seed) {
+    double lossOfNothing() {
+      return PairedTest.total(targets.select(heldOut).losses());
+    }
+
+    /** At the metric's best overall scale. */
+    ProxyModel best(Metric metric) {
+      Map<Integer, ProxyModel> tried = new TreeMap<>();
+      LineSearch.from(
+          0,
+          LEAST_GAIN,
+          octave ->
+              tried
+                  .computeIfAbsent(octave, unknown -> at(metric.times(Math.pow(2, -octave))))
+                  .loss());
+      return Collections.min(tried.values(), Comparator.comparingDouble(ProxyModel::loss));
+    }
+
+    ProxyModel at(Metric metric) {
+      RandomWaves waves = new RandomWaves(rows, metric, features, false, new Random(seed));
+      float[][] gram = Matrices.lowerTriangle(Simd.floats(), features);
+      float[][] moments = new float[targets.values().length][features];
+      for (int from = 0; from < fitted.length; from += CHUNK) {
+        int[] chunk = Arrays.copyOfRange(fitted, from, Math.min(fitted.length, from + CHUNK));
+        Targets known = targets.select(chunk);
+        float[][] columns = RandomWaves.features(waves.angles(chunk), known.roots());
+        Metric.PRODUCTS.addGram(View.of(columns), chunk.length, gram);
+        float[][] more = known.moments(columns, 0, chunk.length);
+        for (int k = 0; k < more.length; k++) {
+          Simd.floats().addScaled(more[k], 1, moments[k], features);
+        }
+      }
+      Targets unseen = targets.select(heldOut);
+      float[][] columns = RandomWaves.features(waves.angles(heldOut), unseen.roots());
+      Map<Integer, ProxyModel> tried = new TreeMap<>();
+      LineSearch.from(
+          0,
+          step ->
+              Math.abs(step) > MAX_RIDGE_STEPS
+                  ? Double.POSITIVE_INFINITY
+                  : tried
+                      .computeIfAbsent(
+                          step,
+                          unknown -> {
+                            float[][] weights =
+                                Cholesky.of(Metric.PRODUCTS, gram, 0.3 * Math.pow(RIDGE_STEP, step))
+                                    .solveSystem(
+                                        Stream.of(moments)
+                                            .map(float[]::clone)
+                                            .toArray(float[][]::new));
+                            return new ProxyModel(
+                                metric, waves, weights, unseen.less(weights, columns).losses());
+                          })
+                      .loss());
+      return Collections.min(tried.values(), Comparator.comparingDouble(ProxyModel::loss));
+    }
+  }
+
+  double loss() {
+    return PairedTest.total(losses);
+  }
+
+  /** What the model leaves of the targets of all the sample's rows. */
+  Targets residuals(Targets targets) {
+    int rows = targets.roots().length;
+    float[][] left = new float[weights.length][rows];
+    for (int from = 0; from < rows; from += CHUNK) {
+      int[] chunk = IntStream.range(from, Math.min(rows, from + CHUNK)).toArray();
+      Targets part = targets.select(chunk);
+      float[][] values =
+          part.less(weights, RandomWaves.features(waves.angles(chunk), part.roots())).values();
+      for (int k = 0; k < left.length; k++) {
+        System.arraycopy(values[k], 0, left[k], from, chunk.length);
+      }
+    }
+    return new Targets(left, targets.roots());
+  }
+
+  /**
+   * For each set of inputs, how much the predictions change when dense rows take those from each
+   * other.
+   */
+  double[] sensitivities(float[][] rows, float[] roots, List<int[]> sets) {
+    Targets zeros = new Targets(new float[weights.length][rows.length], roots);
+    float[][] angles = waves.angles(rows);
+    Function<float[][], List<double[]>> predict =
+        moved -> {
+          float[][] negated = zeros.less(weights, RandomWaves.features(moved, roots)).values();
+          return IntStream.range(0, rows.length)
+              .mapToObj(r -> Stream.of(negated).mapToDouble(output -> output[r]).toArray())
+              .toList();
+        };
+    return Permutation.changes(
+        predict.apply(waves.angles(rows)),
+        sets.size(),
+        s -> {
+          int[] set = sets.get(s);
+          float[][] changes = new float[rows.length][set.length];
+          for (int r = 0; r < rows.length; r++) {
+            for (int i = 0; i < set.length; i++) {
+              changes[r][i] = rows[Permutation.donor(r, rows.length)][set[i]] - rows[r][set[i]];
+            }
+          }
+          return predict.apply(waves.moved(angles, set, changes));
+        });
+  }
+}

@@ -1,0 +1,67 @@
+package sparkfastfood.model;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import sparkfastfood.numeric.InputRow;
+import sparkfastfood.numeric.SampleStatistics;
+import sparkfastfood.numeric.SavedAs;
+
+/**
+ * The inputs that cells see: a row from one position on, about a centre and in units of their
+ * spread.
+ *
+ * @param centre empty where rows are left as they are, so that sparse ones stay sparse
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+public record LeafSpace(
+    @SavedAs("first") int first, @SavedAs("centre") double[] centre, @SavedAs("scale") double scale)
+    implements Serializable {
+  /** Wider rows are never centred. */
+  public static final int MAX_DENSE = 4096;
+
+  /** Nor are those that would grow by more values than this. */
+  private static final int MAX_ZEROS = 256;
+
+  /** Floats and their products stay finite below this. */
+  private static final double LARGEST = 1e12;
+
+  public static LeafSpace of(List<InputRow> sample, int first) {
+    int width = sample.get(0).width();
+    double nonzeros = sample.stream().mapToInt(InputRow::nonzeros).average().orElseThrow();
+    boolean sparse =
+        width > MAX_DENSE || (first == 0 && width - nonzeros > Math.max(MAX_ZEROS, 4 * nonzeros));
+    double[] centre =
+        sparse ? new double[0] : Arrays.copyOfRange(SampleStatistics.mean(sample), first, width);
+    List<InputRow> placed =
+        SampleStatistics.head(sample).stream()
+            .map(new LeafSpace(first, centre, 1)::unbounded)
+            .toList();
+    return new LeafSpace(first, centre, 1 / SampleStatistics.medianDistance(placed));
+  }
+
+  public InputRow place(InputRow row) {
+    InputRow placed = unbounded(row);
+    double[] values = placed.values();
+    for (int k = 0; k < values.length; k++) {
+      values[k] =
+          (float) (values[k] > LARGEST ? LARGEST : values[k] < -LARGEST ? -LARGEST : values[k]);
+    }
+    return placed;
+  }
+
+  private InputRow unbounded(InputRow row) {
+    if (centre.length == 0) {
+      return new InputRow(
+          row.width(),
+          row.indices(),
+          Arrays.stream(row.values()).map(value -> value * scale).toArray());
+    }
+    double[] dense = row.dense();
+    double[] values = new double[centre.length];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = (dense[first + i] - centre[i]) * scale;
+    }
+    return InputRow.dense(values);
+  }
+}

@@ -1,0 +1,40 @@
+package sparkfastfood.model;
+
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+import sparkfastfood.model.additive.AdditiveModel;
+import sparkfastfood.numeric.SavedAs;
+import sparkfastfood.table.FeatureEncoder;
+import sparkfastfood.table.ParsedRow;
+
+/**
+ * A table's model for one use: an additive part, and perhaps a kernel that corrects it.
+ *
+ * @param shift added to a regression's score, so that its predictions are right on average
+ * @param intervals null for classes
+ */
+public record StackedModel(
+    @SavedAs("base") AdditiveModel additive,
+    @SavedAs("correction") @Nullable ResidualKernelModel residualKernel,
+    @SavedAs("shift") double shift,
+    @SavedAs("intervals") @Nullable Intervals intervals)
+    implements Serializable {
+  /** The metric, the kernel and its cells. */
+  public record ResidualKernelModel(
+      @SavedAs("inputs") KernelInputs inputs,
+      @SavedAs("metric") LinearMap metric,
+      @SavedAs("machine") KernelMachine machine)
+      implements Serializable {}
+
+  public double[] scores(FeatureEncoder encoder, ParsedRow row) {
+    AdditiveModel.Sums sums = additive.sums(row);
+    double[] scores =
+        residualKernel == null
+            ? sums.scores()
+            : residualKernel.machine.outputs(
+                residualKernel.metric.apply(residualKernel.inputs.of(encoder, row, sums)),
+                sums.scores());
+    scores[0] += shift;
+    return scores;
+  }
+}
