@@ -154,6 +154,7 @@
             <includes>
               <include>sparkfastfood.ml</include>
               <include>sparkfastfood.kernel</include>
+              <include>sparkfastfood.serve</include>
             </includes>
             <onlyModified>true</onlyModified>
             <skipHtmlReport>true</skipHtmlReport>
@@ -186,6 +187,20 @@
               <oldVersion>
                 <file>
                   <path>${project.basedir}/src/test/released/api-e4ad6e0.jar</path>
+                </file>
+              </oldVersion>
+            </configuration>
+          </execution>
+          <execution>
+            <id>1cb3379</id>
+            <phase>verify</phase>
+            <goals>
+              <goal>cmp</goal>
+            </goals>
+            <configuration>
+              <oldVersion>
+                <file>
+                  <path>${project.basedir}/src/test/released/api-1cb3379.jar</path>
                 </file>
               </oldVersion>
             </configuration>

@@ -26,7 +26,7 @@ class ReleasedJobIT {
   private static final String COMMON =
       "--format --delimiter --decimal --encoding --header --no-header --skip-lines --missing --multiline --verbose --overwrite --input --model --help --version --not-missing --date-order --sheet";
   private static final String KERNEL =
-      "--label --num-components --kernel --projection --sigma --gamma --nu --alpha --order --degree --coef0 --coefficients --spread --precision --seed --exclude --categorical --numeric --aggregation-depth --preparation";
+      "--label --num-components --kernel --projection --sigma --gamma --nu --alpha --order --degree --coef0 --coefficients --spread --precision --seed --exclude --categorical --numeric --aggregation-depth --preparation --text --list";
 
   @TempDir Path folder;
 
@@ -37,9 +37,10 @@ class ReleasedJobIT {
             COMMON
                 + " "
                 + KERNEL
-                + " --test --test-share --task --report --json --kernel-error --learner --loss --reg-param --max-iter --tol --split-by --weight --exact-labels --cells --cell-size --num-partitionings --max-model-bytes",
+                + " --test --test-share --task --report --json --kernel-error --learner --loss --reg-param --max-iter --tol --split-by --weight --exact-labels --cells --cell-size --num-partitionings --max-model-bytes --table --group-by --exposure --export --family --effort",
             "predict",
-            COMMON + " --output --probabilities --interval",
+            COMMON
+                + " --output --probabilities --interval --table --output-table --threshold --coverage --explain",
             "featurize",
             COMMON + " " + KERNEL + " --output --save-model",
             "demo",
@@ -75,6 +76,9 @@ class ReleasedJobIT {
               assertEquals(released.get(key).getNodeType(), found.path(key).getNodeType(), key);
               assertHasKeys(released.get(key), found.get(key));
             });
+    if (released.isArray() && released.path(0).isObject()) {
+      assertHasKeys(released.get(0), found.path(0));
+    }
   }
 
   /** Flags that name the kernel's scale keep their meaning, so the scores stay too. */
@@ -122,6 +126,30 @@ class ReleasedJobIT {
 
   @ParameterizedTest
   @CsvSource({
+    "regression, --label sales --exclude bought --split-by day",
+    "classification, --label bought --exclude sales"
+  })
+  void aTableWithDatesAndTextKeepsItsKeys(String name, String flags) throws IOException {
+    String small =
+        " --effort quick --num-components 16 --cells always --cell-size 100 --num-partitionings 1 --json --kernel-error";
+    JsonNode found =
+        Job.run(
+                "train",
+                "--input",
+                MODELS.resolve("shop.csv"),
+                List.of((flags + small).split(" ", -1)))
+            .json();
+
+    JsonNode released =
+        new ObjectMapper().readTree(MODELS.resolve("1cb3379/" + name + ".json").toFile());
+    assertHasKeys(released, found);
+    for (String key : List.of("task", "trainRows", "testRows", "family", "effort")) {
+      assertEquals(released.get(key), found.get(key), key);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
     "v1/regression, new-rows.csv, --overwrite",
     "v1/classification, new-rows.csv, --overwrite",
     "v1/mllib, new-rows.csv, --overwrite",
@@ -130,7 +158,10 @@ class ReleasedJobIT {
     "v3/classification, new-rows.csv, --probabilities",
     "e4ad6e0/regression, new-rows.csv, --interval",
     "e4ad6e0/classification, new-rows.csv, --probabilities",
-    "e4ad6e0/workbook, percentages.xlsx, --overwrite"
+    "e4ad6e0/workbook, percentages.xlsx, --overwrite",
+    "1cb3379/regression, new-shop.csv, --interval",
+    "1cb3379/classification, new-shop.csv, --probabilities",
+    "1cb3379/given-scale, new-rows.csv, --overwrite"
   })
   void aSavedModelPredictsWhatItDid(String name, String input, String flag) throws IOException {
     Path output = folder.resolve("out.csv");
