@@ -12,6 +12,8 @@
 
   <properties>
     <twins>${project.build.directory}/generated-sources/doubles</twins>
+    <skip.scalar>true</skip.scalar>
+    <coverage.agent></coverage.agent>
   </properties>
 
   <dependencies>
@@ -135,6 +137,22 @@
               <excludedGroups>${skipped.tags}</excludedGroups>
             </configuration>
           </execution>
+          <!-- The quick tests again without SIMD. The profile coverage measures this run. -->
+          <execution>
+            <id>scalar-path</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <skip>${skip.scalar}</skip>
+              <argLine>@{coverage.agent}</argLine>
+              <excludedGroups>statistical,slow</excludedGroups>
+              <excludes>
+                <exclude>**/ArchitectureTest.java</exclude>
+              </excludes>
+              <reportNameSuffix>scalar</reportNameSuffix>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
       <!-- Each release's API is kept as a jar, so that this needs no history and no registry. -->
@@ -249,24 +267,14 @@
     <!-- The tests again on the scalar path, and those of the loops at other vector widths. -->
     <profile>
       <id>slow</id>
+      <properties>
+        <skip.scalar>false</skip.scalar>
+      </properties>
       <build>
         <plugins>
           <plugin>
             <artifactId>maven-surefire-plugin</artifactId>
             <executions>
-              <execution>
-                <id>scalar-path</id>
-                <goals>
-                  <goal>test</goal>
-                </goals>
-                <configuration>
-                  <excludedGroups>statistical,slow</excludedGroups>
-                  <excludes>
-                    <exclude>**/ArchitectureTest.java</exclude>
-                  </excludes>
-                  <reportNameSuffix>scalar</reportNameSuffix>
-                </configuration>
-              </execution>
               <execution>
                 <id>narrowest-vectors</id>
                 <goals>
@@ -295,6 +303,122 @@
                     <include>**/ProductsTest.java</include>
                   </includes>
                   <reportNameSuffix>widest-vectors</reportNameSuffix>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- The quick unit tests alone must cover 75% of the lines of each package below, with its subpackages. -->
+    <profile>
+      <id>coverage</id>
+      <properties>
+        <skip.scalar>false</skip.scalar>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <version>0.8.13</version>
+            <configuration>
+              <rules>
+                <rule>
+                  <element>BUNDLE</element>
+                  <limits>
+                    <limit>
+                      <counter>LINE</counter>
+                      <value>COVEREDRATIO</value>
+                      <minimum>0.75</minimum>
+                    </limit>
+                  </limits>
+                </rule>
+              </rules>
+            </configuration>
+            <executions>
+              <execution>
+                <id>agent</id>
+                <goals>
+                  <goal>prepare-agent</goal>
+                </goals>
+                <configuration>
+                  <propertyName>coverage.agent</propertyName>
+                  <includes>
+                    <include>sparkfastfood.*</include>
+                  </includes>
+                  <!-- Probes would slow the hot loops. -->
+                  <excludes>
+                    <exclude>sparkfastfood.numeric.*</exclude>
+                    <exclude>sparkfastfood.linalg.*</exclude>
+                  </excludes>
+                </configuration>
+              </execution>
+              <execution>
+                <id>report</id>
+                <goals>
+                  <goal>report</goal>
+                </goals>
+                <configuration>
+                  <excludes>
+                    <exclude>sparkfastfood/numeric/**</exclude>
+                    <exclude>sparkfastfood/linalg/**</exclude>
+                  </excludes>
+                </configuration>
+              </execution>
+              <execution>
+                <id>table</id>
+                <goals>
+                  <goal>check</goal>
+                </goals>
+                <configuration>
+                  <includes>
+                    <include>sparkfastfood/table/**</include>
+                  </includes>
+                </configuration>
+              </execution>
+              <execution>
+                <id>model</id>
+                <goals>
+                  <goal>check</goal>
+                </goals>
+                <configuration>
+                  <includes>
+                    <include>sparkfastfood/model/**</include>
+                  </includes>
+                </configuration>
+              </execution>
+              <execution>
+                <id>serve</id>
+                <goals>
+                  <goal>check</goal>
+                </goals>
+                <configuration>
+                  <includes>
+                    <include>sparkfastfood/serve/**</include>
+                  </includes>
+                </configuration>
+              </execution>
+              <execution>
+                <id>solver</id>
+                <goals>
+                  <goal>check</goal>
+                </goals>
+                <configuration>
+                  <includes>
+                    <include>sparkfastfood/solver/**</include>
+                  </includes>
+                </configuration>
+              </execution>
+              <execution>
+                <id>learn.additive</id>
+                <goals>
+                  <goal>check</goal>
+                </goals>
+                <configuration>
+                  <includes>
+                    <include>sparkfastfood/learn/additive/**</include>
+                  </includes>
                 </configuration>
               </execution>
             </executions>
