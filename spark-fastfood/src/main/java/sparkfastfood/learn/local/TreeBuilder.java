@@ -19,7 +19,7 @@ public final class TreeBuilder {
   final double[] cuts;
   final int[] children;
   int nodes;
-  int leaves;
+  int nextLeaf;
 
   /** With at most the given number of cells: fewer where rows cannot be told apart. */
   public static Partitioning draw(List<InputRow> sample, int leaves, long seed) {
@@ -41,7 +41,7 @@ public final class TreeBuilder {
 
   int split(List<InputRow> rows, int leaves) {
     if (leaves == 1) {
-      return ~leaves++;
+      return ~nextLeaf++;
     }
     int node = nodes;
     drawDirection(rows, node);
@@ -56,7 +56,7 @@ public final class TreeBuilder {
       (places[i] < cuts[node] ? below : above).add(rows.get(i));
     }
     if (below.isEmpty() || above.isEmpty()) {
-      return ~leaves++;
+      return ~nextLeaf++;
     }
     nodes++;
     int leavesBelow =
