@@ -1,10 +1,7 @@
 package sparkfastfood.serve;
 
 import java.io.IOException;
-import java.lang.reflect.Array;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,7 +12,6 @@ import sparkfastfood.model.TableFunction;
 import sparkfastfood.model.TableModel;
 import sparkfastfood.model.explain.Shapley;
 import sparkfastfood.model.saved.Export;
-import sparkfastfood.numeric.InputRow;
 import sparkfastfood.table.ColumnEncoder.Familiarity;
 import sparkfastfood.table.ColumnType;
 import sparkfastfood.table.ParsedRow;
@@ -50,6 +46,7 @@ public final class Predictor {
   private final Export.Options options;
   private final List<ColumnType> columnTypes;
   private final int[] inputs;
+  private final RowReader reader;
   private final AtomicLongArray counts;
 
   @SuppressWarnings("ThreadLocalUsage") // Each remembers this model's recent cells.
@@ -63,6 +60,7 @@ public final class Predictor {
     this.options = export.options();
     this.columnTypes = function.columnTypes();
     this.inputs = function.inputs();
+    this.reader = new RowReader(columnTypes, inputs);
     this.counts = new AtomicLongArray(columnTypes.size() * COUNTED.size());
     List<ColumnType> own = columnTypes;
     this.parsers = ThreadLocal.withInitial(() -> new RowParser(own));
@@ -196,10 +194,7 @@ public final class Predictor {
   }
 
   private ParsedRow parse(Map<String, ?> row) {
-    @Nullable Object[] fields = new Object[columnTypes.size()];
-    for (int c : inputs) {
-      fields[c] = typed(find(row, columnTypes.get(c).name()), columnTypes.get(c));
-    }
+    @Nullable Object[] fields = reader.read(row);
     ParsedRow parsed = parsers.get().parse(fields);
     for (int c : inputs) {
       int odd = COUNTED.indexOf(function.encoder().familiarity(parsed, c, fields[c]));
@@ -208,40 +203,5 @@ public final class Predictor {
       }
     }
     return parsed;
-  }
-
-  private @Nullable Object find(Map<String, ?> row, String name) {
-    Object field = row.get(name);
-    if (field != null || row.containsKey(name)) {
-      return field;
-    }
-    for (Map.Entry<String, ?> other : row.entrySet()) {
-      if (name.equalsIgnoreCase(other.getKey())) {
-        return other.getValue();
-      }
-    }
-    return null;
-  }
-
-  /** Arrays and collections take the form that Spark's do. */
-  private static @Nullable Object typed(@Nullable Object field, ColumnType columnType) {
-    if (field == null || !(field.getClass().isArray() || field instanceof Collection)) {
-      return field instanceof CharSequence text ? text.toString() : field;
-    }
-    List<?> items =
-        field instanceof Collection<?> some
-            ? new ArrayList<>(some)
-            : IntStream.range(0, Array.getLength(field))
-                .mapToObj(i -> Array.get(field, i))
-                .toList();
-    return columnType.kind() != ColumnType.Kind.VECTOR
-        ? items
-        : items.isEmpty()
-            ? null
-            : InputRow.dense(
-                items.stream()
-                    .mapToDouble(
-                        item -> item instanceof Number number ? number.doubleValue() : Double.NaN)
-                    .toArray());
   }
 }
