@@ -32,6 +32,7 @@ import sparkfastfood.ml.rows.TreeAggregator;
 import sparkfastfood.model.Loss;
 import sparkfastfood.model.TableModel;
 import sparkfastfood.numeric.HashSample;
+import sparkfastfood.solver.problem.TrainingData;
 import sparkfastfood.table.ColumnSpec;
 import sparkfastfood.table.ColumnType;
 import sparkfastfood.table.InvalidRowException;
@@ -44,6 +45,12 @@ import sparkfastfood.table.text.Texts;
 /** The fit of a table estimator: from its Params and a DataFrame to a {@link TableModel}. */
 final class TableFit {
   private static final Logger LOG = LoggerFactory.getLogger(TableFit.class);
+
+  /**
+   * For tests: a session setting that lowers the most rows in the driver's sample, so that a small
+   * table takes the distributed path.
+   */
+  private static final String SAMPLE_ROWS_KEY = "spark.fastfood.internal.sampleRows";
 
   private final TableParams stage;
   private final String exposure;
@@ -207,12 +214,17 @@ final class TableFit {
                 .fit(
                     Columns.field(schema, "labelCol", roles.label()).dataType().json(),
                     some.stream().map(HashSample.Held::item).toList());
+    int sampleRows =
+        Integer.parseInt(
+            data.sparkSession()
+                .conf()
+                .get(SAMPLE_ROWS_KEY, String.valueOf(TrainingData.SAMPLE_ROWS)));
     List<TableRow> whole = sampler.whole();
-    if (whole != null) {
+    if (whole != null && whole.size() <= sampleRows) {
       return learn.apply(instanceParser.readAll(whole));
     }
     try (CachedTable table = new CachedTable(rows, instanceParser, sampler.repeats(), aggregator)) {
-      return learn.apply(table.read());
+      return learn.apply(table.read(sampleRows));
     }
   }
 

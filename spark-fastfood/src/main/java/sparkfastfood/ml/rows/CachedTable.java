@@ -108,7 +108,7 @@ public final class CachedTable implements AutoCloseable {
   }
 
   /** Takes the pass that parses, and samples what it has cached. */
-  public InstanceParser.Whole read() {
+  public InstanceParser.Whole read(int sampleRows) {
     LabelTotals totals =
         aggregator.aggregate(
             of(TOTALS),
@@ -125,7 +125,7 @@ public final class CachedTable implements AutoCloseable {
             aggregator
                 .sample(
                     rows,
-                    new HashSample<byte[]>(TrainingData.SAMPLE_ROWS, SAMPLE_BYTES),
+                    new HashSample<byte[]>(sampleRows, SAMPLE_BYTES),
                     (part, row) -> {
                       byte[] packed = part.wants(row.origin().key()) ? own.packOne(row) : null;
                       return packed == null
