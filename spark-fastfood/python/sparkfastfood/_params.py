@@ -530,7 +530,8 @@ class _RegressorParams(Params):
 class _SolverParams(Params):
     cellSize: Param[int] = param(
         "cellSize",
-        "The rows in a cell, until the model reaches maxModelBytes. Takes 16 to 1073741824.",
+        "The rows for each local model, until the model reaches maxModelBytes. Takes 16 to "
+        "1073741824.",
         TypeConverters.toInt,
     )
 
@@ -539,8 +540,9 @@ class _SolverParams(Params):
 
     cells: Param[str] = param(
         "cells",
-        "Whether small local models learn what the global one leaves: auto tries them if sigma is "
-        "unset, and keeps them where validation shows a gain. Takes one of auto, always, never.",
+        "Whether small local models are fitted to the global model's residuals: auto tries them "
+        "if sigma is unset, and keeps them where validation shows a gain. Takes one of auto, "
+        "always, never.",
         TypeConverters.toString,
     )
 
@@ -558,8 +560,8 @@ class _SolverParams(Params):
 
     maxModelBytes: Param[int] = param(
         "maxModelBytes",
-        "The most that a model with cells may take. At this cap, cells take more rows each. Takes "
-        "1 or more.",
+        "The most bytes that a model with local models may take. At this cap, each local model "
+        "takes more rows. Takes 1 or more.",
         TypeConverters.toInt,
     )
 
@@ -568,8 +570,8 @@ class _SolverParams(Params):
 
     numPartitionings: Param[int] = param(
         "numPartitionings",
-        "The partitionings into cells whose results are averaged. Time, shuffle and model size "
-        "grow with it. Takes 1 to 64.",
+        "The number of trees of local models, whose results are averaged. Time, shuffle and model "
+        "size grow with it. Takes 1 to 64.",
         TypeConverters.toInt,
     )
 

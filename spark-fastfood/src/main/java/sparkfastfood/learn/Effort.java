@@ -3,8 +3,8 @@ package sparkfastfood.learn;
 import java.util.List;
 
 /**
- * How much time a table's fit may spend. The components and the cells' settings are those used
- * where the user gives none.
+ * How much time a table's fit may spend. The last three are defaults for Params that the user left
+ * unset.
  */
 public record Effort(
     int penaltySteps,

@@ -11,7 +11,7 @@ import sparkfastfood.numeric.InputRow;
 import sparkfastfood.solver.problem.Instance;
 import sparkfastfood.table.FeatureEncoder;
 
-/** Turns a table's training rows into the kernel's examples, on whichever machine holds them. */
+/** Turns a table's training rows into the kernel's instances, on whichever machine holds them. */
 public record InstanceEncoder(
     FeatureEncoder encoder, CrossFit additive, KernelInputs inputs, @Nullable LinearMap metric)
     implements Serializable {

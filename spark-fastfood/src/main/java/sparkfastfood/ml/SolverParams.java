@@ -8,7 +8,7 @@ import org.apache.spark.ml.param.Param;
 import sparkfastfood.learn.local.LocalModelSettings;
 import sparkfastfood.ml.param.CheckedParams;
 
-/** The Params of the kernel's weights and of its cells. */
+/** The Params of the kernel's weights and of its local models. */
 public interface SolverParams extends MapParams {
   default DoubleParam regParam() {
     return CheckedParams.number(
@@ -59,7 +59,7 @@ public interface SolverParams extends MapParams {
         CheckedParams.choice(
             this,
             "cells",
-            "Whether small local models learn what the global one leaves: auto tries them if sigma is unset, and keeps them where validation shows a gain.",
+            "Whether small local models are fitted to the global model's residuals: auto tries them if sigma is unset, and keeps them where validation shows a gain.",
             List.of(LocalModelSettings.Mode.values())));
   }
 
@@ -73,7 +73,7 @@ public interface SolverParams extends MapParams {
         CheckedParams.integer(
             this,
             "cellSize",
-            "The rows in a cell, until the model reaches maxModelBytes.",
+            "The rows for each local model, until the model reaches maxModelBytes.",
             16,
             1 << 30));
   }
@@ -88,7 +88,7 @@ public interface SolverParams extends MapParams {
         CheckedParams.integer(
             this,
             "numPartitionings",
-            "The partitionings into cells whose results are averaged. Time, shuffle and model size grow with it.",
+            "The number of trees of local models, whose results are averaged. Time, shuffle and model size grow with it.",
             1,
             64));
   }
@@ -103,7 +103,7 @@ public interface SolverParams extends MapParams {
         CheckedParams.whole(
             this,
             "maxModelBytes",
-            "The most that a model with cells may take. At this cap, cells take more rows each.",
+            "The most bytes that a model with local models may take. At this cap, each local model takes more rows.",
             1));
   }
 

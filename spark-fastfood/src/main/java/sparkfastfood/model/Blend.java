@@ -5,14 +5,15 @@ import java.util.Arrays;
 import sparkfastfood.numeric.SavedAs;
 
 /**
- * Joins the global scores to the cells' estimate of their residual. For a squared loss that is a
- * sum, and under a log link the cells give a factor. For the logistic loss they correct
- * probabilities, so a few terms turn both into log odds.
+ * Combines the global model's scores with the local models' estimate of its residual. For a squared
+ * loss the two are added, and under a log link the estimate is a factor of the mean. For the
+ * logistic loss it corrects probabilities, so a weighted sum of a few terms turns both into log
+ * odds.
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record Blend(@SavedAs("loss") Loss loss, @SavedAs("coefficients") double[] coefficients)
     implements Serializable {
-  /** Cells do not resolve probabilities much below this. */
+  /** Local models do not resolve probabilities much below this. */
   private static final double FLOOR = 0.01;
 
   private static final double LEAST_FACTOR = 0.2;

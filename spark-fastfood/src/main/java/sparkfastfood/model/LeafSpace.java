@@ -8,10 +8,12 @@ import sparkfastfood.numeric.SampleStatistics;
 import sparkfastfood.numeric.SavedAs;
 
 /**
- * The inputs that cells see: a row from one position on, about a centre and in units of their
- * spread.
+ * Turns a row into the inputs of local models: a run of its values, centred and scaled so that
+ * typical rows are 1 apart.
  *
- * @param centre empty where rows are left as they are, so that sparse ones stay sparse
+ * @param first where the run starts
+ * @param centre as long as the run; empty where rows are left as they are, so that sparse ones stay
+ *     sparse
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record LeafSpace(

@@ -7,11 +7,11 @@ import sparkfastfood.numeric.SavedAs;
 import sparkfastfood.numeric.Simd;
 
 /**
- * A learned metric at work: x to Ax.
+ * The linear map x to Ax of a learned metric.
  *
  * @param matrix a row for each input, or none where there are scales alone
  * @param scaled the inputs that have scales of their own, ascending
- * @param firstLocal where the outputs that are meant for cells start, or 0 if there are none
+ * @param firstLocal where the outputs that are meant for local models start, or 0 if there are none
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record LinearMap(

@@ -5,10 +5,10 @@ import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.SavedAs;
 
 /**
- * A tree that halves the space again and again, across random directions, into cells of about as
- * many rows.
+ * A random projection tree. Each node splits its rows at a threshold along one direction, and each
+ * leaf has a local model.
  *
- * @param children two for each node: another node, or the complement of a cell's number
+ * @param children two for each node: another node, or the complement of a leaf's number
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record Partitioning(
@@ -28,7 +28,7 @@ public record Partitioning(
     return ~node;
   }
 
-  /** In plain sums, which every CPU rounds alike, so that all put a row in the same cell. */
+  /** A dot product without SIMD, so that every CPU rounds alike and puts a row in the same leaf. */
   public static double along(float[] directions, int at, InputRow row) {
     double[] values = row.values();
     int[] indices = row.indices();

@@ -8,14 +8,14 @@ import sparkfastfood.model.Blend;
 import sparkfastfood.model.Loss;
 import sparkfastfood.solver.QuasiNewton;
 
-/** Fits a {@link Blend} on the rows that judge. */
+/** Fits a {@link Blend} on the validation rows. */
 final class BlendTrainer {
-  /** Pulls the coefficients to the plain ones as much as a row or so would. */
+  /** A prior on the default coefficients, about as strong as one row. */
   private static final double PRIOR = 0.5;
 
   private BlendTrainer() {}
 
-  /** The blend of least loss, given the global model's trial and the cells' outputs on its rows. */
+  /** The blend of least loss, given the global and the local models' outputs on the same rows. */
   static Blend fit(ValidationScores global, List<double[]> locals) {
     Loss loss = global.task().loss();
     Blend plain = Blend.plain(loss);

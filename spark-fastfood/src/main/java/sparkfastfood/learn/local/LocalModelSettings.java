@@ -6,16 +6,16 @@ import sparkfastfood.model.LeafSpace;
 import sparkfastfood.solver.problem.TrainingData;
 
 /**
- * What the user has said of cells.
+ * The user's settings for the local models.
  *
- * @param firstInput where the inputs that cells use start: after the coarse ones, if a metric has
- *     added fine ones
+ * @param firstInput the first input that local models use. It is past the global metric's outputs,
+ *     if a local metric's follow them.
  */
 public record LocalModelSettings(
     Mode use, int leafSize, int partitionings, long maxBytes, int firstInput) {
   public static final LocalModelSettings NONE = new LocalModelSettings(Mode.NEVER, 1, 1, 1, 0);
 
-  /** When a model gets cells. */
+  /** When a model gets local models. */
   public enum Mode {
     AUTO,
     ALWAYS,
@@ -51,7 +51,7 @@ public record LocalModelSettings(
             && sampledRows >= MIN_ROWS);
   }
 
-  /** A cell's features: about one for each of its rows. */
+  /** The number of features of a local model: about one for each row of its leaf. */
   int width() {
     return Math.max(128, Math.min(1024, Integer.highestOneBit(leafSize * 3 / 2)));
   }

@@ -8,20 +8,22 @@ import sparkfastfood.model.Partitioning;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.Simd;
 
-/** Draws a {@link Partitioning}. */
+/**
+ * Grows a {@link Partitioning}: a random projection tree whose leaves hold about equally many rows.
+ */
 public final class TreeBuilder {
-  /** A direction is a random mixture of this many rows, so it follows their spread. */
+  /** A split's direction is a signed sum of this many random rows, so it follows their spread. */
   private static final int MIXED_ROWS = 256;
 
-  final int width;
-  final Random random;
-  final float[] directions;
-  final double[] cuts;
-  final int[] children;
-  int nodes;
-  int nextLeaf;
+  private final int width;
+  private final Random random;
+  private final float[] directions;
+  private final double[] cuts;
+  private final int[] children;
+  private int nodes;
+  private int nextLeaf;
 
-  /** With at most the given number of cells: fewer where rows cannot be told apart. */
+  /** The tree has the given number of leaves, or fewer where rows cannot be told apart. */
   public static Partitioning draw(List<InputRow> sample, int leaves, long seed) {
     TreeBuilder builder = new TreeBuilder(sample.get(0).width(), leaves - 1, new Random(seed));
     builder.split(sample, leaves);
@@ -39,7 +41,8 @@ public final class TreeBuilder {
     this.children = new int[2 * maxNodes];
   }
 
-  int split(List<InputRow> rows, int leaves) {
+  /** Returns the new node's number, or the complement of the new leaf's. */
+  private int split(List<InputRow> rows, int leaves) {
     if (leaves == 1) {
       return ~nextLeaf++;
     }
@@ -81,7 +84,7 @@ public final class TreeBuilder {
         .narrow(direction, 0, longest > 0 ? 1 / longest : 0, directions, node * width, width);
   }
 
-  /** Midway across the gap nearest to the given quantile, or NaN if all the places are one. */
+  /** A threshold between two distinct values, near the given quantile. NaN if all are equal. */
   private static double cut(double[] places, double share) {
     double[] sorted = places.clone();
     Arrays.sort(sorted);

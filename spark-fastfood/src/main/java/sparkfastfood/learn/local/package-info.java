@@ -1,4 +1,4 @@
-/** Internal: small local models of what the global one leaves. */
+/** Internal: small local models, fitted to the global model's residuals. */
 @NullMarked
 package sparkfastfood.learn.local;
 

@@ -25,7 +25,7 @@ record Metric(double[] scales, float @Nullable [][] mixer) {
     return new Metric(Arrays.stream(scales).map(scale -> scale * factor).toArray(), mixer);
   }
 
-  /** The same map, with a matrix whose rows have length 1. */
+  /** The same map, written as scales and a mixing matrix whose rows have length 1. */
   Metric mixed() {
     double[] lengths = scales.clone();
     float[][] rows = new float[scales.length][outputs()];
@@ -59,7 +59,7 @@ record Metric(double[] scales, float @Nullable [][] mixer) {
         View.of(rows), View.transposeOf(matrix()), rows.length, outputs(), scales.length);
   }
 
-  /** The leading principal axes of the rows' images, without those that hold next to nothing. */
+  /** Projects the outputs onto their leading principal axes, as the given rows show them. */
   Metric principal(float[][] rows, int maxAxes) {
     float[][] axes = PrincipalAxes.of(apply(rows), maxAxes);
     float[][] unit = Objects.requireNonNull(mixed().mixer);

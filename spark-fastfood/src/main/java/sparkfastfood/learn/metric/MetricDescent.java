@@ -13,11 +13,12 @@ import sparkfastfood.numeric.Loops;
 import sparkfastfood.numeric.Simd;
 
 /**
- * Learns a metric by Adam. Each step draws fresh rows and features, fits ridge weights on two
- * thirds of the rows, and differentiates the loss on the rest through that fit.
+ * Learns a metric by stochastic gradient descent, with Adam. Each step draws a batch of rows and
+ * fresh random features, and fits a ridge model on two thirds of the batch. The loss on the other
+ * third is then differentiated with respect to the metric, through the fitted weights.
  */
 final class MetricDescent {
-  /** In neighbourhoods, the mixing matrix's rate beside the scales'. */
+  /** On batches of neighbours, the mixing matrix's learning rate as a share of the scales'. */
   private static final double LOCAL_MIXING_SHARE = 0.13;
 
   private static final double LEAST_RIDGE = 1e-3;
@@ -39,8 +40,8 @@ final class MetricDescent {
    * How to descend.
    *
    * @param rate the most that a scale's logarithm moves in a step
-   * @param local whether the batches are neighbourhoods, whose losses differ widely, and where each
-   *     output also gets a scale and scales alone are learned on Matérn's features
+   * @param local whether each batch is a set of near neighbours. Each output then gets a scale of
+   *     its own, and a metric without mixing is learned on Matérn features.
    */
   record Schedule(int steps, int features, double rate, boolean local) {}
 
@@ -57,7 +58,7 @@ final class MetricDescent {
     this.random = random;
   }
 
-  /** The batch's rows before the cut are fitted on. */
+  /** Fits on the batch's rows before {@code cut}, and validates on the others. */
   static BatchGradient batchGradient(
       RandomWaves waves, int[] batch, int cut, Targets targets, double ridge) {
     Loops<float[]> loops = Simd.floats();
@@ -68,8 +69,8 @@ final class MetricDescent {
     float[][] weights = factor.solveSystem(targets.moments(features, 0, cut));
     Targets left = targets.less(weights, features);
     float[][] adjoints = factor.solveSystem(left.moments(features, cut, batch.length));
-    // With e what is left and u the adjoint, the slope in Z is -2 (e uᵀ - Z u βᵀ) where it was
-    // fitted, and -2 e βᵀ where it was held out.
+    // With residuals e, weights β and adjoint u, the gradient in the features Z is
+    // -2 (e uᵀ - Z u βᵀ) on the fitted rows, and -2 e βᵀ on the validation rows.
     int outputs = weights.length;
     float[][] zu =
         new Targets(new float[outputs][batch.length], targets.roots())
@@ -97,8 +98,8 @@ final class MetricDescent {
   }
 
   /**
-   * Takes the slope in the features, -2 Σ byFeature byRowᵀ, back through the cosines and sines.
-   * Spends the features.
+   * Turns the gradient in the features, -2 Σ byFeature byRowᵀ, into that in their angles.
+   * Overwrites the features.
    */
   private static float[][] byAngle(float[][] features, float[][] byRow, float[][] byFeature) {
     int count = features.length / 2;
@@ -202,7 +203,7 @@ final class MetricDescent {
     }
   }
 
-  /** Some of the values that are learned, which start at 0. */
+  /** A group of parameters with one learning rate. They start at 0. */
   private static final class Adam {
     private static final double MEAN_MEMORY = 0.8;
     private static final double SQUARE_MEMORY = 0.95;
@@ -221,14 +222,14 @@ final class MetricDescent {
       this.rate = rate;
     }
 
-    /** Uses up the gradient. One far below {@code faint} moves nothing. */
-    void step(int step, double pace, double faint) {
+    /** Takes a step and clears the gradient. */
+    void step(int step, double pace, double epsilon) {
       double length = pace * rate / (1 - StrictMath.pow(MEAN_MEMORY, step));
       double unbias = 1 / (1 - StrictMath.pow(SQUARE_MEMORY, step));
       for (int i = 0; i < values.length; i++) {
         means[i] += (1 - MEAN_MEMORY) * (gradient[i] - means[i]);
         squares[i] += (1 - SQUARE_MEMORY) * (gradient[i] * gradient[i] - squares[i]);
-        values[i] -= length * means[i] / (Math.sqrt(squares[i] * unbias) + faint);
+        values[i] -= length * means[i] / (Math.sqrt(squares[i] * unbias) + epsilon);
         gradient[i] = 0;
       }
     }

@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
 import sparkfastfood.numeric.InputRow;
 
 /**
- * A sample's rows as the metric is learned on them: with a range of 1 for each input, and centred
- * unless they are sparse. Only the inputs that vary in the sample are kept.
+ * A sample's rows, prepared for learning a metric. Each input is scaled to a range of 1, and
+ * centred unless the rows are sparse. Only the inputs that vary in the sample are kept.
  */
 final class MetricRows {
   /** The most floats that the dense form may take. */
@@ -141,7 +141,7 @@ final class MetricRows {
         .toArray();
   }
 
-  /** The scales, times whatever puts typical rows 1 apart. */
+  /** A metric with these relative scales, under which typical rows are 1 apart. */
   Metric normalised(double[] scales) {
     double longest = Arrays.stream(scales).max().orElseThrow();
     Metric metric = new Metric(scales, null).times(1 / longest);

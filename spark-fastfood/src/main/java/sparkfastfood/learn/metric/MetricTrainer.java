@@ -85,7 +85,7 @@ public final class MetricTrainer {
       long seed) {
     Random random = new Random(seed);
     return new MetricTrainer(
-            sample, Targets.left(sample, task, random), splits, layout, steps, random)
+            sample, Targets.ofResiduals(sample, task, random), splits, layout, steps, random)
         .fit(localSteps, false);
   }
 

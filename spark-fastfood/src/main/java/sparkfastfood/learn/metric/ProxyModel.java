@@ -19,7 +19,7 @@ import sparkfastfood.model.explain.Permutation;
 import sparkfastfood.numeric.Simd;
 
 /**
- * A small ridge model under a metric, by which metrics are compared.
+ * A small ridge model on random features. Its validation loss is how metrics are compared.
  *
  * @param metric at the overall scale that suited the model best
  * @param losses on each held-out row
@@ -31,14 +31,14 @@ record ProxyModel(Metric metric, RandomWaves waves, float[][] weights, double[] 
   private static final double LEAST_GAIN = 1e-3;
   private static final int CHUNK = 4096;
 
-  /** The rows that probes are fitted and judged on. All get the same random numbers. */
+  /** Fits proxy models on one split with the same random numbers, so that only metrics differ. */
   record Bench(
       MetricRows rows, Targets targets, int[] fitted, int[] heldOut, int features, long seed) {
     double lossOfNothing() {
       return PairedTest.total(targets.select(heldOut).losses());
     }
 
-    /** At the metric's best overall scale. */
+    /** Tries the metric times powers of two, and returns the best model. */
     ProxyModel best(Metric metric) {
       Map<Integer, ProxyModel> tried = new TreeMap<>();
       LineSearch.from(
@@ -95,7 +95,7 @@ record ProxyModel(Metric metric, RandomWaves waves, float[][] weights, double[] 
     return PairedTest.total(losses);
   }
 
-  /** What the model leaves of the targets of all the sample's rows. */
+  /** The model's residuals on all the sample's rows. */
   Targets residuals(Targets targets) {
     int rows = targets.roots().length;
     float[][] left = new float[weights.length][rows];
@@ -112,8 +112,8 @@ record ProxyModel(Metric metric, RandomWaves waves, float[][] weights, double[] 
   }
 
   /**
-   * For each set of inputs, how much the predictions change when dense rows take those from each
-   * other.
+   * Permutation importance: how much the predictions change when each set of inputs is shuffled
+   * among the rows.
    */
   double[] sensitivities(float[][] rows, float[] roots, List<int[]> sets) {
     Targets zeros = new Targets(new float[weights.length][rows.length], roots);

@@ -13,15 +13,15 @@ import sparkfastfood.numeric.Loops;
 import sparkfastfood.numeric.Simd;
 
 /**
- * Dense random features of a metric's outputs. They stand in for Fastfood while the metric is
- * learned, because their derivative is one more matrix product.
+ * Random Fourier features of a metric's outputs, from a dense Gaussian matrix. They stand in for
+ * Fastfood while the metric is learned, because their derivative is one more matrix product.
  */
 final class RandomWaves {
   private static final Loops<float[]> LOOPS = Simd.floats();
   private static final int MAX_FREQUENCIES = 1024;
 
   /**
-   * Each output's row of frequencies is a run of these from a random place, which costs no draws.
+   * A fixed pool of normal draws. Each output takes a run of it, so a step need not draw afresh.
    */
   private static final float[] GAUSSIANS = gaussians();
 
@@ -29,17 +29,15 @@ final class RandomWaves {
   private final Metric metric;
   private final int count;
 
-  /** By output. */
+  /** Where each output's run starts in the pool. */
   private final int[] starts;
 
   private final float[] radii;
 
-  /**
-   * For dense rows: the frequencies by output, and the same by frequency and times any scales that
-   * stand alone.
-   */
+  /** For dense rows: a row of frequencies for each output. */
   private final float[][] frequencies;
 
+  /** The transpose of those, times the scales if the metric does not mix. */
   private final float[][] directions;
 
   /** The metric's matrix, if it mixes. */
@@ -148,7 +146,8 @@ final class RandomWaves {
   }
 
   /**
-   * The cosines' rows and then the sines', with each column times its factor. Spends the angles.
+   * Returns a row for each cosine and then for each sine, with each column times its factor.
+   * Overwrites the angles.
    */
   static float[][] features(float[][] angles, float[] factors) {
     int length = factors.length;

@@ -13,14 +13,15 @@ import sparkfastfood.numeric.Simd;
 import sparkfastfood.solver.problem.Instance;
 
 /**
- * What a metric is learned for: each row's centred targets, times the root of its relative weight.
+ * The regression targets that a metric is learned for. They are centred, and multiplied by the
+ * square root of each row's relative weight, so that plain least squares is weighted.
  *
  * @param values a row for each target, and a column for each row of the sample
  * @param roots the roots of the weights
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record Targets(float[][] values, float[] roots) {
-  /** More classes than this share the targets, each with a random code of signs. */
+  /** With more classes than this, each class gets a random binary code over this many targets. */
   private static final int MAX_TARGETS = 16;
 
   /**
@@ -29,7 +30,7 @@ record Targets(float[][] values, float[] roots) {
    */
   private static final double HEAVIEST = 1000;
 
-  /** A few huge residuals must not steer the metric, so this share of them is cut to the next. */
+  /** A few huge residuals must not steer the metric, so this share of them is clipped. */
   private static final double CUT_SHARE = 0.002;
 
   /** The labels themselves. */
@@ -40,8 +41,8 @@ record Targets(float[][] values, float[] roots) {
         sample.stream().mapToDouble(Instance::weight).toArray());
   }
 
-  /** What the examples' offsets leave of them. */
-  static Targets left(List<Instance> sample, Task task, Random random) {
+  /** The residuals of the model whose scores are the instances' offsets. */
+  static Targets ofResiduals(List<Instance> sample, Task task, Random random) {
     int outputs = task.outputs();
     double[][] targets = new double[Math.min(MAX_TARGETS, outputs)][sample.size()];
     double[] weights = new double[sample.size()];
@@ -132,7 +133,7 @@ record Targets(float[][] values, float[] roots) {
     return losses;
   }
 
-  /** What is left after the predictions of the given weights. */
+  /** The residuals of a linear model on the given features. */
   Targets less(float[][] weights, float[][] features) {
     float[][] left = Stream.of(values).map(float[]::clone).toArray(float[][]::new);
     for (int j = 0; j < features.length; j++) {

@@ -28,8 +28,8 @@ import sparkfastfood.solver.problem.TrainingData;
 import sparkfastfood.solver.problem.TrainingRows;
 
 /**
- * A learner's examples, cached on the executors. Each pass is one job, and the cells are one
- * shuffle.
+ * A learner's instances, cached on the executors. Each pass of the solver is one job, and the local
+ * models are solved in one shuffle.
  */
 public final class CachedRows implements TrainingRows, LeafWork.Shuffle, AutoCloseable {
   /** Below this many features in all, a pass on the driver is quicker than starting a job. */
@@ -40,7 +40,7 @@ public final class CachedRows implements TrainingRows, LeafWork.Shuffle, AutoClo
 
   private static final int TASKS_PER_CORE = 4;
 
-  /** A task of the cells' shuffle solves about this many of them. */
+  /** A task of the shuffle solves about this many leaves. */
   private static final int LEAVES_PER_TASK = 64;
 
   private final SparkContext context;
@@ -177,7 +177,7 @@ public final class CachedRows implements TrainingRows, LeafWork.Shuffle, AutoClo
                           .solve(
                               IteratorUtils.transformedIterator(
                                   part, block -> new LeafWork.Block(block._1(), block._2()))))
-              .setName("Fastfood cells");
+              .setName("Fastfood local models");
       // In waves that share the shuffle, so that no job's results pass the driver's limit.
       for (int first = 0; first < tasks; first += wave) {
         Stream.of(

@@ -4,9 +4,9 @@ import java.nio.ByteBuffer;
 import sparkfastfood.solver.problem.Instance;
 
 /**
- * How examples are packed.
+ * Packs instances into blocks of bytes, for Spark to cache.
  *
- * @param offsets how many each has
+ * @param offsets the number of offsets in each instance
  * @param single whether their values are kept in single precision
  */
 public record InstanceBlocks(int width, int offsets, boolean single) implements Blocks<Instance> {

@@ -12,15 +12,19 @@ import java.util.Random;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.ToDoubleBiFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.util.MathArrays;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import sparkfastfood.linalg.Matrices;
 import sparkfastfood.model.LearnedMetric;
+import sparkfastfood.model.LinearMap;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.solver.problem.Instance;
 import sparkfastfood.solver.problem.TrainingData;
@@ -87,7 +91,7 @@ class MetricTest {
           return mixed ? new Metric(new double[] {1, 1, 1}, mixer) : new Metric(scales, null);
         };
     Metric start = moved.apply(0, 0.0);
-    MetricDescent.BatchGradient slope =
+    MetricDescent.BatchGradient gradient =
         MetricDescent.batchGradient(
             new RandomWaves(rows, start, 64, false, new Random(2)), all, 60, targets, 0.5);
     for (int entry = 0; entry < (mixed ? 9 : 3); entry++) {
@@ -96,12 +100,12 @@ class MetricTest {
                   - loss.applyAsDouble(moved.apply(entry, -step), 0.5))
               / (2 * step);
       assertEquals(
-          expected, slope.byEntry()[entry / 3][entry % 3], 2e-3 * (1 + Math.abs(expected)));
+          expected, gradient.byEntry()[entry / 3][entry % 3], 2e-3 * (1 + Math.abs(expected)));
     }
     double byRidge =
         (loss.applyAsDouble(start, 0.5 + step) - loss.applyAsDouble(start, 0.5 - step))
             / (2 * step);
-    assertEquals(byRidge, slope.byRidge(), 2e-3 * (1 + Math.abs(byRidge)));
+    assertEquals(byRidge, gradient.byRidge(), 2e-3 * (1 + Math.abs(byRidge)));
   }
 
   @ParameterizedTest
@@ -123,6 +127,31 @@ class MetricTest {
     assertEquals(Set.of(7, 41, 93), top(map, 3));
     assertEquals(1, Arrays.stream(map.importances().values()).sum(), 1e-9);
     assertTrue(map.learned() && map.map().width() <= 64);
+  }
+
+  /** A map that ignored the label would put 2 / 12 of its variance in the plane. */
+  @Test
+  @Tag("statistical")
+  void aPlantedPlaneIsRecovered() {
+    double[] u = IntStream.range(0, 12).mapToDouble(i -> 1 / Math.sqrt(12)).toArray();
+    double[] v = IntStream.range(0, 12).mapToDouble(i -> i % 2 == 0 ? u[i] : -u[i]).toArray();
+    LinearMap map =
+        learn(
+                rows(
+                    2500,
+                    12,
+                    (x, random) ->
+                        Math.sin(2 * MathArrays.linearCombination(u, x))
+                            + Math.cos(3 * MathArrays.linearCombination(v, x))),
+                false,
+                120)
+            .map();
+    ToDoubleFunction<double[]> stretch =
+        direction ->
+            MathArrays.distance(map.apply(InputRow.dense(direction)).values(), map.offsets());
+    double all = Arrays.stream(Matrices.flatten(map.matrix())).map(entry -> entry * entry).sum();
+    double inPlane = Math.pow(stretch.applyAsDouble(u), 2) + Math.pow(stretch.applyAsDouble(v), 2);
+    assertTrue(inPlane > 0.9 * all, inPlane + " of " + all);
   }
 
   @Test
