@@ -2,6 +2,9 @@ package sparkfastfood.ml.store;
 
 import java.io.Serializable;
 import java.lang.ref.WeakReference;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Objects;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -24,12 +27,23 @@ public final class FittedState implements Serializable {
   private static final long serialVersionUID = 1L;
 
   private final @Nullable Serializable model;
+  private final Map<String, Double> phaseSeconds;
   private transient @Nullable WeakReference<SparkContext> context;
   private transient @Nullable Broadcast<JavaSerialized<FittedState>> broadcast;
 
   /** The model is of one of the {@link ModelKind}s. */
   public FittedState(@Nullable Serializable model) {
+    this(model, Map.of());
+  }
+
+  public FittedState(@Nullable Serializable model, Map<String, Double> phaseSeconds) {
     this.model = model;
+    this.phaseSeconds = Collections.unmodifiableMap(new LinkedHashMap<>(phaseSeconds));
+  }
+
+  /** How long each phase of the fit took. It is not saved, so that equal fits save equal bytes. */
+  public Map<String, Double> phaseSeconds() {
+    return phaseSeconds;
   }
 
   boolean isEmpty() {

@@ -103,7 +103,8 @@ public final class StageWriter extends MLWriter {
     ObjectNode defaults = metadata.putObject("defaultParamMap");
     for (Param<?> declared : stage.params()) {
       Param<Object> param = stage.getParam(declared.name());
-      if (stage.isSet(param)) {
+      // A listener watches one run of a program, and is no part of the stage's settings.
+      if (stage.isSet(param) && !param.name().equals("listener")) {
         given.set(param.name(), JSON.readTree(param.jsonEncode(stage.get(param).get())));
       }
       if (stage.hasDefault(param)) {
