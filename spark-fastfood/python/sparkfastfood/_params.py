@@ -441,7 +441,7 @@ class _ReadingParams(Params):
 
     dateOrder: Param[str] = param(
         "dateOrder",
-        "How to read 01/02/2024. With auto, each column's training cells decide. Takes one of "
+        "How to read 01/02/2024. With auto, each column's training values decide. Takes one of "
         "auto, dayFirst, monthFirst.",
         TypeConverters.toString,
     )
@@ -451,7 +451,7 @@ class _ReadingParams(Params):
 
     decimalMark: Param[str] = param(
         "decimalMark",
-        "The decimal mark in text. With auto, each column's training cells decide. Takes one of "
+        "The decimal mark in text. With auto, each column's training values decide. Takes one of "
         "auto, point, comma.",
         TypeConverters.toString,
     )
@@ -470,7 +470,7 @@ class _ReadingParams(Params):
 
     missingValues: Param[list[str]] = param(
         "missingValues",
-        "Cells that mean no value, such as -999, besides the usual ones.",
+        "Values that mean no value, such as -999, besides the usual ones.",
         TypeConverters.toListString,
     )
 
@@ -479,7 +479,7 @@ class _ReadingParams(Params):
 
     notMissingValues: Param[list[str]] = param(
         "notMissingValues",
-        "Cells that are values though they usually mean none, such as NA.",
+        "Values that are values though they usually mean none, such as NA.",
         TypeConverters.toListString,
     )
 
@@ -765,8 +765,8 @@ class _TableEncoderParams(Params):
 
     labelCol: Param[str] = param(
         "labelCol",
-        "The label, from which categories too many for a value each learn their effects. Unset, a "
-        "column called label is only left out.",
+        "The label, for the target encoding of categories that are too many to one-hot encode. "
+        "Unset, a column called label is only left out.",
         TypeConverters.toString,
     )
 
@@ -784,8 +784,8 @@ class _TableEncoderParams(Params):
 
     scaling: Param[str] = param(
         "scaling",
-        "Whether numbers are scaled robustly and get ramps, or only run from 0 to 1 beside one "
-        "0/1 value for each category. Takes one of robust, range.",
+        "Whether numbers are scaled robustly and get a piecewise-linear encoding, or only run "
+        "from 0 to 1 beside one 0/1 value for each category. Takes one of robust, range.",
         TypeConverters.toString,
     )
 

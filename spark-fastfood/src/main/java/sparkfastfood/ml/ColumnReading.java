@@ -15,12 +15,12 @@ import sparkfastfood.table.FeatureEncoder;
  */
 public record ColumnReading(
     String name, String kind, String description, Remark remark, int width) {
-  /** How much the user should hear of it. */
+  /** How much attention the column deserves in a report. */
   public enum Remark {
     NONE,
-    /** It has units, missing cells or the like. */
+    /** It has units, missing values or the like. */
     NOTEWORTHY,
-    /** It is not read as it stands. */
+    /** It is read as another type than it seems to have, or has unreadable values. */
     IRREGULAR,
     /** Left out as text that only names its rows. */
     IDENTIFIER,
@@ -32,7 +32,7 @@ public record ColumnReading(
     return !kind.equals(ColumnType.Kind.UNUSED.toString());
   }
 
-  /** The readings are those of a model on this coder. */
+  /** Describes the columns of a model that has this encoder and parses rows with these types. */
   static List<ColumnReading> of(FeatureEncoder encoder, List<ColumnType> columnTypes) {
     return IntStream.range(0, columnTypes.size())
         .mapToObj(

@@ -20,9 +20,7 @@ import sparkfastfood.table.Note;
 import sparkfastfood.table.text.Spelling;
 import sparkfastfood.table.text.Texts;
 
-/**
- * Turns a stage's Params into the columns that it offers to a fit, and how their cells are spelled.
- */
+/** Derives a fit's input columns, and the spelling of their values, from a stage's Params. */
 final class ColumnSpecs {
   private ColumnSpecs() {}
 

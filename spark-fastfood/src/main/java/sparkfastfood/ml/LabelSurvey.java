@@ -39,10 +39,10 @@ public final class LabelSurvey implements Serializable {
   }
 
   /**
-   * Takes one pass over the label's cells.
+   * Takes one pass over the label's values.
    *
    * @param stage gives the label's name and spelling
-   * @param holdsClasses null to let the cells decide
+   * @param holdsClasses null to let the values decide
    */
   public static LabelSurvey of(
       JavaRDD<?> fields, TableClassifierParams stage, @Nullable Boolean holdsClasses) {
@@ -81,7 +81,7 @@ public final class LabelSurvey implements Serializable {
     return label.positiveClass(shares);
   }
 
-  /** What the cells hold that shows which they are, such as "a range of numbers". */
+  /** What in the values decided between classes and numbers, such as "a range of numbers". */
   public String evidence() {
     return evidence;
   }
@@ -90,7 +90,9 @@ public final class LabelSurvey implements Serializable {
     return notes.stream().map(TableNote::of).toList();
   }
 
-  /** A typical cell, if the label holds lengths of time as text; those are predicted in seconds. */
+  /**
+   * A typical value, if the label holds lengths of time as text; those are predicted in seconds.
+   */
   public Optional<String> duration() {
     return Optional.of(label.example())
         .filter(text -> label.columnType().form() == ColumnType.Form.DURATION);
@@ -110,7 +112,7 @@ public final class LabelSurvey implements Serializable {
   }
 
   /**
-   * Turns a cell into a number or a class's position: NaN if it holds no label, and -1 for a class
+   * Turns a value into a number or a class's position: NaN if it holds no label, and -1 for a class
    * that was not seen.
    */
   public ToDoubleFunction<@Nullable Object> encoder() {

@@ -49,7 +49,7 @@ public interface ReadingParams extends StageParams {
         CheckedParams.texts(
             this,
             "missingValues",
-            "Cells that mean no value, such as -999, besides the usual ones."));
+            "Values that mean no value, such as -999, besides the usual ones."));
   }
 
   default String[] getMissingValues() {
@@ -62,7 +62,7 @@ public interface ReadingParams extends StageParams {
         CheckedParams.texts(
             this,
             "notMissingValues",
-            "Cells that are values though they usually mean none, such as NA."));
+            "Values that are values though they usually mean none, such as NA."));
   }
 
   default String[] getNotMissingValues() {
@@ -75,7 +75,7 @@ public interface ReadingParams extends StageParams {
         CheckedParams.choice(
             this,
             "decimalMark",
-            "The decimal mark in text. With auto, each column's training cells decide.",
+            "The decimal mark in text. With auto, each column's training values decide.",
             List.of("auto", "point", "comma")));
   }
 
@@ -89,7 +89,7 @@ public interface ReadingParams extends StageParams {
         CheckedParams.choice(
             this,
             "dateOrder",
-            "How to read 01/02/2024. With auto, each column's training cells decide.",
+            "How to read 01/02/2024. With auto, each column's training values decide.",
             List.of("auto", "dayFirst", "monthFirst")));
   }
 

@@ -18,7 +18,7 @@ import sparkfastfood.table.text.Spelling;
 import sparkfastfood.table.text.Texts;
 
 /**
- * Orders rows by one column's cells, so that a program can set some aside to test on: the latest,
+ * Orders rows by one column's values, so that a program can set some aside to test on: the latest,
  * or whole groups.
  *
  * @serial exclude
@@ -39,7 +39,7 @@ public final class RowOrder implements Serializable {
   }
 
   /**
-   * The latest share of the rows, by the stage's {@code timeCol}, whose cells are given. Rows of
+   * The latest share of the rows, by the stage's {@code timeCol}, whose values are given. Rows of
    * one time stay together.
    */
   public static RowOrder latest(JavaRDD<?> fields, TableParams stage, double share) {
@@ -57,7 +57,7 @@ public final class RowOrder implements Serializable {
   }
 
   /**
-   * Whole groups with about a share of the rows, by the stage's {@code groupCol}, whose cells are
+   * Whole groups with about a share of the rows, by the stage's {@code groupCol}, whose values are
    * given.
    */
   public static RowOrder groups(JavaRDD<?> fields, TableParams stage, double share) {
@@ -114,7 +114,7 @@ public final class RowOrder implements Serializable {
     return group == null ? Double.NaN : (double) Texts.hash(Texts.identity(group));
   }
 
-  /** A row with no value in the column is not. */
+  /** Whether a row with this value is held out. One with a missing value is not. */
   public boolean holdsOut(@Nullable Object field) {
     return place(field) > cut;
   }

@@ -37,7 +37,8 @@ import sparkfastfood.table.text.Spelling;
 /**
  * Turns raw columns into one vector, with no preparation: numbers, dates, categories and vectors,
  * typed or as text. A number x becomes z = (x - median) / IQR, softly clipped to z / √(1 + (z/3)²),
- * and ramps between its quantiles, so that no wild value or long tail flattens it.
+ * and a piecewise-linear encoding between its quantiles, so that no wild value or long tail
+ * flattens it.
  *
  * <p>{@code fit} takes a sample in one pass, and counts in another unless the sample holds every
  * row.
@@ -128,7 +129,7 @@ public final class TableEncoder extends Estimator<TableEncoderModel>
   }
 
   private FeatureEncoder learn(Dataset<?> data) {
-    List<ColumnSpec> specs = offers(data.schema());
+    List<ColumnSpec> specs = columnSpecs(data.schema());
     JavaRDD<TableRow> rows =
         TableRows.of(
             data,
@@ -189,7 +190,7 @@ public final class TableEncoder extends Estimator<TableEncoderModel>
         false);
   }
 
-  private List<ColumnSpec> offers(StructType schema) {
+  private List<ColumnSpec> columnSpecs(StructType schema) {
     List<String> names =
         ColumnSpecs.names(
             this,
@@ -209,7 +210,7 @@ public final class TableEncoder extends Estimator<TableEncoderModel>
 
   @Override
   public StructType transformSchema(StructType schema) {
-    offers(schema);
+    columnSpecs(schema);
     if (!CheckedParams.column(this, labelCol()).isEmpty()) {
       Columns.requireScalars(schema, "labelCol", getLabelCol());
     }

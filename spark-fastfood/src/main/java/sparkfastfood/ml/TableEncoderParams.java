@@ -20,7 +20,7 @@ public interface TableEncoderParams extends ReadingParams {
     return CheckedParams.text(
         this,
         "labelCol",
-        "The label, from which categories too many for a value each learn their effects. Unset, a column called label is only left out.");
+        "The label, for the target encoding of categories that are too many to one-hot encode. Unset, a column called label is only left out.");
   }
 
   default String getLabelCol() {
@@ -33,7 +33,7 @@ public interface TableEncoderParams extends ReadingParams {
         CheckedParams.choice(
             this,
             "scaling",
-            "Whether numbers are scaled robustly and get ramps, or only run from 0 to 1 beside one 0/1 value for each category.",
+            "Whether numbers are scaled robustly and get a piecewise-linear encoding, or only run from 0 to 1 beside one 0/1 value for each category.",
             List.of("robust", "range")));
   }
 

@@ -9,11 +9,12 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What all the categories of a column add up to: the commonest, how many there are of each size,
- * and how much of the label's variance lies between them. Gathered in parts and merged.
+ * Summarises the categories of one column: the commonest, how many there are of each size, and how
+ * much of the label's variance lies between them. Tasks each build one, and those are merged.
  *
- * <p>A category's tally holds its rows; for each fold a weight and the weighted targets; and then
- * the targets' weighted squares and the rows that have a label.
+ * <p>A category's {@link Tally} holds its row count; then, for each fold, a weight and the weighted
+ * sum of each target; then the weighted sum of the squared targets, and the number of labelled
+ * rows.
  */
 final class CategoryCensus implements Serializable {
   static final int FOLDS = 5;
@@ -74,7 +75,8 @@ final class CategoryCensus implements Serializable {
   }
 
   /**
-   * The weight (at 0) or a weighted target (from 1), over all the folds but one, which may be -1.
+   * Sums the weight ({@code which} = 0) or a weighted target (from 1) over the folds, leaving out
+   * the fold {@code without} unless that is -1.
    */
   static double sum(Tally tally, int targets, int which, int without) {
     double sum = 0;
@@ -144,11 +146,11 @@ final class CategoryCensus implements Serializable {
   }
 
   /**
-   * How to learn the effects, by a one-way analysis of variance; null if the categories differ no
-   * more than by chance.
+   * Fits the target encoding by a one-way analysis of variance. Returns null if the categories'
+   * mean labels differ no more than by chance.
    *
-   * @param bytes the most that the effects may take
-   * @param frequent the categories with their own values
+   * @param bytes the most memory that the encodings may take
+   * @param frequent the categories that are one-hot encoded
    */
   @Nullable TargetEncoding targetEncoding(long bytes, Set<Long> frequent) {
     double across = labelledCategories - 1;

@@ -11,17 +11,20 @@ import sparkfastfood.table.ColumnStats.Standing;
 import sparkfastfood.table.text.Texts;
 
 /**
- * A column of categories. A frequent one has its own value, and any other takes the mean of those
- * values, so that it predicts about the mean. Where there are others, each also has its {@link
- * TargetEncoding}.
+ * Encodes a column of categories. The frequent ones are one-hot encoded. Any other gets the mean of
+ * the one-hot rows, so that it predicts about the mean label. If there are such others, every
+ * category also gets a {@link TargetEncoding}.
  */
 final class CategoryEncoder implements ColumnEncoder {
   private static final int MAX_FREQUENT = 64;
 
-  /** Where there are more categories than that, one needs this many rows for a value of its own. */
+  /**
+   * Among more than {@link #MAX_FREQUENT} categories, one needs this many rows to be one-hot
+   * encoded.
+   */
   static final int LEAST_ROWS = 8;
 
-  /** With fewer rows, all being different says nothing. */
+  /** With fewer rows than this, values that all differ are no sign of an identifier. */
   static final int ROWS_TO_TELL_IDENTIFIERS = 20;
 
   private static final long MISSING = ParsedRow.MISSING;
@@ -29,10 +32,12 @@ final class CategoryEncoder implements ColumnEncoder {
   private final boolean byRange;
   private final List<String> names = new ArrayList<>();
 
-  /** Of the categories that are kept by name, ascending; and each one's own value, or -1. */
+  /** The keys of the categories that are kept by name, ascending. */
   private final long[] keys;
 
+  /** For each key, the position of its one-hot feature, or -1. */
   private final int[] places;
+
   private final double[] shares;
   private final ColumnStats.Others others;
 
@@ -74,7 +79,7 @@ final class CategoryEncoder implements ColumnEncoder {
     return present >= ROWS_TO_TELL_IDENTIFIERS && 2.0 * (double) census.categories() > present;
   }
 
-  /** The categories that get their own values. */
+  /** Returns the categories to one-hot encode. */
   static List<Tally> frequent(CategoryCensus census, boolean named) {
     boolean all = census.categories() <= MAX_FREQUENT && (named || !isIdentifier(census));
     return census.categories() == 1
@@ -86,8 +91,10 @@ final class CategoryEncoder implements ColumnEncoder {
   }
 
   /**
+   * Chooses a column's encoding from its census.
+   *
    * @param named whether the user has said that the column holds categories
-   * @param cut the cells that were too long to be read whole
+   * @param cut how many values were too long to be read whole
    */
   static ColumnStats fit(
       ColumnType columnType,
@@ -159,7 +166,7 @@ final class CategoryEncoder implements ColumnEncoder {
                 ? "short text, by its words, their pairs and runs of letters"
                 : "text, by its words and their pairs";
     return what
-        + (cut == 0 ? "" : "; " + cut + " cell(s) cut at " + Tokeniser.LONGEST + " characters");
+        + (cut == 0 ? "" : "; " + cut + " value(s) cut at " + Tokeniser.LONGEST + " characters");
   }
 
   boolean needsFold() {

@@ -4,12 +4,12 @@ import java.util.List;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Turns one column's cells into values. Thread-safe. */
+/** Turns one column's parsed values into features. Thread-safe. */
 public interface ColumnEncoder {
-  /** The value of a flag or of a category's own place: two categories are then 1 apart. */
+  /** The value of a one-hot or missing-value feature. Two categories are then about 1 apart. */
   double FLAG = 0.7;
 
-  /** How a cell compares with those that were fitted on. */
+  /** How a value compares with the training data. */
   enum Familiarity {
     FAMILIAR,
     MISSING,
@@ -19,9 +19,9 @@ public interface ColumnEncoder {
   }
 
   /**
-   * Values that belong together.
+   * Features that belong together, such as the pieces of one number.
    *
-   * @param suffix by position: what is added to the column's name to name the value
+   * @param suffix gives, for each feature, what is added to the column's name to name it
    */
   record Part(int width, IntFunction<String> suffix) {
     static Part single(String suffix) {
@@ -31,9 +31,9 @@ public interface ColumnEncoder {
 
   List<Part> parts();
 
-  /** The fold is the row's, for values that were learned from labels. */
+  /** Appends the features. Target encodings leave out the labels of the given fold. */
   void encode(ParsedRow row, int column, int fold, Values out);
 
-  /** The cell is the one that was parsed. */
+  /** Compares a value with the training data. The row must have been parsed from that value. */
   Familiarity familiarity(ParsedRow row, int column, @Nullable Object field);
 }

@@ -10,12 +10,12 @@ import sparkfastfood.numeric.SavedAs;
 import sparkfastfood.table.text.Spelling;
 
 /**
- * What a fit found of one column. Of the last three, only that of its kind is set.
+ * What a fit learned of one column. Of the last three components, only the one for its kind is set.
  *
  * @param description how it was read, or why it was left out
- * @param usualUnseenRate the share of cells that were not familiar in training itself
- * @param nonzeros the values that a row has, for a vector; otherwise 1
- * @param hashed whether its cells decide the row's fold
+ * @param usualUnseenRate the share of the training values that were missing or occurred only once
+ * @param nonzeros for a vector, the mean number of nonzero elements; otherwise 1
+ * @param hashed whether its values go into the hash that assigns a row to a fold
  */
 public record ColumnStats(
     @SavedAs("reading") ColumnType columnType,
@@ -30,21 +30,21 @@ public record ColumnStats(
     implements Serializable {
   static final String IDENTIFIER = "identifier-like";
 
-  /** How much the user should hear of it. */
+  /** How much attention the column deserves in a report. */
   public enum Standing {
     @SavedAs("PLAIN")
     PLAIN,
     @SavedAs("NOTEWORTHY")
     NOTEWORTHY,
-    /** Not read as it stands. */
+    /** Read as another type than it seems to have, or with unreadable values. */
     @SavedAs("IRREGULAR")
     IRREGULAR,
-    /** It names its rows, and says nothing else. */
+    /** Left out because it only identifies its rows. */
     @SavedAs("IDENTIFIER")
     IDENTIFIER
   }
 
-  /** Of numbers, or of dates with the cycles that vary in them. */
+  /** The scale of a number or a date, and which calendar cycles of a date are encoded. */
   public record Numbers(
       @SavedAs("scale") NumberScale scale,
       @SavedAs("hour") boolean hour,
@@ -53,11 +53,11 @@ public record ColumnStats(
       implements Serializable {}
 
   /**
-   * The commonest categories first.
+   * The categories that are kept by name, the commonest first.
    *
-   * @param frequent how many of them have values of their own
-   * @param indicated how many do under scaling by range
-   * @param rangeDescription the column's description under that
+   * @param frequent how many of them are one-hot encoded
+   * @param indicated the same number under scaling by range
+   * @param rangeDescription the column's description under scaling by range
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   public record Categories(
@@ -72,8 +72,9 @@ public record ColumnStats(
       implements Serializable {}
 
   /**
-   * The short keys of any number of categories, ascending.
+   * The target encodings of any number of categories.
    *
+   * @param keys the low 32 bits of each category's key, ascending
    * @param encodings a byte for each key, fold and target
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
@@ -111,7 +112,7 @@ public record ColumnStats(
         null);
   }
 
-  /** Of numbers that were computed, and not read. */
+  /** Returns the statistics of a computed column of numbers, which needs no scaling. */
   public static ColumnStats ofNumbers(String name) {
     return new ColumnStats(
         ColumnType.blank(name, Spelling.UNSAID, ZoneOffset.UTC).as(ColumnType.Kind.NUMBER, ""),
@@ -125,13 +126,15 @@ public record ColumnStats(
         null);
   }
 
-  /** Still read, but giving no values and no terms. */
+  /** Returns a copy whose column is still parsed, but gives no features and no additive terms. */
   public ColumnStats withoutValues() {
     return new ColumnStats(
         columnType, description, standing, usualUnseenRate, nonzeros, false, null, null, null);
   }
 
-  /** For categories, with the keys that the fit knows beyond those that are kept by name. */
+  /**
+   * Returns a copy that also knows the given category keys, so that they do not count as unseen.
+   */
   public ColumnStats knowing(long[] keys, double unseenRate) {
     Categories was = Objects.requireNonNull(categories);
     Others others =

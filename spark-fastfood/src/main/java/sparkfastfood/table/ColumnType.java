@@ -21,7 +21,7 @@ import sparkfastfood.table.text.TruthText;
 import sparkfastfood.table.text.TupleText;
 
 /**
- * How one column's cells are read. It is decided from a sample, and saved with the model.
+ * How one column's values are read. It is decided from a sample, and saved with the model.
  *
  * @param unit that of a number, or a flag's word for true, or empty
  * @param zone whose clocks give a date's hour
@@ -59,7 +59,7 @@ public record ColumnType(
     }
   }
 
-  /** How its cells are written. */
+  /** How its values are written. */
   public enum Form {
     @SavedAs("PLAIN")
     PLAIN,
@@ -87,7 +87,9 @@ public record ColumnType(
     return new ColumnType(name, Kind.UNUSED, Form.PLAIN, spelling, "", zone, 0, Tokeniser.NONE, "");
   }
 
-  /** NaN if the cell is missing or no number. It may be infinite. */
+  /**
+   * Reads a value as a number, which may be infinite. Returns NaN if it is missing or no number.
+   */
   public double number(@Nullable Object field) {
     if (field instanceof Number typed) {
       // A float means the decimal that it prints as.
@@ -157,7 +159,10 @@ public record ColumnType(
         : DateText.parse(text, Boolean.TRUE.equals(spelling.dayFirst()), zone);
   }
 
-  /** A number, or the seconds since 1970 on the zone's clocks; NaN for a cell that has neither. */
+  /**
+   * Returns a number as it is, and a date as seconds since 1970 on the zone's clocks; otherwise
+   * NaN.
+   */
   public double place(@Nullable Object field) {
     return kind == Kind.DATE ? place(moment(field)) : number(field);
   }
@@ -168,7 +173,7 @@ public record ColumnType(
         : form == Form.OWN_OFFSET ? moment.instant() : moment.wallIn(zone);
   }
 
-  /** What a cell is matched by; a missing cell is a category too. */
+  /** Returns the key of a value's category. Missing values form a category too. */
   public long category(@Nullable Object field) {
     String text = spelling.text(field);
     String bare =
@@ -188,7 +193,7 @@ public record ColumnType(
         || (field instanceof InputRow row && row.width() == vectorWidth);
   }
 
-  /** The cell if it is a vector of the right size, or null if it is missing. */
+  /** The value if it is a vector of the right size, or null if it is missing. */
   @Nullable InputRow vector(@Nullable Object field) {
     if (!accepts(field)) {
       throw new InvalidRowException(
@@ -238,7 +243,7 @@ public record ColumnType(
     return new ColumnType(name, Kind.VECTOR, form, spelling, unit, zone, width, tokeniser, reason);
   }
 
-  /** What was decided, under what the user says now. */
+  /** Returns a copy in which the user's current spelling settings override those of training. */
   public ColumnType respelled(Spelling said) {
     return with(
         new Spelling(

@@ -14,12 +14,21 @@ import sparkfastfood.numeric.HashSample;
 import sparkfastfood.table.ColumnType.Kind;
 import sparkfastfood.table.text.Spelling;
 
-/** Fits a {@link FeatureEncoder}, from a sample of parsed rows and the tallies of them all. */
+/**
+ * Fits the statistics behind a {@link FeatureEncoder}.
+ *
+ * <p>It runs on the driver, a column to a thread. Quantiles come from a sample of parsed rows.
+ * Counts, ranges and target sums come from {@link Tallies} of all the rows, which tasks gather
+ * under a {@link TablePlan}. The tallies are folded once for the totals, and once more if any
+ * column is target encoded. The time is bound by that one pass over the rows, and by the shuffle of
+ * one tally for each category.
+ */
 public final class EncoderTrainer {
   private static final int PIECES = 16;
 
   /**
-   * Many numbers share this many values between their ramps, and get none if that leaves them few.
+   * The numeric columns share this many features for their piecewise-linear encodings. If that
+   * leaves each fewer than {@link #LEAST_PIECES}, none gets one.
    */
   private static final int PIECE_BUDGET = 600;
 
@@ -31,7 +40,7 @@ public final class EncoderTrainer {
   private final double[] copies;
   private final List<Histogram> numbers;
 
-  /** Each row of the sample stands for so many copies. */
+  /** Takes a sample of distinct rows, and in {@code copies} how often each occurs. */
   public EncoderTrainer(
       List<ColumnSpec> specs,
       List<ColumnType> columnTypes,
@@ -56,7 +65,7 @@ public final class EncoderTrainer {
         || columnTypes.get(column).kind() == Kind.DATE;
   }
 
-  /** A plan under which categories get their effects on the label, if these rows have one. */
+  /** Returns a plan that target encodes the categories, if these rows have a label. */
   public TablePlan planTargetEncoding(List<HashSample.Held<TableRow>> rows, Spelling spelling) {
     Map<Object, Double> labels = SchemaInference.count(rows, TableRow::label);
     if (labels.isEmpty()
@@ -85,7 +94,7 @@ public final class EncoderTrainer {
             || Collections.max(counts.values()) >= CategoryEncoder.LEAST_ROWS);
   }
 
-  /** What the first fold finds: each whole column's tally, and each census. */
+  /** The result of the first fold over the tallies: each column's own tally, or its census. */
   private static final class Totals implements Serializable {
     private static final long serialVersionUID = 1L;
     final Map<Integer, Tally> wholes = new HashMap<>();
@@ -112,7 +121,7 @@ public final class EncoderTrainer {
     }
   }
 
-  /** The tallies must be the plan's. */
+  /** Returns the statistics of each column, from tallies that were gathered under the plan. */
   public List<ColumnStats> fit(TablePlan plan, Tallies tallies) {
     int targets = plan.targets();
     Totals totals =
@@ -130,7 +139,7 @@ public final class EncoderTrainer {
             + (int) numbers.stream().filter(column -> column.size() > 2).count();
     int share = Math.min(PIECES, PIECE_BUDGET / Math.max(1, piecewiseColumns) - 1);
     int pieces = share < LEAST_PIECES ? 0 : share;
-    // Without ramps, the scale is all that a kernel has to go by.
+    // Without pieces a kernel cannot warp a number, so the columns' relative scales matter.
     double sharedRange =
         pieces > 0
             ? 0

@@ -12,7 +12,7 @@ import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.SplitMix64;
 import sparkfastfood.table.text.Spelling;
 
-/** Turns a row of cells into one vector. Thread-safe. */
+/** Turns a parsed row into one vector of features. Thread-safe. */
 public final class FeatureEncoder extends TableCoder implements Serializable {
   private static final long serialVersionUID = 1L;
 
@@ -61,7 +61,7 @@ public final class FeatureEncoder extends TableCoder implements Serializable {
     return encoder == null ? List.of() : encoder.parts();
   }
 
-  /** The same columns under another scaling, and under what the user says now of their spelling. */
+  /** Returns the encoder under another scaling and the user's current spelling settings. */
   public FeatureEncoder with(boolean otherByRange, Spelling said) {
     return otherByRange == byRange && said.equals(Spelling.UNSAID)
         ? this
@@ -78,17 +78,17 @@ public final class FeatureEncoder extends TableCoder implements Serializable {
     return byRange;
   }
 
-  /** Every column that was offered. */
+  /** Every input column, including those that are left out. */
   public List<ColumnStats> columns() {
     return columns;
   }
 
-  /** Whether the column gives the vector any values. */
+  /** Whether the column gives any features. */
   public boolean hasValues(int column) {
     return starts[column + 1] > starts[column];
   }
 
-  /** Where the column's values start. */
+  /** The position of the column's first feature. */
   public int start(int column) {
     return starts[column];
   }
@@ -100,7 +100,7 @@ public final class FeatureEncoder extends TableCoder implements Serializable {
         : columns.get(column).description();
   }
 
-  /** Whether the column is left out for naming its rows. */
+  /** Whether the column is left out as an identifier. */
   public boolean isIdentifier(int column) {
     ColumnStats.Categories categories = columns.get(column).categories();
     return (byRange && categories != null)
@@ -108,7 +108,7 @@ public final class FeatureEncoder extends TableCoder implements Serializable {
         : columns.get(column).standing() == ColumnStats.Standing.IDENTIFIER;
   }
 
-  /** How to read the columns that give values. The others' cells are not looked at. */
+  /** The types to parse rows with. A column that gives no features is unused, and is not parsed. */
   public List<ColumnType> columnTypes() {
     return IntStream.range(0, encoders.length)
         .mapToObj(
@@ -150,7 +150,7 @@ public final class FeatureEncoder extends TableCoder implements Serializable {
         partStarts.stream().mapToInt(Integer::intValue).toArray(), names, scaled);
   }
 
-  /** A name for each value, which starts with its column's. */
+  /** A name for each feature, which starts with its column's name. */
   @Override
   public List<String> valueNames() {
     return coded.length == 0
@@ -171,7 +171,7 @@ public final class FeatureEncoder extends TableCoder implements Serializable {
     return encode(row, new double[0]);
   }
 
-  /** With further values after its own. */
+  /** Encodes the row, and appends further features. */
   public InputRow encode(ParsedRow row, double[] more) {
     int fold =
         needsFold
@@ -191,7 +191,7 @@ public final class FeatureEncoder extends TableCoder implements Serializable {
     return values.row(width() + more.length);
   }
 
-  /** How a cell, which the row was parsed from, compares with training's. */
+  /** Compares a value with the training data. The row must have been parsed from that value. */
   public ColumnEncoder.Familiarity familiarity(ParsedRow row, int column, @Nullable Object field) {
     ColumnEncoder encoder = encoders[column];
     return encoder == null
@@ -199,7 +199,7 @@ public final class FeatureEncoder extends TableCoder implements Serializable {
         : encoder.familiarity(row, column, field);
   }
 
-  /** A row's fold for the categories' effects, by the values of some columns. */
+  /** Assigns a row to a fold for target encoding, by a hash of the given columns. */
   static int fold(ParsedRow row, int[] hashed, IntFunction<ColumnType> columnTypes) {
     long hash = 0;
     for (int c : hashed) {

@@ -46,7 +46,10 @@ public record Histogram(double[] values, double[] counts) {
     return mass;
   }
 
-  /** The least value with at least this share at or below it. There must be one. */
+  /**
+   * Returns the least value with at least this share at or below it. The histogram must not be
+   * empty.
+   */
   public double quantile(double share) {
     double left = share * total();
     int at = 0;

@@ -9,13 +9,13 @@ import java.util.stream.Stream;
 import sparkfastfood.numeric.SavedAs;
 
 /**
- * Which column each value of a vector comes from. The values come in parts, such as a number's
- * ramps.
+ * Says which column each feature of a vector comes from. Features come in parts, such as the pieces
+ * of one number.
  *
- * @param starts where each part starts, ascending from 0; none if every value is a nameless column
- *     of its own
+ * @param starts where each part starts, ascending from 0; empty if every feature is a nameless
+ *     column of its own
  * @param names each part's column
- * @param scaled whether the values are known to be on comparable scales
+ * @param scaled whether the features are known to be on comparable scales
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record InputLayout(
@@ -25,7 +25,10 @@ public record InputLayout(
     implements Serializable {
   public static final InputLayout UNKNOWN = new InputLayout(new int[0], List.of(), false);
 
-  /** With so many values after the given width, each a part of its own. */
+  /**
+   * Returns the layout with {@code more} features after the first {@code width}, each a part of its
+   * own.
+   */
   public InputLayout plus(int width, int more) {
     return new InputLayout(
         IntStream.concat(
@@ -44,7 +47,7 @@ public record InputLayout(
     return found >= 0 ? found : -found - 2;
   }
 
-  /** The value's column, or for a nameless one its position in brackets. */
+  /** Returns a feature's column, or for a nameless one its position in brackets. */
   public String columnOf(int value) {
     return starts.length == 0 ? "[" + value + "]" : names.get(partOf(value));
   }

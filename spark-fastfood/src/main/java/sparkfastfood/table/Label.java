@@ -21,7 +21,7 @@ import sparkfastfood.table.text.TruthText;
  *
  * @param classes each class as it was typed; empty for regression
  * @param exact whether classes that differ only in letter case are apart
- * @param example a typical cell
+ * @param example a typical value
  */
 public record Label(
     @SavedAs("reading") ColumnType columnType,
@@ -63,18 +63,20 @@ public record Label(
         : exact ? text : Texts.identity(text);
   }
 
-  /** Turns a cell into a number or a class's position, or NaN if it holds no label. */
+  /**
+   * Returns a function from a value to its number or its class's position, or NaN if it is missing.
+   */
   public ToDoubleFunction<@Nullable Object> encoder() {
     if (classes.isEmpty()) {
       return field -> {
         double number = columnType.number(field);
         // A label in another unit than the commonest is still a label.
-        NumberText dressed =
+        NumberText decorated =
             Double.isNaN(number) && columnType.spelling().text(field) != null
                 ? NumberText.parseEither(
                     Texts.of(field), Boolean.TRUE.equals(columnType.spelling().decimalComma()))
                 : null;
-        double value = dressed == null ? number : dressed.value();
+        double value = decorated == null ? number : decorated.value();
         return Double.isFinite(value) ? value : Double.NaN;
       };
     }
@@ -102,7 +104,10 @@ public record Label(
     };
   }
 
-  /** Of two classes, the one that says yes or else the rarer; of more, the commonest. */
+  /**
+   * Returns the positive class: of two, the one that means yes or else the rarer; of more, the
+   * commonest.
+   */
   public int positiveClass(double[] shares) {
     if (classes.size() != 2) {
       return IntStream.range(0, shares.length)

@@ -16,7 +16,8 @@ import sparkfastfood.table.text.Spelling;
 import sparkfastfood.table.text.Texts;
 
 /**
- * How often each text is the label: all of them, unless there are thousands. Gathered in parts and
+ * Counts the distinct values of the label, or a sample of them if there are many thousands, and
+ * decides from them whether it holds classes or numbers. Tasks each build one, and those are
  * merged.
  */
 public final class LabelCensus implements Serializable {
@@ -34,7 +35,7 @@ public final class LabelCensus implements Serializable {
   /**
    * How the label is read, and why.
    *
-   * @param evidence what the label holds, that shows which it is
+   * @param evidence what in the values decided between classes and numbers, for a message
    */
   public record InferredLabel(Label label, String evidence, List<Note> notes) {}
 
@@ -53,7 +54,7 @@ public final class LabelCensus implements Serializable {
     return this;
   }
 
-  /** Of each of the label's classes among the rows. */
+  /** Returns each class's share of the rows. */
   public double[] shares(Label label) {
     double[] counts = new double[label.classes().size()];
     ToDoubleFunction<@Nullable Object> encoder = label.encoder();
@@ -164,7 +165,7 @@ public final class LabelCensus implements Serializable {
     words.forEach(counts::remove);
   }
 
-  /** Each under its commonest spelling. Numbers come in their order. */
+  /** Returns the classes, each in its commonest spelling. Numbers are in ascending order. */
   private static List<String> classes(
       Map<String, Double> counts, ColumnType columnType, boolean exact) {
     Map<String, String> spellings = new HashMap<>();

@@ -10,8 +10,8 @@ import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns a label into the targets whose means are a category's effects: a number in units of its
- * deviation, or for classes whether it is each of the commonest.
+ * Turns a label into the targets of a {@link TargetEncoding}: a number is standardised, and a class
+ * becomes centred indicators of the commonest classes.
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record LabelEncoder(ColumnType columnType, long[] classes, double[] means, double deviation)

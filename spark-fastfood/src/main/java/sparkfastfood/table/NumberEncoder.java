@@ -16,8 +16,8 @@ import sparkfastfood.table.text.Moment;
 import sparkfastfood.table.text.Texts;
 
 /**
- * A column of numbers or of dates. A date is its instant, as a number, and the cycles that vary in
- * the data.
+ * Encodes a column of numbers or dates. A date gives its time as a number, and features for those
+ * calendar cycles (hour, weekday, season) that vary in the data.
  */
 final class NumberEncoder implements ColumnEncoder {
   // The sums of a tally.
@@ -81,7 +81,8 @@ final class NumberEncoder implements ColumnEncoder {
             sums[TOTAL] / sums[PRESENT],
             absent > 0 && sums[PRESENT] > 0,
             pieces);
-    boolean dressed = !columnType.unit().isEmpty() || columnType.form() == ColumnType.Form.DURATION;
+    boolean decorated =
+        !columnType.unit().isEmpty() || columnType.form() == ColumnType.Form.DURATION;
     return new ColumnStats(
         columnType,
         sums[PRESENT] == 0
@@ -91,7 +92,7 @@ final class NumberEncoder implements ColumnEncoder {
                 : describe(columnType, tally, cycles),
         sums[UNREADABLE] > 0 || !columnType.reason().isEmpty()
             ? Standing.IRREGULAR
-            : absent > 0 || dressed || dates ? Standing.NOTEWORTHY : Standing.PLAIN,
+            : absent > 0 || decorated || dates ? Standing.NOTEWORTHY : Standing.PLAIN,
         absent / (absent + sums[PRESENT]),
         1,
         false,
@@ -104,7 +105,7 @@ final class NumberEncoder implements ColumnEncoder {
         null);
   }
 
-  /** A cycle counts once the data goes round it, and is seen at more than one point of it. */
+  /** Returns the cycles that the data spans, and in which it takes more than one position. */
   private static List<String> cycles(double[] walls, double span) {
     Predicate<DoubleUnaryOperator> varies =
         place -> Arrays.stream(walls).map(place).distinct().limit(2).count() > 1;
@@ -159,7 +160,7 @@ final class NumberEncoder implements ColumnEncoder {
                                 : " unreadable, such as " + Texts.quote(tally.text)))
             .toList();
     return text
-        + (absent.isEmpty() ? "" : "; cells counted as missing: " + String.join(", ", absent));
+        + (absent.isEmpty() ? "" : "; values counted as missing: " + String.join(", ", absent));
   }
 
   private static String shown(double value) {

@@ -9,8 +9,9 @@ import sparkfastfood.numeric.SavedAs;
 import sparkfastfood.table.ColumnEncoder.Part;
 
 /**
- * How a number becomes values. Robustly: z = (x - median) / IQR, softly clipped to z / √(1 +
- * (z/3)²); ramps between its quantiles; and a flag if cells were missing. Or by range: from 0 to 1.
+ * Turns a number into features. Robust scaling gives z = (x - median) / IQR, softly clipped to z /
+ * √(1 + (z/3)²); a piecewise-linear encoding between quantiles; and an indicator if training had
+ * missing values. Scaling by range gives one feature from 0 to 1.
  *
  * @param spread half of the IQR
  */
@@ -26,9 +27,7 @@ public record NumberScale(
     implements Serializable {
   private static final double SOFT_CLIP = 3;
 
-  /**
-   * Beyond the training range by this share of it, after the clip, a value counts as no further.
-   */
+  /** A clipped value may leave the training range by at most this share of that range. */
   private static final double MARGIN = 0.05;
 
   /** Under scaling by range, a value counts as at most this many ranges away. */
@@ -42,7 +41,7 @@ public record NumberScale(
     double median = sample.size() == 0 ? min : sample.quantile(0.5);
     double spread = sample.size() == 0 ? 0 : half(sample.quantile(0.75), sample.quantile(0.25));
     if (spread == 0) {
-      // Most cells are one value, so the others' typical distance from it must serve.
+      // Most values are one value, so the others' typical distance from it must serve.
       Histogram distances =
           Histogram.of(
               sample.size(),
@@ -115,7 +114,7 @@ public record NumberScale(
     return half(x, max) > spread || half(min, x) > spread;
   }
 
-  /** The values that a number becomes under robust scaling. */
+  /** The number of features under robust scaling. */
   public int width() {
     return parts("", false).stream().mapToInt(Part::width).sum();
   }

@@ -9,10 +9,11 @@ import sparkfastfood.table.text.Moment;
 import sparkfastfood.table.text.Texts;
 
 /**
- * A row whose cells have each been read once, whatever their spelling was.
+ * A row after parsing, in which the spelling of its values no longer matters.
  *
- * @param bits by column: a number's or a date's bits, or a category's key
- * @param objects by column: a vector, tokens or a date with its own offset; empty if there are none
+ * @param bits by column: the bits of a number or a date, or a category's key
+ * @param objects by column: a vector, tokens or a date with its own offset; empty if no column has
+ *     any
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record ParsedRow(long[] bits, @Nullable Object[] objects) implements Serializable {
@@ -58,12 +59,15 @@ public record ParsedRow(long[] bits, @Nullable Object[] objects) implements Seri
     return new ParsedRow(longer, objects);
   }
 
-  /** Only for a {@link #copy}. */
+  /** Sets a number. Call it only on a {@link #copy}. */
   public void set(int column, double number) {
     bits[column] = Double.doubleToLongBits(number + 0.0);
   }
 
-  /** Only for a {@link #copy}. Returns whether that changed anything. */
+  /**
+   * Takes a column's value from another row, and returns whether it differed. Call it only on a
+   * {@link #copy}.
+   */
   public boolean take(int column, ParsedRow other) {
     boolean differs = bits[column] != other.bits[column];
     bits[column] = other.bits[column];
@@ -73,7 +77,7 @@ public record ParsedRow(long[] bits, @Nullable Object[] objects) implements Seri
     return differs;
   }
 
-  /** Of all the values. */
+  /** Returns a hash of all the values. */
   public long hash(long seed) {
     long hash = seed;
     for (long field : bits) {

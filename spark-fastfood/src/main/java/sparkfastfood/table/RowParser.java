@@ -9,7 +9,8 @@ import sparkfastfood.table.ColumnType.Kind;
 import sparkfastfood.table.text.Moment;
 
 /**
- * Reads rows of raw cells, remembering recent dates and categories, which are slow. One thread's.
+ * Parses rows of typed values. It caches recent dates and categories, which are slow to parse. Not
+ * thread-safe.
  */
 public final class RowParser {
   private static final int REMEMBERED = 512;
@@ -33,7 +34,7 @@ public final class RowParser {
     this.recentBits = new long[columnTypes.size()][0];
   }
 
-  /** Whether {@link #parse} takes these cells. */
+  /** Whether {@link #parse} takes these values. */
   public boolean accepts(@Nullable Object[] fields) {
     for (int c = 0; hasObjects && c < columnTypes.length; c++) {
       if (!columnTypes[c].accepts(fields[c])) {

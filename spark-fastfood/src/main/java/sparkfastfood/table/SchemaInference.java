@@ -25,9 +25,10 @@ import sparkfastfood.table.text.Spelling;
 import sparkfastfood.table.text.Texts;
 
 /**
- * Decides from a sample's cells how each column is read.
+ * Infers each column's {@link ColumnType} from a sample of rows. The user's hint comes first, then
+ * the values' Java type, and for text the {@link TypeDetector}.
  *
- * @param zone the session's
+ * @param zone the session's time zone
  * @param splitsText whether text and lists are split into tokens
  */
 public record SchemaInference(
@@ -37,23 +38,27 @@ public record SchemaInference(
   private static final Pattern IDENTIFIER_NAME =
       Pattern.compile("(?i)(.*[_ .-])?(id|index|key|no|nr|number)|unnamed.*|(?-i:.*[a-z]I[dD])");
 
-  /** What a counter is called by programs, or when it has no name. */
+  /** The names that programs give to a row number, or to a column without a name. */
   private static final Pattern COUNTER_NAME =
       Pattern.compile("(?i)|#|_?c\\d+|(.*[_ .-])?(row|line|serial|record|idx|num|obs)(names)?");
 
-  /** A count of the rows starts by this number, even if some rows are held out. */
+  /** A column of row numbers starts at or below this, even if some rows are held out. */
   private static final int FIRST_COUNT = 5;
 
   /** Which whole numbers that never repeat are left out. */
   public enum Counters {
     KEEP,
-    /** Those that are named like an identifier, or run through a range. */
+    /** Those that are named like an identifier, or are consecutive. */
     DROP,
     /**
-     * The same, but a run may be an input that was swept, so it must also be named as a counter.
+     * As {@link #DROP}, but consecutive numbers may be a real input, so they must be named like a
+     * row number.
      */
     DROP_NAMED,
-    /** Or it must start from 1: in a file sorted by class, such a run gives the label away. */
+    /**
+     * As {@link #DROP_NAMED}, and also consecutive numbers from 1: in a file sorted by class, they
+     * leak the label.
+     */
     DROP_NAMED_OR_FROM_ONE
   }
 
@@ -62,7 +67,7 @@ public record SchemaInference(
   }
 
   /**
-   * Decides how each offered column is read.
+   * Infers the type of each column.
    *
    * @param coverage the share of the table's rows that the sample holds
    */
@@ -100,7 +105,7 @@ public record SchemaInference(
     return texts;
   }
 
-  /** The counts are of each different cell. */
+  /** Infers the type of one column, given how often each distinct value occurs. */
   public ColumnType read(ColumnSpec spec, Map<Object, Double> counts) {
     ColumnType blank = ColumnType.blank(spec.name(), spelling, zone);
     Object first = counts.isEmpty() ? "" : counts.keySet().iterator().next();
@@ -143,7 +148,7 @@ public record SchemaInference(
                 : spec.hint() == ColumnSpec.Hint.LIST ? tokens.asList() : tokens.choose());
   }
 
-  /** They have no leading zeros or words, but may be dates such as 20140825. */
+  /** Typed numbers have no leading zeros or words, but may be dates such as 20140825. */
   private static ColumnType typedNumbers(TypeDetector detector, Object first) {
     ColumnType date = detector.asDate();
     boolean codes =

@@ -9,6 +9,6 @@ public abstract class TableCoder {
   /** The size of the encoded vector. */
   public abstract int width();
 
-  /** A name for each of its values. */
+  /** A name for each of its features. */
   public abstract List<String> valueNames();
 }

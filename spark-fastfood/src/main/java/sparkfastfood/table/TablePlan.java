@@ -15,11 +15,11 @@ import sparkfastfood.numeric.SplitMix64;
 import sparkfastfood.table.ColumnType.Kind;
 
 /**
- * How each column is read, as the first pass decides from a sample. It makes the second pass's
- * tallies.
+ * Tells the tasks of the second pass how to parse and count the rows. It is made from the first
+ * pass's sample.
  *
- * @param hashed the columns that decide a row's fold: those that the sample shows will be in use
- * @param label null if categories get no effects
+ * @param hashed the columns that assign a row to a fold: those that the sample shows will be in use
+ * @param label null if categories are not target encoded
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record TablePlan(List<ColumnType> columnTypes, int[] hashed, @Nullable LabelEncoder label)
@@ -37,9 +37,9 @@ public record TablePlan(List<ColumnType> columnTypes, int[] hashed, @Nullable La
   }
 
   /**
-   * The rows' tallies, in which one key may come many times.
+   * Counts the rows. One key may occur in several of the tallies.
    *
-   * @param lenient whether a row with a vector of the wrong size is passed over
+   * @param lenient whether a row with a vector of the wrong size is skipped
    */
   public Iterator<Tally> tally(Iterator<TableRow> rows, boolean lenient) {
     RowParser parser = new RowParser(columnTypes);
@@ -61,7 +61,7 @@ public record TablePlan(List<ColumnType> columnTypes, int[] hashed, @Nullable La
     return new Counter();
   }
 
-  /** Counts rows that have been parsed. One task's. */
+  /** Counts parsed rows. Not thread-safe. */
   public final class Counter {
     private final ColumnType[] columns = columnTypes.toArray(ColumnType[]::new);
     private final Map<Long, Tally> categories = new HashMap<>();
@@ -116,7 +116,9 @@ public record TablePlan(List<ColumnType> columnTypes, int[] hashed, @Nullable La
       }
     }
 
-    /** For categories, it counts the cells that are too long. */
+    /**
+     * Returns the tally of a whole column. For categories, it counts the values that are too long.
+     */
     private Tally whole(int column) {
       Tally tally = wholes[column];
       if (tally == null) {

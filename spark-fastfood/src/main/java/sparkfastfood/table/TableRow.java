@@ -9,7 +9,7 @@ import sparkfastfood.numeric.SplitMix64;
 import sparkfastfood.table.text.Texts;
 
 /**
- * A row of raw cells: text, numbers, booleans, dates, lists of texts, or {@link InputRow} for
+ * A row of raw values: text, numbers, booleans, dates, lists of texts, or {@link InputRow} for
  * vectors.
  *
  * @param label null if there is none
@@ -35,7 +35,7 @@ public record TableRow(
     return sample.add(hash(), this, 1, size());
   }
 
-  /** Of the cells as they are written, and never negative. */
+  /** Of the values as they are written, and never negative. */
   public long hash() {
     long hash = SplitMix64.hash(hash(label), Double.doubleToLongBits(weight));
     for (Object field : fields) {
@@ -45,7 +45,7 @@ public record TableRow(
         >>> 1;
   }
 
-  /** In cells, where a long one counts as several. */
+  /** In values, where a long one counts as several. */
   public int size() {
     int size = 0;
     for (Object field : fields) {

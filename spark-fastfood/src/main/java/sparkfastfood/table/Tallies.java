@@ -15,7 +15,7 @@ public interface Tallies {
   /** Changes a summary and returns it. */
   interface Accumulator<S, T> extends BiFunction<S, T, S>, Serializable {}
 
-  /** Of tallies in this JVM. */
+  /** Merges tallies that are in this JVM. */
   static Tallies of(Iterator<Tally> tallies) {
     Map<Long, Tally> merged = new TreeMap<>();
     tallies.forEachRemaining(tally -> merged.merge(tally.key(), tally, Tally::merge));

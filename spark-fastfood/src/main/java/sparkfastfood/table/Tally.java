@@ -6,8 +6,8 @@ import java.util.Arrays;
 import sparkfastfood.numeric.SplitMix64;
 
 /**
- * Totals over the rows, for a whole column or for one of its categories. Gathered in parts and
- * merged.
+ * Sums and maxima over the rows, for a whole column or for one of its categories. Tasks each build
+ * their own, and those with one key are merged.
  */
 public final class Tally implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -32,12 +32,12 @@ public final class Tally implements Serializable {
     Arrays.fill(this.maxima, Double.NEGATIVE_INFINITY);
   }
 
-  /** The same for the parts that belong together. */
+  /** Equal for tallies that are to be merged. */
   public long key() {
     return SplitMix64.hash(category, column);
   }
 
-  /** Notes a value in the pair of maxima with the given number. */
+  /** Widens the range with the given number to include a value. */
   void include(int pair, double value) {
     maxima[2 * pair] = Math.max(maxima[2 * pair], value);
     maxima[2 * pair + 1] = Math.max(maxima[2 * pair + 1], -value);

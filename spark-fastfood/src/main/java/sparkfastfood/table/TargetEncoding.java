@@ -8,15 +8,15 @@ import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
- * How a category's labels become its effects: their mean, shrunk by empirical Bayes. Rows fall into
- * folds by a hash of their inputs, and a row gets the effect of the other folds, so that its own
- * label is never among its inputs.
+ * Encodes a category as its mean label, shrunk by empirical Bayes. Rows fall into folds by a hash
+ * of their inputs. A row gets the mean of the other folds, so its own label is never among its
+ * features.
  *
- * @param deviation that of the true effects
- * @param prior the weight that pulls an effect to 0
+ * @param deviation the standard deviation of the categories' true means
+ * @param prior the weight that pulls a category towards the overall mean
  * @param leastSize the rows that a category needs to be kept
- * @param shareOfLeast the share that is kept of those with just so many
- * @param frequent the categories that have their own values, which already tell their rows apart
+ * @param shareOfLeast the share that is kept of the categories with exactly that many rows
+ * @param frequent the categories that are one-hot encoded, which already tells their rows apart
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record TargetEncoding(
@@ -31,8 +31,8 @@ record TargetEncoding(
   static final double RANGE = 3;
 
   /**
-   * A category whose rows all have the same inputs has no other fold. With this many rows, one's
-   * label says little.
+   * A category whose rows all have the same inputs lies in one fold. With at least this many rows
+   * it uses that fold, since one row's label then leaks little.
    */
   private static final int ROWS_TO_POOL = 8;
 

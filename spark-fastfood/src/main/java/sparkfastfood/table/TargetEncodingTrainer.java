@@ -12,9 +12,14 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** Gathers the effects on the label of those categories that get no value of their own. */
+/**
+ * Fits the {@link TargetEncoding} of each column that has more categories than are one-hot encoded.
+ * The driver takes the shrinkage from the census. Tasks then fold the merged tallies, and send back
+ * a few bytes for each category that is kept. No row is read, so the time follows the number of
+ * categories.
+ */
 final class TargetEncodingTrainer {
-  /** The most that all the columns' effects take together. */
+  /** The most memory that all the columns' encodings take together. */
   private static final long ENCODING_BYTES = 1 << 24;
 
   private TargetEncodingTrainer() {}
@@ -48,7 +53,7 @@ final class TargetEncodingTrainer {
     }
   }
 
-  /** Of each column that has such categories. */
+  /** Returns the encodings by column, for the columns that get any. */
   static Map<Integer, ColumnStats.Others> fit(
       List<ColumnSpec> specs, int targets, Map<Integer, CategoryCensus> censuses, Tallies tallies) {
     Map<Integer, Set<Long>> frequent = new HashMap<>();

@@ -19,7 +19,7 @@ import sparkfastfood.numeric.SplitMix64;
 import sparkfastfood.table.text.Texts;
 
 /**
- * Splits a cell of text, or a list, into hashed tokens. Saved models depend on their exact values.
+ * Splits a value of text, or a list, into hashed tokens. Saved models depend on their exact values.
  *
  * @param separator between a list's items
  */
@@ -27,7 +27,7 @@ public record Tokeniser(@SavedAs("style") Style style, @SavedAs("separator") Str
     implements Serializable {
   public static final Tokeniser NONE = new Tokeniser(Style.NONE, "");
 
-  /** The characters of a cell that are read. */
+  /** The characters of a value that are read. */
   public static final int LONGEST = 10_000;
 
   /** Set in the hash of a character n-gram, and clear in any other's. */
@@ -52,7 +52,7 @@ public record Tokeniser(@SavedAs("style") Style style, @SavedAs("separator") Str
           Character.UnicodeScript.MYANMAR,
           Character.UnicodeScript.TIBETAN);
 
-  /** What a cell is split into. */
+  /** What a value is split into. */
   public enum Style {
     @SavedAs("NONE")
     NONE,
@@ -75,7 +75,7 @@ public record Tokeniser(@SavedAs("style") Style style, @SavedAs("separator") Str
     return style != Style.NONE;
   }
 
-  /** Ascending, and each once. The cell must not be missing. */
+  /** Returns the hashes of a value's tokens, ascending and distinct. */
   long[] tokens(@Nullable Object field) {
     if (field == null) {
       return NO_TOKENS;
@@ -146,7 +146,9 @@ public record Tokeniser(@SavedAs("style") Style style, @SavedAs("separator") Str
         : item;
   }
 
-  /** In lower case, with emoji and the marks ! and ?, but no other punctuation. */
+  /**
+   * Returns the words in lower case, with emoji and the marks ! and ?, but no other punctuation.
+   */
   static List<String> words(String text) {
     List<String> words = new ArrayList<>();
     BreakIterator boundaries = null;

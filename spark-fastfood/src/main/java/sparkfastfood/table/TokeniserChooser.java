@@ -7,12 +7,12 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import sparkfastfood.table.text.Texts;
 
-/** Tells lists, prose and names from plain categories and identifiers, by a sample's cells. */
+/** Tells lists, prose and names from plain categories and identifiers, by a sample's values. */
 final class TokeniserChooser {
-  private static final int CELLS = 1000;
+  private static final int MOST_VALUES = 1000;
   private static final List<String> SEPARATORS = List.of("|", ";", ",", "/", "+", "&");
 
-  /** Up to this many different cells, each has rows enough to be learned whole. */
+  /** Up to this many different values, each has rows enough to be learned whole. */
   private static final int FEW = 16;
 
   private static final int LONGEST_NAME = 40;
@@ -22,12 +22,12 @@ final class TokeniserChooser {
   private final double rows;
   private final int distinct;
 
-  /** Of each different cell that holds a value. */
+  /** Takes how often each distinct text occurs, without the missing ones. */
   TokeniserChooser(Map<String, Double> counts) {
     this.fields =
         counts.keySet().stream()
             .sorted(Comparator.comparingLong(Texts::hash))
-            .limit(CELLS)
+            .limit(MOST_VALUES)
             .toList();
     this.rows = counts.values().stream().mapToDouble(Double::doubleValue).sum();
     this.distinct = counts.size();
@@ -59,7 +59,7 @@ final class TokeniserChooser {
                         .orElse(" ")));
   }
 
-  /** One that splits the cells into short items, which other cells share. */
+  /** Returns a separator that splits the values into short items, which other values share. */
   private Optional<String> separator() {
     return SEPARATORS.stream()
         .filter(
@@ -80,8 +80,8 @@ final class TokeniserChooser {
   }
 
   /**
-   * Such as C1043, row 17 or a UUID. Without its words that hold digits, next to nothing of such a
-   * cell varies.
+   * Whether the values are codes such as C1043, row 17 or a UUID, in which next to nothing varies
+   * but the words with digits.
    */
   private boolean areCodes() {
     long commonest =

@@ -23,12 +23,15 @@ import sparkfastfood.table.text.Texts;
 import sparkfastfood.table.text.TruthText;
 import sparkfastfood.table.text.TupleText;
 
-/** Decides from a sample of a column's cells how to read them. */
+/**
+ * Detects whether a column of text holds dates, durations, numbers, vectors or categories, and how
+ * they are spelt, from a sample of its values.
+ */
 public final class TypeDetector {
 
   static final String LONG_CODES = "since it has more digits than a number holds";
 
-  /** Up to this share of the cells may be something else in a column of numbers or dates. */
+  /** Up to this share of the values may be something else in a column of numbers or dates. */
   private static final double RARE = 0.05;
 
   /** With more different numbers than this, a column is no list of codes. */
@@ -44,7 +47,7 @@ public final class TypeDetector {
   /** A double tells apart whole numbers of up to 15 digits. */
   private static final Pattern LONG_CODE = Pattern.compile("\\d{16,}");
 
-  /** A column that fails on so many of its cells is not parsed further. */
+  /** A column that fails on so many of its values is not parsed further. */
   private static final int FIRST_LOOK = 100;
 
   private static final Pattern LEADING_ZERO = Pattern.compile("(?:'|=\")?0\\d+\"?");
@@ -80,7 +83,7 @@ public final class TypeDetector {
         .sum();
   }
 
-  /** The share that passes the test, or 0 if a first look shows that most fail. */
+  /** Returns the share of values that pass the test, or 0 if most of the first few fail. */
   private double shareIfMost(Predicate<String> test) {
     return shares.size() > FIRST_LOOK
             && shares.keySet().stream().limit(FIRST_LOOK).filter(test).count() < FIRST_LOOK / 4
@@ -102,7 +105,7 @@ public final class TypeDetector {
         .as(Kind.CATEGORY, code ? "NA among them, since the others are such codes" : reason);
   }
 
-  /** With the decimal mark and the unit that most cells show. */
+  /** With the decimal mark and the unit that most values show. */
   public ColumnType asNumber() {
     Spelling said = blank.spelling();
     boolean comma =
@@ -117,7 +120,7 @@ public final class TypeDetector {
             units.merge(number.unit(), share, Double::sum);
           }
         });
-    // Letters are a unit only where most cells have them, or 12B would pass for 12.
+    // Letters are a unit only where most values have them, or 12B would pass for 12.
     String unit =
         units.entrySet().stream()
             .filter(
@@ -131,7 +134,7 @@ public final class TypeDetector {
         .as(Kind.NUMBER, "");
   }
 
-  /** Null unless nearly all the cells are lengths of time, and not just numbers in one unit. */
+  /** Null unless nearly all the values are lengths of time, and not just numbers in one unit. */
   @Nullable ColumnType asDuration() {
     return shareIfMost(text -> !Double.isNaN(DurationText.parse(text))) > 1 - RARE
             && share(text -> NumberText.parseEither(text, false) == null) > 2 * RARE
@@ -139,7 +142,7 @@ public final class TypeDetector {
         : null;
   }
 
-  /** Null unless nearly all the cells are as many numbers, such as a place's coordinates. */
+  /** Null unless nearly all the values are as many numbers, such as a place's coordinates. */
   private @Nullable ColumnType asTuple() {
     int width =
         shares.keySet().stream()
@@ -155,7 +158,9 @@ public final class TypeDetector {
         : null;
   }
 
-  /** Null unless the cells count the time since 1970, in this century unless the name says time. */
+  /**
+   * Null unless the values count the time since 1970, in this century unless the name says time.
+   */
   private @Nullable ColumnType asEpoch() {
     boolean named = TIME_NAME.matcher(blank.name()).matches();
     Predicate<String> plausible =
@@ -186,7 +191,7 @@ public final class TypeDetector {
     return shareIfMost(text -> LONG_CODE.matcher(text).matches()) > 1 - RARE;
   }
 
-  /** Null unless nearly all the cells are dates or times. */
+  /** Null unless nearly all the values are dates or times. */
   public @Nullable ColumnType asDate() {
     if (DATE_NAME.matcher(blank.name()).find()
         && share(text -> DateText.isSerial(NumberText.parseEither(text, false))) > 1 - RARE) {
@@ -220,7 +225,7 @@ public final class TypeDetector {
         .as(Kind.DATE, "");
   }
 
-  /** Cells that give their offsets choose the zone, so that one instant is always one hour. */
+  /** Values that give their offsets choose the zone, so that one instant is always one hour. */
   private ZoneId zone(boolean dayFirst) {
     ZoneId unsaid = ZoneOffset.ofTotalSeconds(1);
     List<Moment> zoned =
@@ -236,11 +241,11 @@ public final class TypeDetector {
     return DateText.parse(text, dayFirst, blank.zone());
   }
 
-  /** Whatever the cells suggest. */
+  /** Returns the type that the values suggest. */
   public ColumnType detect() {
     ColumnType date = asDate();
     ColumnType duration = asDuration();
-    // 10:30 is a time of day, unless other cells go past the day's end.
+    // 10:30 is a time of day, unless other values go past the day's end.
     if (duration != null
         && (date == null
             || share(text -> !(date.place(text) < 86_400) && !Double.isNaN(duration.number(text)))
@@ -252,7 +257,7 @@ public final class TypeDetector {
     return plain.kind() == Kind.CATEGORY ? Objects.requireNonNullElse(asTuple(), plain) : plain;
   }
 
-  /** The first cell that made a column of mostly numbers one of codes, or empty. */
+  /** The first value that made a column of mostly numbers one of codes, or empty. */
   String firstWord() {
     ColumnType number = asNumber();
     List<String> words = words(number);

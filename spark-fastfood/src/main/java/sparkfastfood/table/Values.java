@@ -3,7 +3,7 @@ package sparkfastfood.table;
 import java.util.Arrays;
 import sparkfastfood.numeric.InputRow;
 
-/** The nonzero values of a row, written from left to right. */
+/** Collects the nonzero features of a row, from left to right. */
 public final class Values {
   private int[] indices = new int[64];
   private double[] values = new double[64];

@@ -9,7 +9,8 @@ import sparkfastfood.numeric.InputRow;
 import sparkfastfood.table.ColumnStats.Standing;
 
 /**
- * A column of vectors. In a short, dense one each position is a number; any other passes through.
+ * Encodes a column of vectors. In a short, dense vector each element is scaled like a column of
+ * numbers. Any other vector is passed through.
  */
 final class VectorEncoder implements ColumnEncoder {
   static final int SHORT = 64;
@@ -136,8 +137,8 @@ final class VectorEncoder implements ColumnEncoder {
   }
 
   /**
-   * Set by the rows' largest values, but for the top hundredth of those, so that a wild one cannot
-   * raise it.
+   * Returns the bound on elements that are passed through. It ignores the top hundredth of the
+   * rows, so that an outlier cannot raise it.
    */
   private static double largest(List<InputRow> sample) {
     double[] tops =

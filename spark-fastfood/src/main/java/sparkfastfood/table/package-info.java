@@ -1,4 +1,4 @@
-/** Internal: how one column's cells become values. */
+/** Internal: infers the types of columns, parses their values, and encodes them as features. */
 @NullMarked
 package sparkfastfood.table;
 

@@ -43,7 +43,7 @@ public record InputColumn(String param, String name, String handleInvalid, int a
     Columns.requireVectors(schema, param, name);
   }
 
-  /** The cell's vector, or null if it is bad and bad rows are tolerated. */
+  /** The value's vector, or null if it is bad and bad rows are tolerated. */
   @Nullable Vector read(@Nullable Object field, int width, @Nullable FeatureMap<?> map) {
     Vector vector = InputVectors.toVector(field);
     String problem = InputVectors.problem(vector, width, map);
@@ -93,7 +93,7 @@ public record InputColumn(String param, String name, String handleInvalid, int a
     return functions.udf(udf, type).withName("fastfood").apply(Columns.named(schema, name));
   }
 
-  /** The rows' width: from the metadata with no job, or else from the rows' first cells. */
+  /** The rows' width: from the metadata with no job, or else from the rows' first values. */
   public int width(StructType schema, JavaRDD<Row> rows) {
     int declared = Columns.declaredWidth(Columns.field(schema, param, name));
     if (declared > 0) {

@@ -9,11 +9,11 @@ import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.Simd;
 import sparkfastfood.table.InvalidRowException;
 
-/** Reads and checks the cells of an input column. */
+/** Reads and checks the values of an input column. */
 public final class InputVectors {
   private InputVectors() {}
 
-  /** The cell as a vector. A null within an array becomes NaN. */
+  /** The value as a vector. A null within an array becomes NaN. */
   public static @Nullable Vector toVector(@Nullable Object field) {
     if (!(field instanceof scala.collection.Seq<?> array)) {
       return (Vector) field;

@@ -85,7 +85,7 @@ public record InstanceReader(
                 .formatted(weightCol));
   }
 
-  /** The example, or null for a row that counts for nothing. */
+  /** Returns the instance, or null for a row that is skipped or has no weight. */
   @Nullable Instance read(Row row) {
     Vector vector = features.read(row.get(0), width, null);
     if (vector == null) {

@@ -20,7 +20,7 @@ import sparkfastfood.table.ParsedRow;
 import sparkfastfood.table.RowParser;
 
 /**
- * Parses each row's raw cells on the executors, and computes an output. Tasks carry this, and not
+ * Parses each row's raw values on the executors, and computes an output. Tasks carry this, and not
  * the stage.
  */
 public final class ParsingUdf implements UDF1<Row, @Nullable Object> {
@@ -50,8 +50,8 @@ public final class ParsingUdf implements UDF1<Row, @Nullable Object> {
   }
 
   /**
-   * Null for a row that is refused, unless that is an error. The readings are those that the opener
-   * gives.
+   * Returns the output column. A row with a vector of the wrong size is an error if {@code strict},
+   * and otherwise gives null. The column types must be those that the factory gives.
    */
   public static Column of(
       StructType schema,

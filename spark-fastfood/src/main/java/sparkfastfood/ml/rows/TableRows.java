@@ -102,7 +102,7 @@ public final class TableRows {
             .toList();
     List<String> wanted = names.stream().filter(name -> !name.isEmpty()).distinct().toList();
     List<String> present = List.of(data.columns());
-    // Selecting costs a conversion of every cell, which rows that came from an RDD are otherwise
+    // Selecting costs a conversion of every value, which rows that came from an RDD are otherwise
     // spared.
     boolean asItIs =
         new HashSet<>(present).containsAll(wanted) && 4 * wanted.size() >= 3 * present.size();

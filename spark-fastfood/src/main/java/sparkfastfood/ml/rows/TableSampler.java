@@ -12,11 +12,14 @@ import sparkfastfood.solver.problem.TrainingData;
 import sparkfastfood.table.LabelCensus;
 import sparkfastfood.table.TableRow;
 
-/** What the first pass finds of a table: its label, and a sample that may be all its rows. */
+/**
+ * The first pass of a table's fit. It counts the label's values, and draws a sample that may hold
+ * all the rows.
+ */
 public final class TableSampler {
   private static final long SAMPLE_BYTES = 48L << 20;
 
-  /** How the columns are read is decided on at most so many rows and cells. */
+  /** How the columns are read is decided on at most so many rows and values. */
   private static final int INFERENCE_ROWS = 1 << 13;
 
   private static final int INFERENCE_FIELDS = 1 << 19;
@@ -53,7 +56,7 @@ public final class TableSampler {
     long hash = row.hash();
     if (sample.wants(hash)) {
       byte[] packed = RawRows.pack(row);
-      // A cell takes eight bytes once it is parsed, however short it is.
+      // A value takes eight bytes once it is parsed, however short it is.
       sample.add(hash, packed, 1, Math.max(packed.length, 4 * row.fields().length));
     }
     return sample;

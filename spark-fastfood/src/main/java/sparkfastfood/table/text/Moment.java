@@ -32,7 +32,7 @@ public record Moment(double instant, double wall, ZoneId zone) implements Serial
         zone);
   }
 
-  /** Null unless the cell has one of Java's types for dates and times. */
+  /** Null unless the value has one of Java's types for dates and times. */
   public static @Nullable Moment ofTyped(Object field, ZoneId zone) {
     if (field instanceof String || field instanceof Number) {
       return null;
@@ -60,7 +60,10 @@ public record Moment(double instant, double wall, ZoneId zone) implements Serial
     return modern instanceof LocalDateTime time ? of(time, zone) : null;
   }
 
-  /** Of a count of seconds, or of milli-, micro- or nanoseconds, as its size shows; or null. */
+  /**
+   * Reads a count since 1970 of seconds, or of milli-, micro- or nanoseconds, as its size shows.
+   * Returns null if it is too large.
+   */
   public static @Nullable Moment ofEpoch(double count) {
     double seconds = count;
     for (int unit = 0; unit < 3 && seconds > 1e11; unit++) {

@@ -23,7 +23,7 @@ public record NumberText(double value, String unit) {
   private static final double[] POWERS_OF_TEN =
       IntStream.rangeClosed(0, 15).mapToDouble(power -> Double.parseDouble("1e" + power)).toArray();
 
-  private static final Pattern DRESSED =
+  private static final Pattern DECORATED =
       Pattern.compile(
           "(?<before>[-+(]?) ?(?<currency>[A-Z]{0,3}\\p{Sc}|[A-Z]{3} |(?:Rs|Fr|kr|Kr)\\.? ?|%)? ?(?<after>[-+(]?) ?"
               + "(?<digits>\\d(?:[\\d.,']| (?=\\d))*+|[.,]\\d++)(?<exponent>[eE][-+]?\\d++)?(?<close>\\)|-)? ?"
@@ -57,8 +57,8 @@ public record NumberText(double value, String unit) {
             : plain.length() > 3 && plain.startsWith("=\"") && plain.endsWith("\"")
                 ? plain.substring(2, plain.length() - 1)
                 : plain;
-    Matcher parts = DRESSED.matcher(plain);
-    return parts.matches() ? dressed(parts, mark) : null;
+    Matcher parts = DECORATED.matcher(plain);
+    return parts.matches() ? decorated(parts, mark) : null;
   }
 
   /** With the given mark, or else with the other, where only that makes sense of the text. */
@@ -89,7 +89,7 @@ public record NumberText(double value, String unit) {
         && unit.codePoints().noneMatch(c -> Character.getType(c) == Character.CURRENCY_SYMBOL);
   }
 
-  private static @Nullable NumberText dressed(Matcher parts, char mark) {
+  private static @Nullable NumberText decorated(Matcher parts, char mark) {
     String currency = Objects.toString(parts.group("currency"), "").trim();
     String opening = parts.group("before") + parts.group("after");
     String closing = Objects.toString(parts.group("close"), "") + parts.group("end");

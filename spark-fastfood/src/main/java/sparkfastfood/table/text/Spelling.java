@@ -11,12 +11,12 @@ import org.jspecify.annotations.Nullable;
 import sparkfastfood.numeric.SavedAs;
 
 /**
- * What a user has said of how cells are written.
+ * What a user has said of how values are written.
  *
- * @param missing further cells that mean "no value"
- * @param notMissing cells that are values, though they usually mean none
- * @param decimalComma null where the cells decide
- * @param dayFirst null where the cells decide
+ * @param missing further values that mean "no value"
+ * @param notMissing values that are values, though they usually mean none
+ * @param decimalComma null where the values decide
+ * @param dayFirst null where the values decide
  */
 public record Spelling(
     @SavedAs("missing") List<String> missing,
@@ -66,7 +66,7 @@ public record Spelling(
     return Double.isNaN(number);
   }
 
-  /** The cell as trimmed text, or null if it holds no value. */
+  /** The value as trimmed text, or null if it holds no value. */
   public @Nullable String text(@Nullable Object field) {
     String text = field == null ? "" : Texts.of(field);
     return text.isEmpty() || isMissing(text) ? null : text;
@@ -76,7 +76,9 @@ public record Spelling(
     return text.length() <= 9 && INFINITY.matcher(text).matches();
   }
 
-  /** Whether NA, among the other values of its column, is a code such as North America's. */
+  /**
+   * Whether NA is a code, such as that of North America, going by the other values of its column.
+   */
   public static boolean isCode(Collection<String> values) {
     List<String> others =
         values.stream().filter(text -> !UNSAID.isMissing(text)).distinct().toList();

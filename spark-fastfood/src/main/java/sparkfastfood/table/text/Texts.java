@@ -6,7 +6,7 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 import sparkfastfood.numeric.SplitMix64;
 
-/** Compares text as people mean it. */
+/** Normalises, hashes and quotes text. */
 public final class Texts {
   private static final Pattern DECIMAL = Pattern.compile("[-+]?\\d{1,40}([.,]\\d{1,40})?");
   private static final Pattern SPACES = Pattern.compile("[\\s\\h]+");
@@ -14,7 +14,7 @@ public final class Texts {
 
   private Texts() {}
 
-  /** Without the spaces round it, no-break ones included. */
+  /** Removes the spaces around the text, including no-break ones. */
   public static String trim(String text) {
     int from = 0;
     int to = text.length();
@@ -31,7 +31,7 @@ public final class Texts {
     return c <= ' ' || (c >= 0xA0 && (Character.isSpaceChar(c) || c == 0xFEFF || c == 0x200B));
   }
 
-  /** With full-width and composed forms, dashes, quotes and spaces each written one way. */
+  /** Writes full-width and composed forms, dashes, quotes and spaces each in one way. */
   public static String plain(String text) {
     for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);
@@ -62,8 +62,8 @@ public final class Texts {
   }
 
   /**
-   * The same for spellings that differ in letter case, spaces or Unicode form, and for 1, +1 and
-   * 1.0.
+   * Returns a form that is equal for spellings which differ only in letter case, spaces or Unicode
+   * form, and for 1, +1 and 1.0.
    */
   public static String identity(String text) {
     String plain = plain(text);
@@ -74,7 +74,7 @@ public final class Texts {
   }
 
   /**
-   * A cell of any type as trimmed text, with no exponent or empty fraction in a number of ordinary
+   * A value of any type as trimmed text, with no exponent or empty fraction in a number of ordinary
    * size.
    */
   public static String of(Object field) {
@@ -89,7 +89,7 @@ public final class Texts {
         : plain;
   }
 
-  /** Saved models depend on its exact values. */
+  /** Returns a 64-bit hash. Saved models depend on its exact values. */
   public static long hash(String text) {
     long hash = 0xcbf29ce484222325L;
     for (int i = 0; i < text.length(); i++) {

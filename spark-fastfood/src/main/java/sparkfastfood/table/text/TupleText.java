@@ -6,7 +6,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a few numbers in one cell: (40.2, -73.2), [1.5, 2, 3] or POINT (4.9 52.4). */
+/** Reads a few numbers in one value: (40.2, -73.2), [1.5, 2, 3] or POINT (4.9 52.4). */
 public final class TupleText {
   private static final int LONGEST = 4000;
   private static final Pattern BRACKETS = Pattern.compile("(?i)(?:point ?)?[(\\[{](.*)[)\\]}]");
