@@ -56,7 +56,7 @@ final class Background {
       picked.add(best);
       Simd.doubles().addScaled(points.get(best), -1, owed, owed.length);
     }
-    // The cells of columns that the model does not use stay out of it.
+    // The values of columns that the model does not use stay out of it.
     ParsedRow blank =
         new ParsedRow(
             new long[rows.get(0).bits().length], new Object[rows.get(0).objects().length]);

@@ -22,7 +22,7 @@ import sparkfastfood.table.text.Texts;
  * Chooses how a label's mean and variance are modelled, and what its predictions are kept within.
  */
 final class Families {
-  /** A label that leans to the right by less than this is not worth trying a log link on. */
+  /** A log link is not tried on a label whose skewness is below this. */
   private static final double LEAST_SKEW = 0.5;
 
   /** An end of the labels' range is a bound if this share of them lies exactly on it. */
@@ -126,7 +126,9 @@ final class Families {
         .toArray();
   }
 
-  /** The slope of the errors' logarithmic variance on the logarithmic mean, over bins of that. */
+  /**
+   * Estimates p in variance ∝ mean^p, by regressing log variance on log mean over bins of the mean.
+   */
   private static double variancePower(List<TableInstance> rows, double[] means) {
     List<Integer> order =
         IntStream.range(0, means.length)
@@ -169,8 +171,8 @@ final class Families {
   }
 
   /**
-   * Few rows speak for the very top of a long tail, and the exponential magnifies whatever they
-   * say. So it slows from the label on that only a handful exceed.
+   * With a log link, predictions above the labels' 99.95th percentile are damped, so that one odd
+   * row cannot give a huge value. Returns that percentile.
    */
   private static double knee(Task task, List<TableInstance> sample) {
     double[] labels = sample.stream().mapToDouble(TableInstance::label).sorted().toArray();

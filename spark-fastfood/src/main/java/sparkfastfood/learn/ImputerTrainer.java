@@ -18,7 +18,8 @@ import sparkfastfood.table.Histogram;
 import sparkfastfood.table.ParsedRow;
 
 /**
- * Regresses each number that training never found missing on the few other cells that tell it best.
+ * Fits an imputer for each number that was never missing in training, by forward stepwise
+ * regression on the other columns. It runs on the driver, on 2,048 rows.
  */
 final class ImputerTrainer {
   private static final int ROWS = 2048;
@@ -26,7 +27,7 @@ final class ImputerTrainer {
   private static final int CATEGORIES = 8;
   private static final int MAX_COVARIATES = 6;
 
-  /** A clue must explain this many times the share that chance would. */
+  /** A covariate must explain this many times the share that chance would. */
   private static final double EVIDENCE = 12;
 
   private ImputerTrainer() {}
@@ -104,7 +105,7 @@ final class ImputerTrainer {
         covariate.column(), covariate.key(), covariate.least(), covariate.most(), mean, 0);
   }
 
-  /** Adds the clue that has the most to do with what is left, until none has. */
+  /** Adds the covariate that is most correlated with the residual, until none is significant. */
   private static RegressionImputer regress(
       int target,
       List<RegressionImputer.Covariate> covariates,

@@ -24,7 +24,7 @@ import sparkfastfood.table.text.Spelling;
 import sparkfastfood.table.text.Texts;
 
 /**
- * Turns a table's rows into observations, on whichever machine holds them.
+ * Turns a table's raw rows into {@link TableInstance}s, on whichever machine holds them.
  *
  * @param time the column that orders the rows, or -1
  * @param exposure the column that the label is in proportion to, or -1
@@ -39,7 +39,7 @@ public record InstanceParser(
     return new PartitionParser();
   }
 
-  /** Parses rows, and counts them as it goes. One thread's. */
+  /** Parses rows, and counts them as it goes. Not thread-safe. */
   public final class PartitionParser {
     private final RowParser parser = new RowParser(columnTypes);
     private final ToDoubleFunction<@Nullable Object> labels = label.encoder();
@@ -156,6 +156,6 @@ public record InstanceParser(
 
   private record ParsedPart(List<TableInstance> rows, List<Tally> tallies, LabelTotals totals) {}
 
-  /** A table's rows once they have been read, and what they come to. */
+  /** A table's parsed rows, and the counts of their values. */
   public record Whole(TrainingSet trainingSet, Tallies tallies) {}
 }

@@ -5,7 +5,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.learn.holdout.TableInstance;
 
-/** What all of a table's labels come to. Gathered in parts and merged. */
+/** The count, weight, range and class weights of a table's labels. Gathered in parts and merged. */
 public final class LabelTotals implements Serializable {
   private static final long serialVersionUID = 1L;
 

@@ -17,8 +17,8 @@ final class Periods {
   private static final double DAY = 86_400;
 
   /**
-   * A gap of this share of the whole splits it, and a stretch with this share of the rows is a
-   * slip.
+   * A gap of this share of the whole span ends a stretch. A stretch with under STRAY of the rows is
+   * ignored.
    */
   private static final double GAP = 0.05;
 

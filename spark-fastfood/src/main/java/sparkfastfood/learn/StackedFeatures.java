@@ -19,7 +19,7 @@ import sparkfastfood.table.ColumnStats;
 import sparkfastfood.table.FeatureEncoder;
 import sparkfastfood.table.NumberScale;
 
-/** Chooses what of the additive part the metric is given. */
+/** Chooses the outputs of the additive model that become inputs of the kernel. */
 final class StackedFeatures {
   private static final int ROWS = 2048;
   private static final int MAX_OUTPUTS = 16;
@@ -31,7 +31,7 @@ final class StackedFeatures {
   private StackedFeatures() {}
 
   /**
-   * The whole, the largest terms of many tokens, and what the time has done.
+   * Takes the total score, the largest terms of many tokens, and the time's terms.
    *
    * @param hidden the time's column, if the kernel must not see the time itself; otherwise -1
    */

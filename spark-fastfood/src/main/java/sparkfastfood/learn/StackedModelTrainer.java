@@ -36,7 +36,7 @@ final class StackedModelTrainer {
   /** The penalties' steps before the family and the pairs are chosen. */
   private static final int FIRST_STEPS = 3;
 
-  /** The most rows that the additive part is judged on, where any fold can judge. */
+  /** The most rows that validate the additive model, where any fold can validate. */
   private static final int FOLD_ROWS = 8192;
 
   private final FeatureEncoder encoder;
@@ -50,8 +50,8 @@ final class StackedModelTrainer {
   private final List<TableInstance> validationRows;
 
   /**
-   * @param validation the judges, and the scores that a fit without them gave
-   * @param unseen the same, or more rows where folds can stand in for judges
+   * @param validation the validation rows, and the scores that a fit without them gave
+   * @param unseen the same, or more rows where out-of-fold scores can stand in
    */
   record StackedFit(
       StackedModel stacked,
@@ -153,7 +153,7 @@ final class StackedModelTrainer {
       additive.addPairs();
     }
     Task task = additive.tune(settings.effort().penaltySteps()).prune().task();
-    // Judges of another kind only settle the choices, so the sample is enough until those are made.
+    // Later or marked rows only settle the choices, so the sample is enough until those are made.
     boolean refits = !holdout.isExchangeable();
     CrossFit whole = additive.crossFit(holdout, refits ? null : wholeTable());
     List<TableInstance> outOfFoldRows =

@@ -19,11 +19,11 @@ public interface TrainingSet {
 
   DesignRows design(Task task, DesignBlock.Maker maker);
 
-  /** The sample's examples are given, since they are at hand. */
+  /** Encodes the rows for the kernel. The sample's instances are given, since they are at hand. */
   Instances instances(
       InstanceEncoder instanceEncoder, List<Instance> sampled, boolean labelsAreClasses);
 
-  /** The same rows, each with a column's cell for its time. */
+  /** The same rows, each with a column's value for its time. */
   TrainingSet timedBy(int column);
 
   /** The kernel's training rows. */

@@ -60,7 +60,7 @@ public interface TableParams extends ReadingParams, SolverParams {
     return CheckedParams.text(
         this,
         "timeCol",
-        "The date or number that orders the rows, and is always an input. Every choice is then judged on later rows. Unset, a date is looked for.");
+        "The date or number that orders the rows, and is always an input. Every choice is then validated on later rows. Unset, a date is looked for.");
   }
 
   default String getTimeCol() {
@@ -71,7 +71,7 @@ public interface TableParams extends ReadingParams, SolverParams {
     return CheckedParams.text(
         this,
         "groupCol",
-        "A key such as a customer, which is no input unless inputCols names it. Every choice is then judged on whole groups.");
+        "A key such as a customer, which is no input unless inputCols names it. Every choice is then validated on whole groups.");
   }
 
   default String getGroupCol() {
@@ -82,7 +82,7 @@ public interface TableParams extends ReadingParams, SolverParams {
     return CheckedParams.text(
         this,
         "validationIndicatorCol",
-        "A boolean column whose true rows judge every choice. The final model is trained on them too.");
+        "A boolean column whose true rows validate every choice. The final model is trained on them too.");
   }
 
   default String getValidationIndicatorCol() {

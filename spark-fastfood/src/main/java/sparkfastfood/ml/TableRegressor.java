@@ -15,9 +15,9 @@ import sparkfastfood.ml.store.StageWriter;
 
 /**
  * Predicts a number from a table's raw columns: numbers, dates, categories, lists, text and
- * vectors, typed or as people write them. The mean is g⁻¹(additive part + kernel + cells), and each
- * part is kept only if it helps on rows that are held out as the model will be used: later ones,
- * new groups, or rows at random.
+ * vectors, typed or as people write them. The mean is g⁻¹(additive part + kernel + local models),
+ * and each part is kept only if it helps on rows that are held out as the model will be used: later
+ * ones, new groups, or rows at random.
  */
 public final class TableRegressor extends Estimator<TableRegressionModel>
     implements TableRegressorParams, TableSetters<TableRegressor>, MLWritable {

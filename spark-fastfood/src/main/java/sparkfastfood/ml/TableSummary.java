@@ -85,8 +85,8 @@ public final class TableSummary {
   }
 
   /**
-   * How much is kept of the base, the metric, the kernel and the cells: 0 if it was dropped, and 1
-   * if it is whole.
+   * The share that is kept of the additive model ({@code base}), the metric, the kernel and the
+   * local models ({@code cells}): 0 if it was dropped, and 1 if it is whole.
    */
   public Map<String, Double> parts() {
     Map<String, Double> parts = new LinkedHashMap<>();

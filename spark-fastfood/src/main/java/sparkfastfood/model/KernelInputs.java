@@ -10,10 +10,10 @@ import sparkfastfood.table.NumberScale;
 import sparkfastfood.table.ParsedRow;
 
 /**
- * What the metric is given: a row's values, and what the additive part made of it, so that the two
+ * The kernel's inputs: a row's encoded features, and outputs of the additive model, so that the two
  * can interact.
  *
- * @param hiddenFrom the first of the values that are kept from the kernel, up to the next
+ * @param hiddenFrom the first of the features that are set to 0, which end before {@code hiddenTo}
  */
 public record KernelInputs(
     @SavedAs("lifts") List<StackedFeature> stackedFeatures,

@@ -5,7 +5,7 @@ import java.util.List;
 import sparkfastfood.numeric.SavedAs;
 import sparkfastfood.table.ParsedRow;
 
-/** Estimates from a row's other cells a number that training never found missing. */
+/** Estimates, from a row's other values, a number that was never missing in training. */
 public record RegressionImputer(
     @SavedAs("column") int column,
     @SavedAs("mean") double mean,

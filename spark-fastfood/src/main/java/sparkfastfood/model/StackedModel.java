@@ -8,7 +8,7 @@ import sparkfastfood.table.FeatureEncoder;
 import sparkfastfood.table.ParsedRow;
 
 /**
- * A table's model for one use: an additive part, and perhaps a kernel that corrects it.
+ * A table's model for one use: an additive model, and perhaps a kernel model of its residuals.
  *
  * @param shift added to a regression's score, so that its predictions are right on average
  * @param intervals null for classes
@@ -19,7 +19,7 @@ public record StackedModel(
     @SavedAs("shift") double shift,
     @SavedAs("intervals") @Nullable Intervals intervals)
     implements Serializable {
-  /** The metric, the kernel and its cells. */
+  /** The metric, the kernel and its local models. */
   public record ResidualKernelModel(
       @SavedAs("inputs") KernelInputs inputs,
       @SavedAs("metric") LinearMap metric,

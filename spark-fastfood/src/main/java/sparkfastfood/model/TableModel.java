@@ -23,7 +23,7 @@ public record TableModel(
     @SavedAs("background") List<ParsedRow> background,
     @SavedAs("findings") FitSummary fitSummary)
     implements Serializable {
-  /** Under what the user says now of the cells' spelling. */
+  /** The same model, with other settings for how values are spelled. */
   public TableModel respelled(Spelling said) {
     return new TableModel(
         label,

@@ -26,12 +26,12 @@ import sparkfastfood.numeric.FoldVector;
 public final class AdditiveTrainer {
   private static final Logger LOG = LoggerFactory.getLogger(AdditiveTrainer.class);
 
-  /** Tuning takes about so many entries, times the outputs; but at least so many rows. */
+  /** Tuning takes as many rows as give about this many nonzeros times outputs. */
   private static final double TUNING_ENTRIES = 2.5e6;
 
   private static final int LEAST_TUNING_ROWS = 4000;
 
-  /** Without tokens of their own for rare keys, this many rows settle the penalties. */
+  /** This many rows settle the penalties, unless a term has many slots. */
   private static final int ROWS_FOR_CURVES = 16_000;
 
   private static final int FEW_SLOTS = 256;
@@ -50,9 +50,7 @@ public final class AdditiveTrainer {
   private final byte[] fitted;
   private final byte[] validation;
 
-  /**
-   * Whether the lanes that tuning leaves are those of the cross-fit, which may then start there.
-   */
+  /** Whether tuning uses the same folds as the cross-fit, which can then start from its weights. */
   private boolean warm;
 
   private Coefficients fit;
@@ -169,7 +167,7 @@ public final class AdditiveTrainer {
     return fit.task;
   }
 
-  /** Goes on under another loss with the same link. */
+  /** Switches to another loss with the same link, and keeps the weights. */
   public AdditiveTrainer under(Loss loss) {
     change(fit.task.withLoss(loss), fit.design.terms());
     return this;
@@ -185,16 +183,17 @@ public final class AdditiveTrainer {
     return tuned;
   }
 
-  /** For each of those, its score in a fit that had not seen it, or NaN. */
+  /** For each tuning row, its score in a fold that did not train on it, or NaN. */
   public double[] heldOutScores() {
-    return new Leftovers(fit, rows).validationScores();
+    return new FoldResiduals(fit, rows).validationScores();
   }
 
   public AdditiveTrainer addPairs() {
     if (terms.codes().size() > 1) {
       List<Term> pairs =
           terms.pairs(
-              new Leftovers(fit, rows).promisingPairs(terms.codes(), TableInstance.fields(tuned)));
+              new InteractionScreener(fit, rows)
+                  .promisingPairs(terms.codes(), TableInstance.fields(tuned)));
       change(fit.task, Stream.concat(fit.design.terms().stream(), pairs.stream()).toList());
     }
     return this;
@@ -202,7 +201,8 @@ public final class AdditiveTrainer {
 
   public AdditiveTrainer prune() {
     if (fit.design.terms().stream().anyMatch(Tokens.class::isInstance)) {
-      fit = fit.with(fit.task, new Leftovers(fit, rows).useful(), constant(fit.task, sample), true);
+      fit =
+          fit.with(fit.task, new TermPruner(fit, rows).useful(), constant(fit.task, sample), true);
     }
     return this;
   }

@@ -5,15 +5,16 @@ import sparkfastfood.model.Task;
 import sparkfastfood.numeric.FoldVector;
 import sparkfastfood.numeric.Simd;
 
-/** One block's share of the sums of {@link DesignRows}. One thread's. */
+/** Computes one block's share of the gradient and of Hessian products. Not thread-safe. */
 public final class BlockPass {
   private static final int FOLDS = FoldVector.SIZE;
 
-  /** For each mask, a 1 in each of its lanes. */
+  /** For each bit mask of folds, a vector with a 1 in each of those folds. */
   private static final float[] MASKS = masks();
 
   /**
-   * A wrongly classed row bends the loss by this share of its slope, which bounds a Newton step.
+   * A misclassified row's Hessian is at least this share of its gradient, which bounds a Newton
+   * step.
    */
   private static final float LEAST_HESSIAN = 0.25f;
 
@@ -64,7 +65,7 @@ public final class BlockPass {
     return scores;
   }
 
-  /** Replaces a row's scores with the loss's slopes, and writes its second derivatives. */
+  /** Replaces a row's scores with the loss's gradient, and writes its second derivatives. */
   void derive(float[] values, int row, float[] out, int at) {
     double label = block.labels()[row];
     if (run > FOLDS) {
@@ -133,7 +134,7 @@ public final class BlockPass {
             sums);
   }
 
-  /** Adds to the sums of {@link DesignRows#slopes}. */
+  /** Adds to the sums of {@link DesignRows#gradient}. */
   public void addGradient(float[] weights, float[] sums) {
     int[] later = new int[0];
     float[] squares = new float[0];
@@ -163,7 +164,7 @@ public final class BlockPass {
     sums[sums.length - 1] += (float) loss;
   }
 
-  /** Adds the gradient of the loss on the rows that judge. */
+  /** Adds the gradient of the loss on the validation rows. */
   void addValidationGradient(float[] weights, float[] sums) {
     float[] unused = new float[run];
     for (int r = 0; r < block.rows(); r++) {
@@ -175,7 +176,7 @@ public final class BlockPass {
     }
   }
 
-  /** Adds to the sums of {@link DesignRows#bend}. */
+  /** Adds to the sums of {@link DesignRows#hessianTimes}. */
   public void addHessianProduct(float[] weights, float[] direction, float[] sums) {
     boolean curved = task.loss() != Loss.SQUARED;
     for (int r = 0; r < block.rows(); r++) {
@@ -195,7 +196,10 @@ public final class BlockPass {
     }
   }
 
-  /** Raising all the classes' scores alike changes nothing. */
+  /**
+   * Subtracts the probability-weighted mean, since adding one number to every class's score changes
+   * nothing.
+   */
   private void centre(int at) {
     for (int fold = 0; fold < FOLDS; fold++) {
       float sum = 0;

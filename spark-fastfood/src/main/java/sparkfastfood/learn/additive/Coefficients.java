@@ -2,8 +2,11 @@ package sparkfastfood.learn.additive;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.LUDecomposition;
@@ -13,12 +16,17 @@ import sparkfastfood.model.Task;
 import sparkfastfood.model.additive.AdditiveModel;
 import sparkfastfood.model.additive.Curve;
 import sparkfastfood.model.additive.Design;
+import sparkfastfood.model.additive.Source;
 import sparkfastfood.model.additive.Term;
 import sparkfastfood.model.additive.Tokens;
 import sparkfastfood.numeric.FoldVector;
 import sparkfastfood.numeric.Simd;
 
-/** An additive fit as it stands: the terms, each one's penalties, and every lane's coefficients. */
+/**
+ * The state of an additive fit: the terms, their penalties, and every fold's coefficients. A
+ * token's coefficient is its weight. A curve's coefficients are in its {@link CurveBasis}, where
+ * the penalty is diagonal.
+ */
 @SuppressWarnings("EnumOrdinal") // The penalties are never saved.
 final class Coefficients {
   private static final int KINDS = Penalty.values().length;
@@ -27,10 +35,10 @@ final class Coefficients {
   final Design design;
   final int run;
 
-  /** A run for each slot. */
+  /** For each slot, {@code run} values: one for each output and fold. */
   final float[] values;
 
-  /** The logarithms, by term and then kind. */
+  /** The ridge penalties' logarithms, by term and then by {@link Penalty}. */
   final double[] penalties;
 
   /** For each slot, the position of its penalty; -1 for the intercept. */
@@ -43,7 +51,7 @@ final class Coefficients {
   private final SlotMatrix fromWeights = new SlotMatrix();
 
   /**
-   * @param noise the rows' squared slopes over their second derivatives, which scales every guess
+   * @param noise the label's dispersion, which scales the first guess of every penalty
    */
   Coefficients(Task task, Terms source, List<Term> terms, double[] intercepts, double noise) {
     this.task = task;
@@ -128,8 +136,7 @@ final class Coefficients {
   }
 
   /**
-   * About the Hessian's inverse: exact within each curve but for its neighbouring knots, and
-   * otherwise diagonal.
+   * Approximates the Hessian's inverse with a block for each curve, and a diagonal for the tokens.
    */
   UnaryOperator<float[]> preconditioner(float[] sums, float[] ridges) {
     float[] inverse = new float[values.length];
@@ -176,7 +183,25 @@ final class Coefficients {
         .getData();
   }
 
-  /** The model of each lane. */
+  /** The given number of sources whose columns have the largest weights, the largest first. */
+  List<Source> strongest(List<Source> sources, int count) {
+    float[] weights = toWeights(values);
+    Map<Integer, Double> byColumn = new HashMap<>();
+    for (int t = 0; t < design.terms().size(); t++) {
+      Term term = design.terms().get(t);
+      double squares = 0;
+      for (int i = design.starts()[t] * run; i < design.starts()[t + 1] * run; i++) {
+        squares += weights[i] * weights[i] / (double) term.slots();
+      }
+      byColumn.merge(term.source().column(), squares, Double::sum);
+    }
+    return sources.stream()
+        .sorted(Comparator.comparingDouble(source -> -byColumn.getOrDefault(source.column(), 0.0)))
+        .limit(count)
+        .toList();
+  }
+
+  /** The model of each fold. */
   List<AdditiveModel> folds() {
     float[] all = toWeights(values);
     return IntStream.range(0, FoldVector.SIZE)

@@ -7,11 +7,12 @@ import sparkfastfood.model.additive.AdditiveModel;
 import sparkfastfood.solver.problem.Origin;
 
 /**
- * An additive model fitted eight times: without each fold, without the rows that sit out, and on
- * all.
+ * An additive model fitted eight times: without each of six folds, without the held-out rows, and
+ * on all the rows.
  *
- * @param byFolds whether a training row needs the fit that has not seen it. With many rows to each
- *     weight it does not, and the folds' differences would only be noise for the kernel.
+ * @param byFolds whether a training row must get its offsets from the fit that has not seen it.
+ *     With many rows to each weight it need not, and the folds' differences would only be noise for
+ *     the kernel.
  */
 public record CrossFit(List<AdditiveModel> folds, Holdout holdout, boolean byFolds)
     implements Serializable {
@@ -29,7 +30,9 @@ public record CrossFit(List<AdditiveModel> folds, Holdout holdout, boolean byFol
     return folds.get(DesignBlock.WITHOUT_VALIDATION);
   }
 
-  /** The fit for new rows. One that a kernel corrects must be the very one that it learned from. */
+  /**
+   * The fit for new rows. Without folds, a kernel needs the very fit whose residuals it learned.
+   */
   public AdditiveModel forNewRows(boolean residualFit) {
     return residualFit && !byFolds ? withoutValidation() : folds.get(DesignBlock.ALL);
   }

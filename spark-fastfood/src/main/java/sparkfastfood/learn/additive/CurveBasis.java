@@ -6,11 +6,11 @@ import sparkfastfood.model.additive.Curve;
 import sparkfastfood.model.additive.Source;
 
 /**
- * A curve's weights as sums of coefficients that are independent beforehand: a straight line, waves
- * that are the fainter the shorter they are, and the height for a missing number.
+ * A basis for a curve's weights in which a ridge penalty favours smooth curves: a straight line,
+ * cosines whose amplitude falls with their frequency, and the height for a missing number.
  *
  * @param shapes a row for each slot, and a column for each coefficient
- * @param kinds of each coefficient
+ * @param kinds the kind of penalty of each coefficient
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record CurveBasis(double[][] shapes, Penalty[] kinds) {
@@ -19,11 +19,11 @@ record CurveBasis(double[][] shapes, Penalty[] kinds) {
    */
   private static final double RISE = 4;
 
-  /** How a curve may bend. */
+  /** The prior on the shape of a curve. */
   enum Smoothness {
     STRAIGHT,
     SMOOTH,
-    /** A trend, which goes on, and a random walk, which stays where it ends. */
+    /** A trend, which is extrapolated, plus a random walk, which stays at its last level. */
     TIME
   }
 

@@ -10,10 +10,12 @@ import sparkfastfood.model.additive.Design;
 import sparkfastfood.model.additive.Entries;
 
 /**
- * Some rows as an additive model sees them. Eight fits share each pass over them, one in each lane,
- * and a row's two masks say which lanes fit it and which it judges.
+ * Some rows of the design matrix, in compressed sparse row form. Eight fits share each pass over
+ * them, one in each element of a {@link FoldVector}.
  *
  * @param ends where each row's entries end
+ * @param fitted for each row, a bit for each fit that trains on it
+ * @param validation for each row, a bit for each fit that validates on it
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record DesignBlock(
@@ -26,7 +28,8 @@ public record DesignBlock(
     byte[] validation)
     implements Serializable {
   /**
-   * The lanes before this each leave out a fold. All but the last leave out the rows that sit out.
+   * The fits before this one each leave out a fold. All but {@link #ALL} leave out the held-out
+   * rows.
    */
   static final int WITHOUT_VALIDATION = Holdout.FOLDS;
 

@@ -3,11 +3,13 @@ package sparkfastfood.learn.additive;
 import sparkfastfood.numeric.Simd;
 
 /**
- * An additive model's rows, wherever they are. Weights have a run of octets for each slot: one for
- * each output, holding each lane's.
+ * An additive model's training rows, on the driver or on the executors. Weights are laid out by
+ * slot, then output, then fold.
  */
 public interface DesignRows extends AutoCloseable {
-  /** The loss's gradient, then its Hessian's diagonal, then the sum of the rows' squared slopes. */
+  /**
+   * The loss's gradient, then its Hessian's diagonal, then the sum of the rows' squared gradients.
+   */
   float[] gradient(float[] weights);
 
   /** The Hessian, at the weights of the last call of {@link #gradient}, times a direction. */

@@ -38,6 +38,10 @@ public final class LocalRows implements DesignRows {
         task, maker.design(), rows.size(), (from, to) -> maker.make(rows.subList(from, to)));
   }
 
+  int count() {
+    return parts.stream().mapToInt(part -> part.block().rows()).sum();
+  }
+
   List<BlockPass> parts() {
     return parts;
   }

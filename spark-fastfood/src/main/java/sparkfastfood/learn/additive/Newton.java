@@ -5,7 +5,10 @@ import sparkfastfood.model.Loss;
 import sparkfastfood.numeric.Loops;
 import sparkfastfood.numeric.Simd;
 
-/** Newton's method for an additive fit, by conjugate gradients over all the lanes at once. */
+/**
+ * Newton's method for an additive fit. Each step is solved by preconditioned conjugate gradients,
+ * for all the folds at once, and each iteration is one pass over the rows.
+ */
 final class Newton {
   private static final Loops<float[]> LOOPS = Simd.floats();
 
@@ -19,7 +22,7 @@ final class Newton {
   private final UnaryOperator<float[]> preconditioner;
   private final double loss;
 
-  /** Takes one pass, for the slopes at the fit as it stands. */
+  /** Takes one pass, for the gradient at the current coefficients. */
   Newton(Coefficients fit, DesignRows rows) {
     this.fit = fit;
     this.rows = rows;
@@ -42,7 +45,7 @@ final class Newton {
     }
   }
 
-  /** Half the sum of the rows' squared slopes, which for the squared loss is that loss. */
+  /** Half the sum of the rows' squared gradients, which for the squared loss is that loss. */
   double loss() {
     return loss;
   }
@@ -74,7 +77,7 @@ final class Newton {
     return loss > 0 ? gain / loss : 0;
   }
 
-  /** Brings x nearer to the Hessian's inverse times the target, which is spent. */
+  /** Improves x as a solution of Hessian times x = target. Overwrites the target. */
   void approach(float[] target, float[] x, int maxPasses) {
     LOOPS.addScaled(hessianTimes(x), -1, target, target.length);
     solve(target, x, maxPasses, 0);

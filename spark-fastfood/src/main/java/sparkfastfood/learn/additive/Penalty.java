@@ -23,7 +23,7 @@ enum Penalty {
             : source.aspect() == Source.Aspect.VALUES ? VALUES : TEXT;
   }
 
-  /** A first guess, in rows' worth, where so many terms share what there is to explain. */
+  /** A starting penalty, in rows, for a model of the given number of terms. */
   double guess(int terms) {
     return switch (this) {
       case LINE -> 1 + terms / 2.0;

@@ -8,8 +8,9 @@ import sparkfastfood.numeric.FoldVector;
 import sparkfastfood.solver.problem.Pass;
 
 /**
- * Chooses each term's penalties by descending on the held-out loss, whose gradient takes one more
- * solve (Pedregosa, 2016). A step is as long as the splits agree on its direction.
+ * Chooses each term's penalties by gradient descent on the validation loss. That hypergradient
+ * takes one more linear solve (Pedregosa, 2016). The more the folds agree on its sign, the longer
+ * the step.
  */
 final class PenaltyTuner {
   private static final int PASSES = 7;
@@ -18,17 +19,20 @@ final class PenaltyTuner {
   private static final double LEAST = Math.log(1e-4);
   private static final double MOST = Math.log(1e9);
 
-  /** With this many rows to each penalty, it goes half its own way and half that of its kind. */
+  /**
+   * With this many rows to each penalty, half its step follows its own gradient, and half that of
+   * all penalties of its kind.
+   */
   private static final double ROWS_FOR_OWN_STEP = 10;
 
-  /** A slope far below this share of the loss moves nothing. */
+  /** A gradient far below this share of the loss moves nothing. */
   private static final double FAINT = 3e-6;
 
   private PenaltyTuner() {}
 
   static void tune(Coefficients fit, LocalRows rows, int steps) {
     int count = fit.penalties.length;
-    int size = rows.parts().stream().mapToInt(part -> part.block().rows()).sum();
+    int size = rows.count();
     double own = size / (size + ROWS_FOR_OWN_STEP * 2 * fit.design.terms().size());
     float[] adjoint = new float[fit.values.length];
     double[] lengths = new double[count];
@@ -70,7 +74,7 @@ final class PenaltyTuner {
     Newton.minimise(fit, rows, 2 * PASSES, 1e-4);
   }
 
-  /** For each penalty, the slope of each lane's held-out loss in its logarithm. */
+  /** For each penalty and fold, the validation loss's derivative by the penalty's logarithm. */
   private static double[][] gradients(Coefficients fit, float[] ridges, float[] adjoint) {
     double[][] gradients = new double[fit.penalties.length][FoldVector.SIZE];
     for (int slot = 1; slot < fit.groups.length; slot++) {
@@ -82,7 +86,7 @@ final class PenaltyTuner {
     return gradients;
   }
 
-  /** From -1 to 1. */
+  /** How far the folds' gradients share a sign, from -1 to 1. */
   private static double agreement(double[] gradients, double faint) {
     double sum = 0;
     double size = faint + Double.MIN_NORMAL;

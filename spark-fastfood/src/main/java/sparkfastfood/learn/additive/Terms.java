@@ -20,7 +20,7 @@ import sparkfastfood.table.Histogram;
 import sparkfastfood.table.ParsedRow;
 import sparkfastfood.table.Tokeniser;
 
-/** The terms that a table's columns offer, with their knots and keys from a sample. */
+/** The candidate terms of a table's columns, with their knots and keys from a sample. */
 public final class Terms {
   /**
    * The most slots of all the tokens together, and the most weights of those for all the outputs.
@@ -39,8 +39,8 @@ public final class Terms {
   private static final int PIECE_BUDGET = 4096;
 
   /**
-   * A value this many times as far from the median as all those before it is wild, and gets no
-   * knot.
+   * A value this many times as far from the median as all those before it is an outlier, and gets
+   * no knot.
    */
   private static final double FENCE = 5;
 
@@ -168,7 +168,8 @@ public final class Terms {
       return;
     }
     if (c == time && scope == Scope.FULL && values.size() > 2) {
-      // What passes must have somewhere to go, or the level that is carried forward would take it.
+      // Periods absorb passing effects, which would otherwise distort the level that is carried
+      // forward.
       int span = Math.getExponent(values.quantile(0.99) - values.quantile(0.01));
       IntStream.of(span - 3, span - 6, span - 9)
           .filter(length -> 1 << (span - length) < values.size())
@@ -239,7 +240,9 @@ public final class Terms {
     return values;
   }
 
-  /** The values without those that a gulf parts from the bulk. A long tail has none. */
+  /**
+   * The values without outliers that a wide gap parts from the rest. A long tail has no such gap.
+   */
   private static double[] tame(Histogram values, double median) {
     double[] all = values.values();
     double share = Math.min(0.1, Math.max(0.01, 1.5 / values.total()));

@@ -51,7 +51,7 @@ final class Vocabulary {
     return (double) IntStream.of(counts).filter(count -> count >= leastCount).count() + 2 * unseen;
   }
 
-  /** Whether the keys vary, and repeat more often than the cells of an identifier do. */
+  /** Whether the keys vary, and repeat more often than the values of an identifier do. */
   boolean repeats() {
     long repeated =
         IntStream.of(counts)

@@ -13,20 +13,21 @@ import sparkfastfood.solver.problem.Pass;
 import sparkfastfood.solver.problem.TrainingRows;
 
 /**
- * Which rows judge a fit, as the model will be used. It is a rule on a row's {@link Origin}, so
- * executors can apply it, and every step of a fit is given the same one.
+ * Says which rows validate a fit, chosen to be like those that the model will be given. It is a
+ * rule on a row's {@link Origin}, so executors can apply it, and every step of a fit uses the same
+ * one.
  *
- * @param cut rows that rank up to this judge
- * @param grouped whether, among later rows, only those of new groups do
+ * @param cut rows whose rank is at most this are held out
+ * @param grouped whether, among later rows, only those of new groups validate
  */
 public record Holdout(Use use, double cut, boolean grouped) implements Serializable {
-  /** For a fit that needs no judges, or whose choices are made. */
+  /** For a fit that needs no validation rows, or whose choices are made. */
   public static final Holdout NONE = new Holdout(Use.ROWS, Double.NEGATIVE_INFINITY, false);
 
   /** The folds for cross-fitting. */
   public static final int FOLDS = 6;
 
-  /** The most judges that are scored. */
+  /** The most validation rows that are scored. */
   static final int MAX_VALIDATION_ROWS = 8192;
 
   private static final int ROWS_PER_VALIDATION_ROW = 7;
@@ -88,12 +89,14 @@ public record Holdout(Use use, double cut, boolean grouped) implements Serializa
     return rank(row) <= cut && (use != Use.LATER || !grouped || isNewGroup(row));
   }
 
-  /** Whether the fit that is judged leaves the row out. */
+  /** Whether the fit that is validated leaves the row out. */
   public boolean isHeldOut(Origin row) {
     return rank(row) <= cut || (use == Use.LATER && grouped && isNewGroup(row));
   }
 
-  /** Whether the judges are like the other rows, so that any fold could judge as well. */
+  /**
+   * Whether the validation rows are like the other rows, so that any fold could validate as well.
+   */
   public boolean isExchangeable() {
     return use == Use.ROWS || use == Use.GROUPS;
   }
@@ -102,7 +105,7 @@ public record Holdout(Use use, double cut, boolean grouped) implements Serializa
     return Math.floorMod(SplitMix64.hash(row.group(), 2), FOLDS);
   }
 
-  /** The rows that do not sit out. */
+  /** The rows that are not held out. */
   public TrainingRows withoutValidation(TrainingRows rows) {
     return (map, pass, argument) -> rows.sum(map, new WithoutValidation(pass, this), argument);
   }

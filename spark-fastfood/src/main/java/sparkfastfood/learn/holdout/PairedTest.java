@@ -5,9 +5,12 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 
-/** Compares two models' losses on the same held-out rows. */
+/** A one-sided paired z-test of two models' losses on the same validation rows. */
 public final class PairedTest {
-  /** Standard errors that a gain must exceed: chance gives this one time in twenty. */
+  /**
+   * Standard errors that a gain must exceed. Chance passes each of the two tests one time in
+   * twenty.
+   */
   private static final double EVIDENCE = 1.645;
 
   private PairedTest() {}

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.ArrayUtils;
 
-/** Rows to fit on, and rows to judge that fit, by their positions in a sample. */
+/** Training rows and validation rows, by their positions in a sample. */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record Split(int[] fitted, int[] validation) {
   public static <T> List<T> pick(List<T> sample, int[] positions) {
@@ -23,7 +23,7 @@ public record Split(int[] fitted, int[] validation) {
         Arrays.copyOf(validation, Math.min(validation.length, mostValidation)));
   }
 
-  /** The fitted rows, and then the judged. */
+  /** The training rows, and then the validation rows. */
   public int[] both() {
     return ArrayUtils.addAll(fitted, validation);
   }

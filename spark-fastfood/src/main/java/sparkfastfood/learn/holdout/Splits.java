@@ -12,8 +12,9 @@ import sparkfastfood.solver.problem.Instance;
 import sparkfastfood.solver.problem.Origin;
 
 /**
- * A {@link Holdout} at work on a sample. Its judges see each part once it is made. The choices
- * within a part are made on further splits of the other rows, which are cut in the same way.
+ * A {@link Holdout} applied to a sample. The main split validates each part of a model once it is
+ * fitted. The choices within a part are made on inner splits of the training rows, which are cut in
+ * the same way.
  */
 public final class Splits {
   /** The earliest and the latest share of the period at which a split in time is cut. */
@@ -28,7 +29,7 @@ public final class Splits {
   private final List<Origin> sample;
   private final Split main;
 
-  /** The fitted rows in order of time, where later ones judge. */
+  /** The training rows in order of time, where later rows validate. */
   private final int[] byTime;
 
   /** The sample must be in a random order. */
@@ -54,7 +55,7 @@ public final class Splits {
                 .toArray();
   }
 
-  /** For examples that say nothing of their use. */
+  /** For instances that have no time, group or mark. */
   public static Splits atRandom(List<Instance> sample) {
     List<Origin> origins = Instance.origins(sample);
     return new Splits(Holdout.of(Holdout.Use.ROWS, false, origins), origins);
@@ -64,7 +65,7 @@ public final class Splits {
     return holdout;
   }
 
-  /** The judges, and the rows that do not sit out. */
+  /** The validation rows, and the rows that are not held out. */
   public Split main() {
     return main;
   }
@@ -118,10 +119,10 @@ public final class Splits {
         r -> time(r) >= from && time(r) <= to && (!holdout.grouped() || isNew.test(r)));
   }
 
-  /** A fresh split of about so many rows, of which a third judge. It may not be usable. */
+  /** A fresh split of about so many rows, of which a third validate. It may not be usable. */
   public Split draw(int size, Random random) {
     if (holdout.use() == Holdout.Use.MARKED) {
-      // A descent wears out its rows, so half of the user's are kept from it.
+      // Gradient descent overfits its validation rows, so half of the marked ones are kept from it.
       return new Split(
           some(main.fitted(), size * 2 / 3, random),
           some(
@@ -156,7 +157,7 @@ public final class Splits {
         IntStream.of(own.validation()).map(i -> rows[i]).toArray());
   }
 
-  /** Splits any rows so that one in so many judges: the latest, or whole groups. */
+  /** Splits any rows so that one in {@code oneIn} validates: the latest, or whole groups. */
   public static Split cut(Holdout holdout, List<Origin> rows, int oneIn, long salt) {
     double[] ranks =
         rows.stream()

@@ -6,9 +6,7 @@ import java.util.stream.IntStream;
 import sparkfastfood.model.Task;
 import sparkfastfood.solver.problem.Instance;
 
-/**
- * Rows that judge, and a model's scores for each. It holds the one rule by which a part is kept.
- */
+/** Validation rows, and a model's scores for each. */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record ValidationScores(
     Task task, double[] labels, double[] weights, List<double[]> scores) {
@@ -58,8 +56,9 @@ public record ValidationScores(
   }
 
   /**
-   * How much to keep of a part that changes these scores to the given ones: the share with the
-   * least loss, or all unless less is shown to be better, or 0 unless the part shows a gain.
+   * The shrinkage for a stage that changes these scores to the given ones. It is 0 unless the stage
+   * gains significantly. Otherwise it is the share with the least loss if that is significantly
+   * better than 1, and else half way between the two.
    */
   public double stageWeight(List<double[]> withPart) {
     double best =

@@ -1,4 +1,4 @@
-/** Internal: which rows judge a fit's choices, and how they decide. */
+/** Internal: which rows validate a fit's choices, and the tests that decide them. */
 @NullMarked
 package sparkfastfood.learn.holdout;
 

@@ -31,7 +31,7 @@ import sparkfastfood.table.TableRow;
 import sparkfastfood.table.Tally;
 
 /**
- * A table that is larger than its sample. Each cell is parsed once, and the rows stay on the
+ * A table that is larger than its sample. Each value is parsed once, and the rows stay on the
  * executors.
  */
 public final class CachedTable implements AutoCloseable {

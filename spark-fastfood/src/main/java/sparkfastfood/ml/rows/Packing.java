@@ -8,8 +8,8 @@ import sparkfastfood.numeric.Simd;
 import sparkfastfood.solver.problem.Origin;
 
 /**
- * Writes values as bytes, which Spark caches, spills and shuffles cheaply under any serializer. One
- * thread's.
+ * Writes values as bytes, which Spark caches, spills and shuffles cheaply under any serializer. Not
+ * thread-safe.
  */
 final class Packing {
   private ByteBuffer bytes = ByteBuffer.allocate(1 << 10).order(ByteOrder.LITTLE_ENDIAN);

@@ -7,7 +7,7 @@ import sparkfastfood.learn.holdout.TableInstance;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.table.ParsedRow;
 
-/** How a table's parsed rows are packed. Most cells are 0 or fit a float, and take less room. */
+/** How a table's parsed rows are packed. Most values are 0 or fit a float, and take less room. */
 record TableInstanceBlocks(int columns) implements Blocks<TableInstance> {
   private static final byte NOTHING = 0;
   private static final byte FLOAT = 1;

@@ -52,8 +52,8 @@ public record TreeAggregator(int depth) implements Serializable {
   }
 
   /**
-   * * For functions that change their first argument and return it. Each task has its own copy of
-   * the empty summary.
+   * For functions that change their first argument and return it. Each task has its own copy of the
+   * empty summary.
    */
   public <E, S extends Serializable> S aggregate(
       JavaRDD<E> elements, S empty, Function2<S, E, S> add, Function2<S, S, S> merge) {

@@ -19,7 +19,9 @@ public record Curve(
   /** The spans beyond the knots for which the curve goes on. */
   private static final double REACH = 4;
 
-  /** A number this far beyond them is taken for a slip, and counts as the end knot. */
+  /**
+   * A number this many spans beyond the knots is taken for an error, and counts as the end knot.
+   */
   private static final double WILD = 7;
 
   public int below() {

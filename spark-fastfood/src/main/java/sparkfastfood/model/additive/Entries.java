@@ -2,7 +2,7 @@ package sparkfastfood.model.additive;
 
 import java.util.Arrays;
 
-/** The slots and values of one or more rows, as they are written. One thread's. */
+/** A growing buffer for the nonzeros of one or more design rows. Not thread-safe. */
 public final class Entries {
   private int[] slots = new int[64];
   private float[] values = new float[64];

@@ -24,7 +24,7 @@ public record Source(
   private static final double DAY = 86_400;
   private static final double YEAR = 365.2425 * DAY;
 
-  /** Which side of the column. */
+  /** What is taken from the column. */
   public enum Aspect {
     @SavedAs("NUMBER")
     NUMBER,
@@ -43,7 +43,7 @@ public record Source(
     DAY_OF_MONTH,
     @SavedAs("DAY_OF_YEAR")
     DAY_OF_YEAR,
-    /** A stretch of time, for what comes and goes. */
+    /** A stretch of time, for passing effects. */
     @SavedAs("PERIOD")
     PERIOD,
     @SavedAs("ITEMS")
@@ -88,7 +88,7 @@ public record Source(
         : row.wall(column) - YEAR * Math.floor(row.wall(column) / YEAR);
   }
 
-  /** Spread evenly over the longs. */
+  /** The row's key, hashed so that keys are spread evenly over the longs. */
   public long key(ParsedRow row) {
     long own =
         SplitMix64.hash(aspect == Aspect.CODE ? row.key(column) : facet(row.wall(column)), 1);

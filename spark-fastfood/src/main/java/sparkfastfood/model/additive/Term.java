@@ -3,7 +3,10 @@ package sparkfastfood.model.additive;
 import java.io.Serializable;
 import sparkfastfood.table.ParsedRow;
 
-/** One addend of an additive model. It owns a run of slots, and gives a row's values in a few. */
+/**
+ * One term of an additive model. It owns a range of slots (columns of the design matrix), of which
+ * a row is nonzero in a few.
+ */
 public sealed interface Term extends Serializable permits Curve, Tokens {
   Source source();
 
