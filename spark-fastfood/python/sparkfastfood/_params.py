@@ -849,7 +849,7 @@ class _TableParams(Params):
     groupCol: Param[str] = param(
         "groupCol",
         "A key such as a customer, which is no input unless inputCols names it. Every choice is "
-        "then judged on whole groups.",
+        "then validated on whole groups.",
         TypeConverters.toString,
     )
 
@@ -906,7 +906,7 @@ class _TableParams(Params):
     timeCol: Param[str] = param(
         "timeCol",
         "The date or number that orders the rows, and is always an input. Every choice is then "
-        "judged on later rows. Unset, a date is looked for.",
+        "validated on later rows. Unset, a date is looked for.",
         TypeConverters.toString,
     )
 
@@ -915,8 +915,8 @@ class _TableParams(Params):
 
     validationIndicatorCol: Param[str] = param(
         "validationIndicatorCol",
-        "A boolean column whose true rows judge every choice. The final model is trained on them "
-        "too.",
+        "A boolean column whose true rows validate every choice. The final model is trained on "
+        "them too.",
         TypeConverters.toString,
     )
 

@@ -19,12 +19,24 @@ public record StackedModel(
     @SavedAs("shift") double shift,
     @SavedAs("intervals") @Nullable Intervals intervals)
     implements Serializable {
-  /** The metric, the kernel and its local models. */
+  /**
+   * The metric, the kernel and its local models.
+   *
+   * @param stageWeight the share of the global kernel's weights that was kept
+   * @param totalWeight the training rows' weight, which the penalty is relative to; 0 in models
+   *     that were saved without these two
+   */
   public record ResidualKernelModel(
       @SavedAs("inputs") KernelInputs inputs,
       @SavedAs("metric") LinearMap metric,
-      @SavedAs("machine") KernelMachine machine)
-      implements Serializable {}
+      @SavedAs("machine") KernelMachine machine,
+      @SavedAs(value = "stageWeight", optional = true) double stageWeight,
+      @SavedAs(value = "totalWeight", optional = true) double totalWeight)
+      implements Serializable {
+    public ResidualKernelModel(KernelInputs inputs, LinearMap metric, KernelMachine machine) {
+      this(inputs, metric, machine, 1, 0);
+    }
+  }
 
   public double[] scores(FeatureEncoder encoder, ParsedRow row) {
     AdditiveModel.Sums sums = additive.sums(row);
