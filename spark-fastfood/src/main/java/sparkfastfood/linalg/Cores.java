@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 public final class Cores {
   private static final int THREADS = Runtime.getRuntime().availableProcessors();
   private static final ThreadLocal<@Nullable Supervisor> SUPERVISOR = new ThreadLocal<>();
+  private static final ThreadLocal<Boolean> SERIAL = ThreadLocal.withInitial(() -> false);
 
   /** Not the common pool: a thread that waits for one of its tasks cannot notice an interrupt. */
   private static final ThreadPoolExecutor HELPERS = newPool();
@@ -59,6 +60,32 @@ public final class Cores {
     }
   }
 
+  /** Runs work on this thread alone, as a Spark task must: the other cores are other tasks'. */
+  public static <T> T serially(Supplier<T> work) {
+    boolean outer = SERIAL.get();
+    SERIAL.set(true);
+    try {
+      return work.get();
+    } finally {
+      SERIAL.set(outer);
+    }
+  }
+
+  /** Wraps a task so that another thread runs it under this thread's supervisor. */
+  public static Runnable handOver(Runnable task) {
+    Supervisor supervisor = SUPERVISOR.get();
+    return supervisor == null
+        ? task
+        : supervisor.handOver(
+            () ->
+                supervised(
+                    supervisor,
+                    () -> {
+                      task.run();
+                      return task;
+                    }));
+  }
+
   /** The supervisor of this thread's work, if it has one. */
   public static @Nullable Supervisor supervisor() {
     return SUPERVISOR.get();
@@ -86,7 +113,7 @@ public final class Cores {
    * a failure no task starts, and the failure is thrown once the running ones have ended.
    */
   public static void forEach(int count, boolean parallel, IntConsumer task) {
-    int helpers = parallel ? Math.min(count, THREADS) - 1 : 0;
+    int helpers = parallel && !SERIAL.get() ? Math.min(count, THREADS) - 1 : 0;
     if (helpers <= 0) {
       for (int i = 0; i < count; i++) {
         checkCancelled();
@@ -95,11 +122,7 @@ public final class Cores {
       return;
     }
     SharedTasks tasks = new SharedTasks(count, task);
-    Supervisor supervisor = SUPERVISOR.get();
-    Runnable helper =
-        supervisor == null
-            ? tasks::work
-            : supervisor.handOver(() -> supervised(supervisor, tasks::work));
+    Runnable helper = handOver(tasks::work);
     for (int i = 0; i < helpers; i++) {
       HELPERS.execute(helper);
     }
@@ -124,7 +147,7 @@ public final class Cores {
     }
 
     /** Runs tasks until none is left. */
-    SharedTasks work() {
+    void work() {
       for (int taken = next.getAndIncrement(); taken < count; taken = next.getAndIncrement()) {
         try {
           if (failure.get() == null) {
@@ -137,7 +160,6 @@ public final class Cores {
           unfinished.countDown();
         }
       }
-      return this;
     }
 
     void await() {
