@@ -6,6 +6,7 @@ import static sparkfastfood.it.LocalSpark.values;
 
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
+import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.linalg.Vectors;
@@ -23,6 +24,8 @@ import sparkfastfood.ml.MetricLearner;
 /** What reaches the driver does not grow with the partitions: the session allows a job 128 MB. */
 @Tag("simd")
 class ManyPartitionsIT {
+  private static final String LIMIT = "spark.driver.maxResultSize";
+
   static Stream<Estimator<?>> stages() {
     return Stream.of(
         new FastfoodRegressor()
@@ -51,12 +54,32 @@ class ManyPartitionsIT {
             "double(int(6 + 6 * sin(id))) AS label");
   }
 
+  private static void withLimit(String size, Runnable work) {
+    SparkConf settings = spark().sparkContext().conf();
+    String usual = settings.get(LIMIT);
+    settings.set(LIMIT, size);
+    try {
+      work.run();
+    } finally {
+      settings.set(LIMIT, usual);
+    }
+  }
+
+  @Test
+  void sparkHoldsAJobToALimitThatIsCutWhileItRuns() {
+    withLimit("1m", () -> LocalSpark.assertRefused(wideRows(1000, 10).javaRDD()::collect, LIMIT));
+  }
+
+  /** The limit is cut to 26 KB a partition, a little less than 128 MB allow each of 5,000. */
   @ParameterizedTest
   @MethodSource("stages")
-  void fiveThousandPartitionsGiveTheModelThatFourGive(Estimator<?> stage) {
-    double[] expected = values(stage.fit(rows(70_000, 4)).transform(rows(10, 1)), "out");
-    assertArrayEquals(
-        expected, values(stage.fit(rows(70_000, 5000)).transform(rows(10, 1)), "out"), 2e-3);
+  void aThousandPartitionsGiveTheModelThatFourGive(Estimator<?> stage) {
+    double[] expected = output(stage, 4);
+    withLimit("25m", () -> assertArrayEquals(expected, output(stage, 1000), 2e-3));
+  }
+
+  private static double[] output(Estimator<?> stage, int partitions) {
+    return values(stage.fit(rows(70_000, partitions)).transform(rows(10, 1)), "out");
   }
 
   private static Dataset<Row> wideRows(int count, int partitions) {
