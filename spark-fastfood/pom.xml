@@ -133,7 +133,7 @@
           <execution>
             <id>default-test</id>
             <configuration>
-              <argLine>--add-modules=jdk.incubator.vector</argLine>
+              <argLine>-XX:+UseSerialGC --add-modules=jdk.incubator.vector</argLine>
               <excludedGroups>${skipped.tags}</excludedGroups>
             </configuration>
           </execution>
@@ -145,7 +145,7 @@
             </goals>
             <configuration>
               <skip>${skip.scalar}</skip>
-              <argLine>@{coverage.agent}</argLine>
+              <argLine>-XX:+UseSerialGC @{coverage.agent}</argLine>
               <excludedGroups>statistical,slow</excludedGroups>
               <excludes>
                 <exclude>**/ArchitectureTest.java</exclude>
@@ -281,7 +281,7 @@
                   <goal>test</goal>
                 </goals>
                 <configuration>
-                  <argLine>--add-modules=jdk.incubator.vector -XX:+IgnoreUnrecognizedVMOptions -XX:MaxVectorSize=16</argLine>
+                  <argLine>-XX:+UseSerialGC --add-modules=jdk.incubator.vector -XX:+IgnoreUnrecognizedVMOptions -XX:MaxVectorSize=16</argLine>
                   <includes>
                     <include>sparkfastfood/numeric/*Test.java</include>
                     <include>**/FeatureBatchTest.java</include>
@@ -296,7 +296,7 @@
                   <goal>test</goal>
                 </goals>
                 <configuration>
-                  <argLine>--add-modules=jdk.incubator.vector -XX:+IgnoreUnrecognizedVMOptions -XX:UseAVX=3</argLine>
+                  <argLine>-XX:+UseSerialGC --add-modules=jdk.incubator.vector -XX:+IgnoreUnrecognizedVMOptions -XX:UseAVX=3</argLine>
                   <includes>
                     <include>sparkfastfood/numeric/*Test.java</include>
                     <include>**/FeatureBatchTest.java</include>

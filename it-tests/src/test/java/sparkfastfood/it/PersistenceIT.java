@@ -127,6 +127,7 @@ class PersistenceIT {
 
   @ParameterizedTest
   @EnumSource
+  @Tag("slow")
   void aSpoiledModelIsRefusedWithTheCause(Stage stage) throws IOException {
     Path model = save(stage.quick().fit(disc(20, 1)), "model");
     Path data = model.resolve("data/part-00000.parquet");

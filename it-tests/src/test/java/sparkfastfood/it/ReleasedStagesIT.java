@@ -14,6 +14,7 @@ import org.apache.spark.ml.Pipeline;
 import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -21,6 +22,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import sparkfastfood.ml.FastfoodRegressor;
 
 /** Pipelines that e4ad6e0 fitted on these rows and saved, beside the columns that they added. */
+@Tag("slow")
 class ReleasedStagesIT {
   private static final Path SAVED = Path.of("src/test/resources/e4ad6e0-stages");
 

@@ -192,6 +192,7 @@ class TableEncoderIT {
   }
 
   @Test
+  @Tag("slow")
   void manyColumnsInOneUnitKeepTheirRelativeScale() {
     Dataset<Row> data =
         rows(

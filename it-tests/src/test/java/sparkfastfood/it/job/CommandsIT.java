@@ -254,6 +254,7 @@ class CommandsIT {
   }
 
   @Test
+  @Tag("slow")
   void kernelFlagsReachTheStage() throws IOException {
     JsonNode result =
         Job.train(

@@ -20,6 +20,7 @@ import org.apache.parquet.schema.MessageTypeParser;
 import org.apache.spark.TaskContext;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -34,6 +35,7 @@ import sparkfastfood.job.write.Destination;
 import sparkfastfood.job.write.TableWriter;
 
 /** An output has all the input's rows, and its columns with their names, nesting and types. */
+@Tag("slow")
 class OutputsIT {
   private final SparkSession spark = LocalSpark.spark();
 

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -84,6 +85,7 @@ class ReleasedJobIT {
   /** Flags that name the kernel's scale keep their meaning, so the scores stay too. */
   @ParameterizedTest
   @CsvSource({"regression, price, rmse", "classification, colour, accuracy"})
+  @Tag("slow")
   void theJsonKeepsItsKeysAndGivenSettingsTheirResult(String name, String label, String score)
       throws IOException {
     JsonNode released =
@@ -103,6 +105,7 @@ class ReleasedJobIT {
 
   @ParameterizedTest
   @CsvSource({"regression, price", "classification, open"})
+  @Tag("slow")
   void theDefaultPathKeepsItsKeysAndFollowsItsFlags(String name, String label) throws IOException {
     JsonNode found =
         Job.run(
@@ -129,6 +132,7 @@ class ReleasedJobIT {
     "regression, --label sales --exclude bought --split-by day",
     "classification, --label bought --exclude sales"
   })
+  @Tag("slow")
   void aTableWithDatesAndTextKeepsItsKeys(String name, String flags) throws IOException {
     String small =
         " --effort quick --num-components 16 --cells always --cell-size 100 --num-partitionings 1 --json --kernel-error";
@@ -163,6 +167,7 @@ class ReleasedJobIT {
     "1cb3379/classification, new-shop.csv, --probabilities",
     "1cb3379/given-scale, new-rows.csv, --overwrite"
   })
+  @Tag("slow")
   void aSavedModelPredictsWhatItDid(String name, String input, String flag) throws IOException {
     Path output = folder.resolve("out.csv");
     Job.run(

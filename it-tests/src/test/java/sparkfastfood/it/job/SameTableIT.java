@@ -34,12 +34,14 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.StructType;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import sparkfastfood.it.LocalSpark;
 
 /** One seeded random table gives the same cells in every format and dialect, whole or in parts. */
+@Tag("slow")
 class SameTableIT {
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final List<String> WORDS =

@@ -19,11 +19,13 @@ import java.util.stream.IntStream;
 import org.apache.commons.collections4.IteratorUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import sparkfastfood.it.LocalSpark;
 
 /** What the job says of a model, and how it gets there. */
+@Tag("slow")
 class ScoringIT {
   @TempDir Path folder;
 
