@@ -10,6 +10,12 @@ LIBRARY = ROOT / "spark-fastfood/target/spark-fastfood-0.1.0.jar"
 LAPTOP = ["--properties-file", ROOT / "conf/spark-defaults-laptop.conf"]
 # Short runs start sooner without the optimising compiler, and so test the scalar path.
 QUICK_JVM = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"
+# As in bin/fastfood: the optimising compiler takes our loops first, and not Spark's start.
+PATIENT_JVM = (
+    "-XX:Tier4InvocationThreshold=100000 -XX:Tier4MinInvocationThreshold=20000"
+    " -XX:Tier4CompileThreshold=300000 -XX:Tier4BackEdgeThreshold=400000 -XX:CompileCommand=quiet"
+    " -XX:CompileCommand=CompileThresholdScaling,sparkfastfood.numeric.*::*,0.04 -XX:+UseSerialGC"
+)
 
 
 def python(line):
@@ -34,7 +40,7 @@ def environment(line, **more):
 
 def run(command, cwd, env=None):
     finished = subprocess.run(
-        list(map(str, command)), cwd=cwd, env=env, capture_output=True, text=True, timeout=600
+        list(map(str, command)), cwd=cwd, env=env, capture_output=True, text=True, timeout=1200
     )
     assert finished.returncode == 0, finished.stdout[-3000:] + finished.stderr[-6000:]
     return finished.stdout

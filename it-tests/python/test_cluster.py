@@ -2,7 +2,7 @@
 
 import os
 
-from distribution import LIBRARY, submit
+from distribution import LIBRARY, PATIENT_JVM, submit
 
 
 def test_one_jar_serves_every_line_and_their_models_load_on_each_other(consumer, tmp_path):
@@ -18,6 +18,8 @@ def test_one_jar_serves_every_line_and_their_models_load_on_each_other(consumer,
             "serializer=org.apache.spark.serializer.KryoSerializer",
             "kryo.registrator=sparkfastfood.ml.FastfoodKryoRegistrator",
             "kryo.registrationRequired=true",
+            f"driver.extraJavaOptions={PATIENT_JVM}",
+            f"executor.extraJavaOptions={PATIENT_JVM}",
         ):
             arguments += ["--conf", f"spark.{setting}"]
         arguments += [

@@ -30,23 +30,6 @@ def test_the_jar_alone_is_enough_for_pyspark(line, consumer, tmp_path):
     assert "All checks passed" in submit(line, arguments, tmp_path, SPARK_SUBMIT_OPTS=QUICK_JVM)
 
 
-@pytest.fixture(scope="module")
-def installed(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("packages")
-    # A repository of its own, since pip's partial clone of a shallow one takes minutes.
-    source = tmp_path_factory.mktemp("source")
-    run(["git", "checkout-index", "-a", f"--prefix={source}/"], ROOT)
-    author = ["-c", "user.name=test", "-c", "user.email=test@localhost"]
-    for command in (["init", "-q"], ["add", "-A"], [*author, "commit", "-qm", "All"]):
-        run(["git", *command], source)
-    url = f"git+{source.as_uri()}#subdirectory=spark-fastfood/python"
-    run(
-        [python("spark4"), "-m", "pip", "install", "-q", "--no-deps", "--target", folder, url],
-        folder,
-    )
-    return folder
-
-
 def test_the_wheel_leaves_the_choice_of_spark_to_an_extra(installed):
     metadata = next(installed.glob("sparkfastfood-*.dist-info/METADATA")).read_text()
     on_spark = [line for line in metadata.splitlines() if line.startswith("Requires-Dist: pyspark")]
