@@ -6,6 +6,8 @@ import java.io.ObjectOutputStream;
 import java.io.Serializable;
 import java.util.List;
 import java.util.TreeMap;
+import java.util.function.BiPredicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The distinct items with the smallest hashes, which are the same however the data is ordered or
@@ -24,6 +26,10 @@ public final class HashSample<T> implements Serializable {
   /** An item, its copies' weight, and how much of the sample's size it takes. */
   public record Held<T>(long hash, T item, double weight, int size) {}
 
+  /** Tells whether two items with one hash are copies. */
+  public interface Equality<T> extends BiPredicate<T, T>, Serializable {}
+
+  private @Nullable Equality<T> equality;
   private final int capacity;
   private final long maxSize;
   private final double share;
@@ -55,11 +61,12 @@ public final class HashSample<T> implements Serializable {
    * #isSettled}.
    */
   public HashSample<T> forOneOf(int parts) {
-    return new HashSample<>(
-        capacity,
-        maxSize,
-        Math.min(1, SLACK / parts + (double) LEAST_PART / capacity),
-        Long.MAX_VALUE);
+    return new HashSample<T>(
+            capacity,
+            maxSize,
+            Math.min(1, SLACK / parts + (double) LEAST_PART / capacity),
+            Long.MAX_VALUE)
+        .comparing(equality);
   }
 
   /**
@@ -67,8 +74,15 @@ public final class HashSample<T> implements Serializable {
    */
   public HashSample<T> widened() {
     double filled = Math.max((double) byHash.size() / capacity, (double) size / maxSize);
-    return new HashSample<>(
-        capacity, maxSize, 1, (long) (partLimit * (2 / Math.max(filled, 1e-3))));
+    return new HashSample<T>(
+            capacity, maxSize, 1, (long) (partLimit * (2 / Math.max(filled, 1e-3))))
+        .comparing(equality);
+  }
+
+  /** Makes the sample keep different items apart even if their hashes collide. Returns this. */
+  public HashSample<T> comparing(@Nullable Equality<T> test) {
+    equality = test;
+    return this;
   }
 
   /** Whether an item with this hash, which must not be negative, is worth making. */
@@ -98,6 +112,11 @@ public final class HashSample<T> implements Serializable {
   }
 
   private void put(Held<T> held) {
+    Held<T> rival = equality == null ? null : byHash.get(held.hash);
+    if (equality != null && rival != null && !equality.test(rival.item, held.item)) {
+      put(new Held<>((held.hash + 1) & Long.MAX_VALUE, held.item, held.weight, held.size));
+      return;
+    }
     Held<T> earlier = byHash.put(held.hash, held);
     if (earlier == null) {
       size += held.size;
