@@ -40,6 +40,7 @@ class ArchitectureTest {
           "learn.holdout",
           "learn.additive",
           "learn.kernel",
+          "learn.wide",
           "learn.local",
           "learn.metric",
           "learn",

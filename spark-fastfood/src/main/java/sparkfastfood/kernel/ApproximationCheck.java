@@ -4,6 +4,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.Simd;
 import sparkfastfood.projection.ProjectionType;
@@ -24,13 +25,19 @@ public final class ApproximationCheck {
   /** Recomputes features for each pair, since those of all the rows could take gigabytes. */
   public static KernelError measure(FeatureMap<?> map, List<InputRow> rows) {
     DoubleSummaryStatistics errors = new DoubleSummaryStatistics();
+    List<double[]> whitened =
+        map.hasLandmarks()
+            ? rows.stream().map(row -> features(map, row)).map(LandmarkGram.whitening(map)).toList()
+            : null;
+    IntFunction<double[]> featuresOf =
+        r -> whitened != null ? whitened.get(r) : features(map, rows.get(r));
     double squaredErrors = 0;
     double squaredValues = 0;
     for (int i = 1; i < rows.size(); i++) {
-      double[] features = features(map, rows.get(i));
-      for (InputRow other : rows.subList(0, i)) {
-        double exact = map.kernelValue(rows.get(i), other);
-        double error = dot(features, features(map, other)) - exact;
+      double[] features = featuresOf.apply(i);
+      for (int j = 0; j < i; j++) {
+        double exact = map.kernelValue(rows.get(i), rows.get(j));
+        double error = dot(features, featuresOf.apply(j)) - exact;
         errors.accept(error);
         squaredErrors += error * error;
         squaredValues += exact * exact;

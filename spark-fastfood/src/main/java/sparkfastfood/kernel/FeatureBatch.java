@@ -16,7 +16,7 @@ public abstract class FeatureBatch<A> {
     this.totals = new double[outputs][width];
   }
 
-  /** The most rows at a time: a divisor of {@link Loops#MAX_LANES}. */
+  /** The most rows at a time. */
   public abstract int capacity();
 
   /**

@@ -16,7 +16,8 @@ import sparkfastfood.numeric.SampleStatistics;
 import sparkfastfood.projection.ProjectionType;
 
 /**
- * A kernel joined to a projection: the map φ with E[φ(x)·φ(y)] = k(x, y). Thread-safe.
+ * A kernel joined to a projection: the map φ with E[φ(x)·φ(y)] = k(x, y). A map with landmarks
+ * instead gives the kernel's value between x and each of them. Thread-safe.
  *
  * @param <A> the array type of its precision
  */
@@ -32,12 +33,19 @@ public final class FeatureMap<A> implements Serializable {
    */
   private static final int MAX_LANE_WEIGHTS = 1 << 16;
 
+  /** From this many outputs on, a batch's products are quickest as matrix products. */
+  private static final int MANY_OUTPUTS = 12;
+
+  /** Beyond this width, even the smallest such batch would leave the cache. */
+  private static final int MAX_MATRIX_WIDTH = 1 << 17;
+
   private final MapSettings settings;
   private final NamedArrays arrays;
   private final KernelFunction kernel;
   private final Loops<A> loops;
   private final Supplier<Featurizer<A>> featurizers;
   private final double largestNorm;
+  private final @Nullable LandmarkFeatures<A> landmarks;
 
   @SuppressWarnings("ThreadLocalUsage") // Scratch space, sized for this map.
   private final ThreadLocal<Scratch<A>> scratch;
@@ -59,7 +67,9 @@ public final class FeatureMap<A> implements Serializable {
     this.arrays = arrays;
     this.kernel = settings.kernel().create(settings);
     this.loops = loops;
-    this.featurizers = kernel.open(arrays, loops);
+    this.landmarks =
+        arrays.has(Landmarks.VALUES) ? new LandmarkFeatures<>(settings, arrays, loops) : null;
+    this.featurizers = landmarks != null ? landmarks::featurizer : kernel.open(arrays, loops);
     this.largestNorm = Math.min(MAX_NORM, kernel.largestNorm());
 
     this.scratch =
@@ -87,6 +97,15 @@ public final class FeatureMap<A> implements Serializable {
       arrays.put(KernelFunction.CENTRE, SampleStatistics.mean(sample));
     }
     return open(arrays);
+  }
+
+  /** The map of a radial kernel's values at the given rows, which it keeps. σ must be set. */
+  public static FeatureMap<?> ofLandmarks(MapSettings settings, List<InputRow> rows) {
+    return open(
+        settings
+            .withWidth(rows.size())
+            .toArrays()
+            .putAll(Landmarks.toArrays(rows, settings.precision().loops())));
   }
 
   private static NamedArrays drawArrays(MapSettings given, List<InputRow> sample) {
@@ -120,6 +139,10 @@ public final class FeatureMap<A> implements Serializable {
 
   public Loops<A> loops() {
     return loops;
+  }
+
+  public boolean hasLandmarks() {
+    return landmarks != null;
   }
 
   public int width() {
@@ -156,6 +179,9 @@ public final class FeatureMap<A> implements Serializable {
 
   /** A batch for one thread's use, with sums for the given number of outputs. */
   public FeatureBatch<A> newBatch(int outputs) {
+    if (landmarks != null || (outputs >= MANY_OUTPUTS && width() <= MAX_MATRIX_WIDTH)) {
+      return new MatrixBatch<>(this, outputs);
+    }
     LaneBatch.SharedState<A> shared = (long) width() * outputs <= MAX_LANE_WEIGHTS ? waves() : null;
     return shared == null ? new RowBatch<>(this, outputs) : new LaneBatch<>(this, shared, outputs);
   }
@@ -186,6 +212,23 @@ public final class FeatureMap<A> implements Serializable {
             batch.copyColumns(out, r);
           }
         });
+  }
+
+  /** Writes each row's features to its array, on this thread. */
+  void writeRows(List<InputRow> rows, A[] out) {
+    if (landmarks != null) {
+      landmarks.write(rows, out);
+      return;
+    }
+    Featurizer<A> featurizer = scratch.get().featurizer();
+    for (int r = 0; r < rows.size(); r++) {
+      featurizer.featurize(rows.get(r).indices(), rows.get(r).values(), out[r]);
+    }
+  }
+
+  /** Empty if the map has none. */
+  public List<InputRow> landmarks() {
+    return landmarks == null ? List.of() : landmarks.rows();
   }
 
   /** A row's features, as doubles whatever the precision. Allocates only the result. */

@@ -15,7 +15,13 @@ import sparkfastfood.projection.ProjectionType;
 /** The kernels: the name users give each, its class, the directions it takes, and its Params. */
 @SuppressWarnings("ImmutableEnumChecker") // Every field is unmodifiable.
 public enum KernelType {
-  RBF("rbf", RbfKernel::new, Takes.ANY, "sigma", "gamma"),
+  RBF(
+      "rbf",
+      settings -> settings.hasLowTerms() ? new LowTermsKernel(settings) : new RbfKernel(settings),
+      Takes.ANY,
+      "sigma",
+      "gamma",
+      MapSettings.LOW_TERMS),
   MATERN("matern", MaternKernel::new, Takes.ANY, "sigma", "nu"),
   RATIONAL_QUADRATIC(
       "rationalQuadratic", RationalQuadraticKernel::new, Takes.ANY, "sigma", "alpha"),

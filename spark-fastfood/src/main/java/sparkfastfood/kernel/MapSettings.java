@@ -32,6 +32,7 @@ public record MapSettings(
   public static final int MAX_WIDTH = 1 << 22;
 
   public static final String SIGMA = "sigma";
+  public static final String LOW_TERMS = "exactLowTerms";
 
   public MapSettings {
     int limit = projection.projection().maxInputWidth();
@@ -49,12 +50,32 @@ public record MapSettings(
 
   /** Whether drawing the map needs a sample of the rows. */
   public boolean needsSample() {
-    return lacksSigma() || !kernel.isRadial();
+    return lacksSigma() || !kernel.isRadial() || hasLowTerms();
+  }
+
+  /** Whether the first features are the RBF kernel's exact constant and linear terms. */
+  public boolean hasLowTerms() {
+    return number(LOW_TERMS, 0) == 1 && width >= inputWidth + 3;
+  }
+
+  /** With the exact low terms beside so many random features, if the kernel has such terms. */
+  public MapSettings withLowTerms(int randomFeatures) {
+    return kernel == KernelType.RBF
+        ? with(LOW_TERMS, 1).withWidth(1 + inputWidth + randomFeatures)
+        : withWidth(randomFeatures);
+  }
+
+  MapSettings withoutLowTerms() {
+    return hasLowTerms() ? with(LOW_TERMS, 0) : this;
   }
 
   public MapSettings withSigma(double sigma) {
+    return with(SIGMA, sigma);
+  }
+
+  private MapSettings with(String name, double value) {
     Map<String, double[]> changed = new HashMap<>(numbers);
-    changed.put(SIGMA, new double[] {sigma});
+    changed.put(name, new double[] {value});
     return new MapSettings(
         kernel, changed, projection, precision, inputWidth, width, seed, spectrum);
   }

@@ -23,7 +23,7 @@ import sparkfastfood.projection.Shape;
  * one more cosine, of random phase.
  */
 abstract class RadialKernel implements KernelFunction {
-  private static final String RADII = "radii";
+  static final String RADII = "radii";
   private static final String PHASE = "phase";
 
   /** Heavy tails can overflow. At this radius the phase is random for any r above 1e-11. */

@@ -2,6 +2,7 @@ package sparkfastfood.learn;
 
 import java.util.List;
 import sparkfastfood.kernel.FeatureMap;
+import sparkfastfood.kernel.MapSettings;
 import sparkfastfood.learn.holdout.Holdout;
 import sparkfastfood.learn.holdout.Split;
 import sparkfastfood.learn.holdout.Splits;
@@ -10,6 +11,8 @@ import sparkfastfood.learn.kernel.VarianceTrainer;
 import sparkfastfood.learn.local.LeafWork;
 import sparkfastfood.learn.local.LocalModelSettings;
 import sparkfastfood.learn.local.LocalModelTrainer;
+import sparkfastfood.learn.wide.WideSettings;
+import sparkfastfood.learn.wide.WideTrainer;
 import sparkfastfood.model.Convergence;
 import sparkfastfood.model.KernelMachine;
 import sparkfastfood.model.PredictiveVariance;
@@ -18,13 +21,19 @@ import sparkfastfood.solver.problem.Instance;
 import sparkfastfood.solver.problem.TrainingData;
 
 /**
- * Fits a kernel machine on vectors: the global weights, then any variance, then any cells.
+ * Fits a kernel machine on vectors: the global weights, then any variance, then any local models.
+ * The driver tunes on a sample. Executors then make passes over the cached rows, computing each
+ * row's features and forgetting them, and those passes bound the time. The local models cost one
+ * shuffle more.
  *
  * @param varianceWidth the most features for the predictive variance; 0 for none
  */
 public record Trainer(KernelTrainer kernel, int varianceWidth, LocalModelSettings localModels) {
-  /** With fewer judges, cells that were asked for are kept as they are. */
+  /** With fewer validation rows, local models that were asked for are kept as they are. */
   private static final int LEAST_VALIDATION_ROWS = 30;
+
+  /** Local models are tried once there are this many rows to each of a wide kernel's features. */
+  private static final int ROWS_PER_FEATURE = 16;
 
   /** Refuses a fit that this JVM has no room for. */
   public void requireRoom(long rows, Task task) {
@@ -32,7 +41,7 @@ public record Trainer(KernelTrainer kernel, int varianceWidth, LocalModelSetting
     kernel.requireRoom(rows, task, 3 * Double.BYTES * width * width);
   }
 
-  /** For data whose sample is complete, or that gets no cells. */
+  /** For data whose sample is complete, or that gets no local models. */
   public KernelMachine fit(TrainingData data, Task task) {
     return fit(data, task, LeafWork.local(data.sample()));
   }
@@ -75,5 +84,46 @@ public record Trainer(KernelTrainer kernel, int varianceWidth, LocalModelSetting
             ? null
             : VarianceTrainer.calibrate(variance, task, validationRows, result.scores()),
         result.localModels());
+  }
+
+  /** The same for wide vectors, whose kernel sizes itself. */
+  public KernelMachine fitWide(
+      WideSettings settings, TrainingData data, Task task, LeafWork.Shuffle shuffle) {
+    boolean always = localModels.use() == LocalModelSettings.Mode.ALWAYS;
+    Splits splits = Splits.atRandom(data.sample());
+    if (splits.main().validation().length < 4
+        || (kernel.ridge().isPresent() && !localModels.areTried(kernel.settings(), data))) {
+      splits = new Splits(Holdout.NONE, Instance.origins(data.sample()));
+    }
+    WideTrainer.WideFit fit = new WideTrainer(settings, data, task, splits).fit(!always);
+    KernelMachine machine = fit.machine();
+    List<double[]> scores = fit.scores();
+    if (always
+        || (localModels.areTried(kernel.settings(), data)
+            && machine.linear() == null
+            && data.distinctRows() > (double) ROWS_PER_FEATURE * machine.map().width())) {
+      LocalModelTrainer.LocalFit local =
+          new LocalModelTrainer(localModels, data, shuffle, machine, splits)
+              .fit(fit.withoutValidation());
+      machine = machine.with(null, local.localModels());
+      scores = local.scores();
+    }
+    if (varianceWidth == 0) {
+      return machine;
+    }
+    double[] history = machine.convergence().objectiveHistory();
+    MapSettings map =
+        kernel.settings().withSigma(machine.map().settings().sigma()).withWidth(varianceWidth);
+    PredictiveVariance variance =
+        VarianceTrainer.fit(
+            data,
+            WideSettings.keepingSparse(map, data),
+            task,
+            machine.ridge(),
+            history[history.length - 1]);
+    return machine.with(
+        VarianceTrainer.calibrate(
+            variance, task, Split.pick(data.sample(), splits.main().validation()), scores),
+        machine.localModels());
   }
 }

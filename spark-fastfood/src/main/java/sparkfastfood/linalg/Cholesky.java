@@ -3,6 +3,7 @@ package sparkfastfood.linalg;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import sparkfastfood.numeric.Loops;
 import sparkfastfood.numeric.Simd;
 
@@ -59,6 +60,15 @@ public final class Cholesky<A> {
     }
     throw new IllegalArgumentException(
         "The features' covariance overflowed. Scale the inputs, or use precision double.");
+  }
+
+  /**
+   * Factors a lower triangle where it lies, for a matrix too large to copy. Returns null, and
+   * leaves the matrix spoiled, if it is not positive definite.
+   */
+  public static <A> @Nullable Cholesky<A> inPlace(Products<A> products, A[] lower) {
+    Cholesky<A> factor = new Cholesky<>(products, lower, 0);
+    return factor.factor(0, lower.length) ? factor : null;
   }
 
   private static int middle(int from, int to) {
@@ -161,9 +171,11 @@ public final class Cholesky<A> {
     solveBlock(rows, top, scratch, middle, to);
   }
 
-  /** The factor of the matrix's first rows and columns, for solving with single vectors. */
+  /** The factor of the matrix's first rows and columns. */
   public Cholesky<A> leading(int order) {
-    return new Cholesky<>(products, Arrays.copyOf(lower, order), shift);
+    Cholesky<A> part = new Cholesky<>(products, Arrays.copyOf(lower, order), shift);
+    part.leafInverses.addAll(leafInverses);
+    return part;
   }
 
   public double shift() {
@@ -177,6 +189,49 @@ public final class Cholesky<A> {
   /** Replaces each of many vectors x with L⁻¹ x. */
   public void solveMany(A[] vectors) {
     solveInShares(vectors, 0, vectors.length, 0, lower.length);
+  }
+
+  /** Replaces the start of each vector x with L⁻¹ x, by matrix products if they are many. */
+  public void forward(A[] vectors) {
+    if (vectors.length < Loops.TILE_ROWS) {
+      solve(0, vectors);
+    } else {
+      solveMany(vectors);
+    }
+  }
+
+  /** Replaces the start of each vector x with L⁻ᵀ x, by matrix products if they are many. */
+  public void backward(A[] vectors) {
+    if (vectors.length < Loops.TILE_ROWS) {
+      solveTransposed(0, vectors);
+    } else {
+      backward(vectors, loops.allocate(vectors.length, LEAF), 0, lower.length);
+    }
+  }
+
+  private void backward(A[] vectors, A[] scratch, int from, int to) {
+    View<A> block = View.of(vectors).from(0, from);
+    if (to - from <= LEAF) {
+      A zeros = loops.allocate(LEAF);
+      for (int i = 0; i < vectors.length; i++) {
+        System.arraycopy(vectors[i], from, scratch[i], 0, to - from);
+        System.arraycopy(zeros, 0, vectors[i], from, to - from);
+      }
+      View<A> inverse = View.transposeOf(leafInverses.get(from / LEAF));
+      products.add(1, View.of(scratch), inverse, block, vectors.length, to - from, to - from);
+      return;
+    }
+    int middle = middle(from, to);
+    backward(vectors, scratch, middle, to);
+    products.add(
+        -1,
+        block.from(0, middle - from),
+        View.transposeOf(lower).from(from, middle),
+        block,
+        vectors.length,
+        middle - from,
+        to - middle);
+    backward(vectors, scratch, from, middle);
   }
 
   /** Replaces the start of each vector x with (L + extra I)⁻¹ x. */

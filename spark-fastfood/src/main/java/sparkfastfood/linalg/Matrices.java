@@ -68,4 +68,16 @@ public final class Matrices {
     }
     return transposed;
   }
+
+  /** Takes a run of rows, from the first up to the second. */
+  public interface RowRange {
+    void accept(int from, int to);
+  }
+
+  /** Shares a matrix's rows among the cores, in runs long enough for matrix products. */
+  public static void inRuns(int rows, RowRange task) {
+    int run = 384;
+    Cores.forEach(
+        (rows + run - 1) / run, true, i -> task.accept(i * run, Math.min(rows, (i + 1) * run)));
+  }
 }

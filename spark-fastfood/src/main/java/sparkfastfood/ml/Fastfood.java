@@ -66,6 +66,10 @@ public final class Fastfood extends Estimator<FastfoodModel>
     return CheckedParams.set(this, outputCol(), value);
   }
 
+  public Fastfood setExactLowTerms(boolean value) {
+    return CheckedParams.set(this, exactLowTerms(), value);
+  }
+
   @Override
   public FastfoodModel fit(Dataset<?> data) {
     transformSchema(data.schema());

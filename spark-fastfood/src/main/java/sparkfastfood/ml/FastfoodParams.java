@@ -1,5 +1,6 @@
 package sparkfastfood.ml;
 
+import org.apache.spark.ml.param.BooleanParam;
 import org.apache.spark.ml.param.Param;
 import sparkfastfood.ml.param.CheckedParams;
 
@@ -14,6 +15,19 @@ public interface FastfoodParams extends KernelParams {
 
   default String getInputCol() {
     return getOrDefault(inputCol());
+  }
+
+  default BooleanParam exactLowTerms() {
+    return CheckedParams.byDefault(
+        false,
+        CheckedParams.flag(
+            this,
+            "exactLowTerms",
+            "For rbf: whether the first 1 + d features are the constant and linear terms of the kernel, exactly. That cuts the noise on wide rows."));
+  }
+
+  default boolean getExactLowTerms() {
+    return (boolean) getOrDefault(exactLowTerms());
   }
 
   default Param<String> outputCol() {

@@ -4,6 +4,7 @@ import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
+import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.kernel.KernelError;
 import sparkfastfood.ml.rows.InputVectors;
 import sparkfastfood.ml.store.FittedState;
@@ -31,17 +32,22 @@ public interface FittedLearner extends LearnerModel, MLWritable {
 
   @Override
   default TrainingSummary summary() {
-    return new TrainingSummary(state().machine().convergence());
+    return new TrainingSummary(state().machine());
   }
 
   @Override
   default double kernelValue(Vector x, Vector y) {
-    return InputVectors.kernelValue(state().map(), x, y);
+    FeatureMap<?> map = state().map();
+    double[] scales = state().machine().inputScales();
+    return map.kernelValue(
+        InputVectors.toRow(InputVectors.require(x, map)).scaled(scales),
+        InputVectors.toRow(InputVectors.require(y, map)).scaled(scales));
   }
 
   @Override
   default KernelError kernelError(Dataset<?> data) {
-    return KernelSettings.input(this).kernelError(state().map(), data);
+    return KernelSettings.input(this)
+        .kernelError(state().map(), state().machine().inputScales(), data);
   }
 
   @Override

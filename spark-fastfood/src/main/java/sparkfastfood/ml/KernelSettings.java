@@ -10,6 +10,7 @@ import sparkfastfood.kernel.MapSettings;
 import sparkfastfood.kernel.RadialSpectrum;
 import sparkfastfood.ml.rows.InputColumn;
 import sparkfastfood.numeric.Precision;
+import sparkfastfood.projection.Projection;
 import sparkfastfood.projection.ProjectionType;
 
 /** Turns a stage's kernel Params into the settings of a feature map, refusing any that clash. */
@@ -45,12 +46,25 @@ final class KernelSettings {
     KernelType kernel = KernelType.named(stage.getKernel());
     Map<String, double[]> numbers = new HashMap<>();
     for (String name : givenKernelParams(stage)) {
-      Object value = stage.getOrDefault(stage.getParam(name));
+      Object given = stage.getOrDefault(stage.getParam(name));
+      Object value = given instanceof Boolean ? (Object) 1 : given;
       numbers.put(
           name,
           value instanceof Number number
               ? new double[] {number.doubleValue()}
               : ((double[]) value).clone());
+    }
+    if (numbers.containsKey(MapSettings.LOW_TERMS) && width < inputWidth + 3L) {
+      throw new IllegalArgumentException(
+          "Param exactLowTerms takes %d of the features for rows of %d values, and numComponents is %d. Raise numComponents well above that."
+              .formatted(inputWidth + 1, inputWidth, width));
+    }
+    ProjectionType projection = ProjectionType.named(stage.getProjection());
+    if (!stage.isSet(stage.projection())
+        && inputWidth > Projection.MAX_INPUT_WIDTH
+        && stage instanceof LearnerParams
+        && kernel.projections().contains(ProjectionType.HASHED)) {
+      projection = ProjectionType.HASHED;
     }
     double[] gamma = numbers.get("gamma");
     if (kernel == KernelType.RBF && gamma != null) {
@@ -59,7 +73,7 @@ final class KernelSettings {
     return new MapSettings(
         kernel,
         numbers,
-        ProjectionType.named(stage.getProjection()),
+        projection,
         Precision.named(stage.getPrecision()),
         inputWidth,
         width,
@@ -116,6 +130,7 @@ final class KernelSettings {
         .flatMap(type -> type.params().stream())
         .distinct()
         .filter(name -> stage.hasParam(name) && stage.isSet(stage.getParam(name)))
+        .filter(name -> !Boolean.FALSE.equals(stage.getOrDefault(stage.getParam(name))))
         .toList();
   }
 }

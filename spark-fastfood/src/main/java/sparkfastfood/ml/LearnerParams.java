@@ -1,8 +1,11 @@
 package sparkfastfood.ml;
 
+import java.util.List;
 import org.apache.spark.ml.param.BooleanParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.shared.HasWeightCol;
+import sparkfastfood.learn.wide.Basis;
+import sparkfastfood.learn.wide.Standardization;
 import sparkfastfood.ml.param.CheckedParams;
 import sparkfastfood.ml.param.SharedParams;
 
@@ -17,6 +20,34 @@ public interface LearnerParams extends KernelParams, SolverParams, HasWeightCol 
 
   default boolean getFitIntercept() {
     return (boolean) getOrDefault(fitIntercept());
+  }
+
+  default Param<String> standardization() {
+    return CheckedParams.byDefault(
+        Standardization.AUTO,
+        CheckedParams.choice(
+            this,
+            "standardization",
+            "Whether each input is divided by its standard deviation. With auto, validation decides, unless sigma or gamma is set.",
+            List.of(Standardization.values())));
+  }
+
+  default String getStandardization() {
+    return getOrDefault(standardization());
+  }
+
+  default Param<String> basis() {
+    return CheckedParams.byDefault(
+        Basis.AUTO,
+        CheckedParams.choice(
+            this,
+            "basis",
+            "Random features, or the kernel at training rows, which the model then holds. With auto, rows of over 64 values get what suits their size, unless numComponents or projection is set.",
+            List.of(Basis.values())));
+  }
+
+  default String getBasis() {
+    return getOrDefault(basis());
   }
 
   @Override

@@ -25,6 +25,14 @@ public interface LearnerSetters<T extends LearnerSetters<T>>
     return CheckedParams.set(this, fitIntercept(), value);
   }
 
+  default T setStandardization(String value) {
+    return CheckedParams.set(this, standardization(), value);
+  }
+
+  default T setBasis(String value) {
+    return CheckedParams.set(this, basis(), value);
+  }
+
   default T setWeightCol(String value) {
     return CheckedParams.set(this, weightCol(), value);
   }

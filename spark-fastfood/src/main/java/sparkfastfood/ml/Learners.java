@@ -6,17 +6,11 @@ import java.util.function.Function;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.StructType;
 import sparkfastfood.kernel.MapSettings;
-import sparkfastfood.learn.Trainer;
 import sparkfastfood.learn.holdout.DriverMemory;
 import sparkfastfood.learn.kernel.KernelTrainer;
 import sparkfastfood.learn.local.LocalModelSettings;
 import sparkfastfood.ml.param.CheckedParams;
-import sparkfastfood.ml.rows.CachedRows;
 import sparkfastfood.ml.rows.Columns;
-import sparkfastfood.ml.rows.InstanceBlocks;
-import sparkfastfood.ml.rows.InstanceReader;
-import sparkfastfood.ml.rows.TreeAggregator;
-import sparkfastfood.ml.rows.VectorMetadata;
 import sparkfastfood.ml.store.Facts;
 import sparkfastfood.model.KernelMachine;
 import sparkfastfood.model.Task;
@@ -30,6 +24,7 @@ final class Learners {
   /** Checks all that can be checked before any row is read. */
   static void checkTraining(LearnerSetters<?> stage, StructType schema) {
     KernelSettings.check(stage);
+    VectorFit.check(stage);
     KernelSettings.input(stage).checkType(schema);
     Columns.requireNumbers(schema, "labelCol", stage.getLabelCol());
     if (!weightCol(stage).isEmpty()) {
@@ -50,6 +45,10 @@ final class Learners {
               .put("sigma", model.fittedSigma())
               .put("regParam", model.fittedRegParam())
               .put("numCells", model.numCells())
+              .put("basis", model.summary().basis())
+              .put("numComponents", model.summary().numComponents())
+              .put("standardized", model.summary().standardized())
+              .put("linearTerm", model.summary().linearTerm())
               .put("passes", model.summary().passes())
               .put("converged", model.summary().converged());
           Arrays.stream(model.summary().objectiveHistory())
@@ -68,37 +67,7 @@ final class Learners {
       int varianceWidth,
       Function<DataSummary, Task> task) {
     return InvalidRowException.unwrapping(
-        () -> {
-          InstanceReader.InstanceSource source =
-              InstanceReader.open(
-                  data,
-                  KernelSettings.input(stage),
-                  stage.getLabelCol(),
-                  weightCol(stage),
-                  labelsAreClasses);
-          int firstLocal =
-              VectorMetadata.firstLocal(
-                  Columns.field(data.schema(), "featuresCol", stage.getFeaturesCol()));
-          Trainer trainer =
-              new Trainer(
-                  kernel(stage, KernelSettings.of(stage, source.reader().width())),
-                  varianceWidth,
-                  localModels(stage, stage.getCellSize(), stage.getNumPartitionings())
-                      .from(firstLocal));
-          try (CachedRows rows =
-              new CachedRows(
-                  source.instances(stage.getSeed()),
-                  new InstanceBlocks(source.reader().width(), 0, false),
-                  new TreeAggregator(stage.getAggregationDepth()))) {
-            DataSummary summary = rows.summarise(labelsAreClasses);
-            if (summary.rows() == 0) {
-              throw source.reader().noRows();
-            }
-            Task checked = task.apply(summary);
-            trainer.requireRoom(summary.rows(), checked);
-            return trainer.fit(rows.withSample(summary, stage.getNumComponents()), checked, rows);
-          }
-        });
+        () -> new VectorFit(stage, data, labelsAreClasses, varianceWidth).run(task));
   }
 
   static KernelTrainer kernel(SolverParams stage, MapSettings map) {
@@ -112,7 +81,8 @@ final class Learners {
   }
 
   static LocalModelSettings localModels(SolverParams stage, int leafSize, int partitionings) {
-    // A cap that the user did not set must not make a fit fail which would work without cells.
+    // A cap that the user did not set must not make a fit fail which would work without local
+    // models.
     long cap =
         stage.isSet(stage.maxModelBytes())
             ? stage.getMaxModelBytes()

@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import sparkfastfood.kernel.KernelError;
+import sparkfastfood.learn.wide.Basis;
 import sparkfastfood.model.FitSummary;
 import sparkfastfood.model.Loss;
 import sparkfastfood.model.TableModel;
@@ -108,7 +109,12 @@ public final class TableSummary {
                     own.sigma(),
                     own.ridge(),
                     own.leaves(),
-                    new TrainingSummary(own.convergence()),
+                    new TrainingSummary(
+                        own.convergence(),
+                        own.projection().equals(Basis.LANDMARKS.toString()),
+                        own.components(),
+                        false,
+                        false),
                     own.error()));
   }
 

@@ -1,13 +1,58 @@
 package sparkfastfood.ml;
 
+import sparkfastfood.learn.wide.Basis;
 import sparkfastfood.model.Convergence;
+import sparkfastfood.model.KernelMachine;
 
 /** How a learner's fit went. */
 public final class TrainingSummary {
   private final Convergence convergence;
 
-  TrainingSummary(Convergence convergence) {
+  private final String basis;
+  private final int numComponents;
+  private final boolean standardized;
+  private final boolean linearTerm;
+
+  TrainingSummary(KernelMachine machine) {
+    this(
+        machine.convergence(),
+        machine.map().hasLandmarks(),
+        machine.map().width(),
+        machine.inputScales().length > 0,
+        machine.linear() != null);
+  }
+
+  TrainingSummary(
+      Convergence convergence,
+      boolean landmarks,
+      int numComponents,
+      boolean standardized,
+      boolean linearTerm) {
     this.convergence = convergence;
+    this.basis = (landmarks ? Basis.LANDMARKS : Basis.FASTFOOD).toString();
+    this.numComponents = numComponents;
+    this.standardized = standardized;
+    this.linearTerm = linearTerm;
+  }
+
+  /** fastfood, or landmarks, in which case the model holds that many of the training rows. */
+  public String basis() {
+    return basis;
+  }
+
+  /** The number of features or landmarks, whether given or chosen. */
+  public int numComponents() {
+    return numComponents;
+  }
+
+  /** Whether each input is divided by its standard deviation. σ is then in those units. */
+  public boolean standardized() {
+    return standardized;
+  }
+
+  /** Whether a linear model is stacked with the kernel. */
+  public boolean linearTerm() {
+    return linearTerm;
   }
 
   /** The passes that computed every row's features; tuning sees only a sample and adds none. */
@@ -27,6 +72,12 @@ public final class TrainingSummary {
 
   @Override
   public String toString() {
-    return (converged() ? "converged in " : "not converged after ") + passes() + " passes";
+    return (converged() ? "converged in " : "not converged after ")
+        + passes()
+        + " passes, with "
+        + numComponents
+        + (basis.equals("landmarks") ? " landmarks" : " features")
+        + (standardized ? ", standardized inputs" : "")
+        + (linearTerm ? ", and a linear term" : "");
   }
 }

@@ -14,6 +14,8 @@ import sparkfastfood.numeric.Simd;
  *
  * @param weights for each output, its weights and then its intercept
  * @param numClasses those that the label may have, though some had no row; 0 for regression
+ * @param inputScales what each input is first multiplied by; empty if rows keep their scale
+ * @param offsetShrinkage the share that is taken off the offsets
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record KernelMachine(
@@ -24,12 +26,75 @@ public record KernelMachine(
     @SavedAs("convergence") Convergence convergence,
     @SavedAs("numClasses") int numClasses,
     @SavedAs("variance") @Nullable PredictiveVariance variance,
-    @SavedAs("cells") @Nullable LocalModels localModels)
+    @SavedAs("cells") @Nullable LocalModels localModels,
+    @SavedAs(value = "inputScales", optional = true) double[] inputScales,
+    @SavedAs(value = "linear", optional = true) @Nullable LinearTerm linear,
+    @SavedAs(value = "offsetShrinkage", optional = true) double offsetShrinkage)
     implements Serializable {
   private static final double[] NO_OFFSETS = {};
 
   /** How far below the others a class scores that had no training row: its probability is 0. */
   private static final double ABSENT = 1e4;
+
+  /** A machine with no scaling and no linear term. */
+  public KernelMachine(
+      FeatureMap<?> map,
+      Task task,
+      double[] weights,
+      double ridge,
+      Convergence convergence,
+      int numClasses,
+      @Nullable PredictiveVariance variance,
+      @Nullable LocalModels localModels) {
+    this(
+        map,
+        task,
+        weights,
+        ridge,
+        convergence,
+        numClasses,
+        variance,
+        localModels,
+        new double[0],
+        null,
+        0);
+  }
+
+  /** For rows that are yet to be multiplied by the scales that the training rows were. */
+  public KernelMachine withInputScales(double[] scales) {
+    return new KernelMachine(
+        map,
+        task,
+        weights,
+        ridge,
+        convergence,
+        numClasses,
+        variance,
+        localModels,
+        scales,
+        linear,
+        offsetShrinkage);
+  }
+
+  public KernelMachine with(
+      @Nullable PredictiveVariance otherVariance, @Nullable LocalModels otherLocalModels) {
+    return new KernelMachine(
+        map,
+        task,
+        weights,
+        ridge,
+        convergence,
+        numClasses,
+        otherVariance,
+        otherLocalModels,
+        inputScales,
+        linear,
+        offsetShrinkage);
+  }
+
+  public int inputWidth() {
+    return map.settings().inputWidth();
+  }
 
   /** With room for at least so many classes. */
   public KernelMachine withClasses(int declared) {
@@ -41,31 +106,43 @@ public record KernelMachine(
         convergence,
         Math.max(declared, numClasses),
         variance,
-        localModels);
+        localModels,
+        inputScales,
+        linear,
+        offsetShrinkage);
   }
 
   public int numLeaves() {
     return localModels == null ? 0 : localModels.count();
   }
 
-  /** About its saved size, without any cells. */
+  /** About its saved size, without any local models. */
   public long bytes() {
     return map.bytes()
-        + (long) Double.BYTES * (weights.length + convergence.objectiveHistory().length)
+        + (long) Double.BYTES
+            * (weights.length
+                + convergence.objectiveHistory().length
+                + inputScales.length
+                + (linear == null ? 0 : 2L * linear.weights().length))
         + (variance == null ? 0 : variance.bytes());
   }
 
   /**
    * In the targets' units. The offsets are the outputs of a model that this one corrects, or none.
    */
-  public double[] outputs(InputRow row, double[] offsets) {
+  public double[] outputs(InputRow given, double[] offsets) {
+    InputRow row = given.scaled(inputScales);
     double[] outputs = Arrays.copyOf(offsets, task.outputs());
     double[] features = map.transform(row.indices(), row.values());
     for (int k = 0; k < outputs.length; k++) {
       int at = k * (features.length + 1);
-      outputs[k] +=
-          weights[at + features.length]
-              + Simd.doubles().dot(weights, at, features, features.length);
+      outputs[k] =
+          (1 - offsetShrinkage) * outputs[k]
+              + (weights[at + features.length]
+                  + Simd.doubles().dot(weights, at, features, features.length));
+    }
+    if (linear != null) {
+      linear.addTo(row, outputs);
     }
     if (localModels != null) {
       localModels.correct(row, outputs);
@@ -83,7 +160,8 @@ public record KernelMachine(
   }
 
   public double variance(int @Nullable [] indices, double[] values) {
-    return Objects.requireNonNull(variance).at(indices, values);
+    return Objects.requireNonNull(variance)
+        .at(indices, new InputRow(inputWidth(), indices, values).scaled(inputScales).values());
   }
 
   /** A classifier's score for each class. With two classes they are -f and f, as in MLlib. */

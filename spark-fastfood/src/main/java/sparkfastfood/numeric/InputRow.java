@@ -53,6 +53,18 @@ public record InputRow(
     return k < 0 ? 0 : values[k];
   }
 
+  /** With each value times its input's scale. No scales leave the row as it is. */
+  public InputRow scaled(double[] scales) {
+    if (scales.length == 0) {
+      return this;
+    }
+    double[] scaled = new double[values.length];
+    for (int k = 0; k < scaled.length; k++) {
+      scaled[k] = values[k] * scales[index(k)];
+    }
+    return new InputRow(width, indices, scaled);
+  }
+
   public int nonzeros() {
     int count = 0;
     for (double value : values) {

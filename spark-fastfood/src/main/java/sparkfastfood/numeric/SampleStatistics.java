@@ -38,6 +38,10 @@ public final class SampleStatistics {
     return squares.length == 0 ? 1 : Math.sqrt(squares[squares.length / 2]);
   }
 
+  public static double meanNonzeros(List<InputRow> sample) {
+    return head(sample).stream().mapToInt(InputRow::nonzeros).average().orElse(0);
+  }
+
   public static double[] mean(List<InputRow> sample) {
     List<InputRow> rows = head(sample);
     double[] mean = new double[rows.get(0).width()];

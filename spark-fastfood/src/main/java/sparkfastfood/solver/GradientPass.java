@@ -25,7 +25,8 @@ record GradientPass(Task task, double weightScale, boolean zeroTargets) implemen
     int outputs = task.outputs();
     BatchScorer<?> scorer = new BatchScorer<>(map, argument);
     double[] result = new double[outputs * stride + 1];
-    double[][] factors = new double[outputs][Loops.MAX_LANES];
+    double[][] factors =
+        new double[outputs][Math.max(Loops.MAX_LANES, scorer.features().capacity())];
     double[] targets = new double[outputs];
     while (instances.hasNext()) {
       List<Instance> batch = scorer.next(instances);

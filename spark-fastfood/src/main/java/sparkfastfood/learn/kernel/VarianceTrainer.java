@@ -21,7 +21,7 @@ public final class VarianceTrainer {
   private VarianceTrainer() {}
 
   /** Takes one pass. */
-  static PredictiveVariance fit(
+  public static PredictiveVariance fit(
       TrainingData data, MapSettings settings, Task task, double ridge, double objective) {
     FeatureMap<?> map = data.draw(settings.withPrecision(Precision.DOUBLE));
     Covariance covariance = Covariance.ofAll(map, data, task.fitIntercept());

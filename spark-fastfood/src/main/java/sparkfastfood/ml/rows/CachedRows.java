@@ -96,6 +96,12 @@ public final class CachedRows implements TrainingRows, LeafWork.Shuffle, AutoClo
         Math.min((double) summary.rows(), sample.distinct()));
   }
 
+  /** A cache of its own, of each row times the scales. */
+  public CachedRows scaled(double[] scales) {
+    return new CachedRows(
+        instances().map(row -> row.with(row.row().scaled(scales))), form, aggregator);
+  }
+
   private JavaRDD<Instance> instances() {
     return form.unpack(blocks);
   }

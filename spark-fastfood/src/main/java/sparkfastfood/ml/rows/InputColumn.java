@@ -144,6 +144,11 @@ public record InputColumn(String param, String name, String handleInvalid, int a
 
   /** Compares the map with its exact kernel on rows of this column. */
   public KernelError kernelError(FeatureMap<?> map, Dataset<?> data) {
+    return kernelError(map, new double[0], data);
+  }
+
+  /** The same for a map that takes each input times its scale. */
+  public KernelError kernelError(FeatureMap<?> map, double[] scales, Dataset<?> data) {
     checkType(data.schema());
     MapSettings settings = map.settings();
     List<InputRow> rows =
@@ -152,7 +157,7 @@ public record InputColumn(String param, String name, String handleInvalid, int a
                 sample(
                     fields(data), settings.inputWidth(), ApproximationCheck.ROWS, settings.seed()));
     rows.forEach(row -> map.requireNorm(Math.sqrt(row.squaredNorm())));
-    return ApproximationCheck.measure(map, rows);
+    return ApproximationCheck.measure(map, rows.stream().map(row -> row.scaled(scales)).toList());
   }
 
   public IllegalArgumentException noRows() {

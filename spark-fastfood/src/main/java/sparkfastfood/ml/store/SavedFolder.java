@@ -13,7 +13,7 @@ import org.apache.spark.sql.SparkSession;
 /** A saved stage's files: MLlib's JSON metadata, and for a model its arrays in Parquet. */
 record SavedFolder(Path root, Configuration hadoop) {
   /** Raise this with any change to what is saved, and keep reading every earlier version. */
-  static final int FORMAT_VERSION = 3;
+  static final int FORMAT_VERSION = 4;
 
   /** With the session's settings, which is where people put their storage credentials. */
   static SavedFolder at(String path, SparkSession spark) {

@@ -33,9 +33,9 @@ public record Instance(InputRow row, double label, double weight, Origin origin,
     return instances.stream().map(Instance::origin).toList();
   }
 
-  /** Wide rows make for a smaller sample: it holds at most 64 MiB of them, or two rows. */
+  /** Wide rows make for a smaller sample: it holds at most 128 MiB of them, or two rows. */
   public static HashSample<Instance> newSample(int capacity) {
-    return new HashSample<>(capacity, 1 << 23);
+    return new HashSample<>(capacity, 1 << 24);
   }
 
   /** A sample's examples, each with the weight of all its copies. */

@@ -3,6 +3,7 @@ package sparkfastfood.solver.problem;
 import java.util.List;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.kernel.MapSettings;
+import sparkfastfood.linalg.Cores;
 import sparkfastfood.numeric.HashSample;
 import sparkfastfood.numeric.SampleStatistics;
 
@@ -47,6 +48,12 @@ public record TrainingData(
     DataSummary summary = new DataSummary(labelsAreClasses);
     instances.forEach(summary::add);
     return summary;
+  }
+
+  /** Each row changed in a way that leaves the totals near enough as they are. */
+  public TrainingData mapped(TrainingRows.InstanceMap change) {
+    return new TrainingData(
+        rows.mapped(change), summary, Cores.each(sample, change), sampleIsComplete, distinctRows);
   }
 
   public List<Instance> sample(long maxRows) {

@@ -1,6 +1,8 @@
 package sparkfastfood.solver.problem;
 
+import java.io.Serializable;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.linalg.Cores;
 
@@ -9,7 +11,15 @@ import sparkfastfood.linalg.Cores;
 public interface TrainingRows {
   double[] sum(FeatureMap<?> map, Pass pass, double[] argument);
 
-  /** Examples held in this JVM, summed on its cores. */
+  /** Changes an instance on whichever machine holds it. */
+  interface InstanceMap extends UnaryOperator<Instance>, Serializable {}
+
+  /** The same rows, each changed as a pass reaches it. */
+  default TrainingRows mapped(InstanceMap change) {
+    return (map, pass, argument) -> sum(map, new MappedPass(pass, change), argument);
+  }
+
+  /** Instances held in this JVM, summed on its cores. */
   static TrainingRows of(List<Instance> instances) {
     return (map, pass, argument) ->
         Cores.inParts(instances, part -> pass.run(map, argument, part.iterator())).stream()
