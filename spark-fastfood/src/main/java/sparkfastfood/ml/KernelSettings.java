@@ -8,8 +8,10 @@ import org.jspecify.annotations.Nullable;
 import sparkfastfood.kernel.KernelType;
 import sparkfastfood.kernel.MapSettings;
 import sparkfastfood.kernel.RadialSpectrum;
+import sparkfastfood.learn.holdout.DriverMemory;
 import sparkfastfood.ml.rows.InputColumn;
 import sparkfastfood.numeric.Precision;
+import sparkfastfood.projection.DenseProjection;
 import sparkfastfood.projection.Projection;
 import sparkfastfood.projection.ProjectionType;
 
@@ -34,6 +36,21 @@ final class KernelSettings {
 
   static MapSettings of(KernelSetters<?> stage, int inputWidth) {
     check(stage);
+    long entries =
+        (long) inputWidth
+            * stage.getNumComponents()
+            / (KernelType.named(stage.getKernel()).isRadial() ? 2 : 1);
+    // Past the projection's own limit, its refusal says more than one of memory would.
+    if (ProjectionType.named(stage.getProjection()) == ProjectionType.DENSE
+        && entries <= DenseProjection.MAX_ENTRIES) {
+      DriverMemory.require(
+          3
+              * entries
+              * (Precision.named(stage.getPrecision()) == Precision.DOUBLE
+                  ? Double.BYTES
+                  : Float.BYTES),
+          "numComponents");
+    }
     return of(
         stage,
         inputWidth,

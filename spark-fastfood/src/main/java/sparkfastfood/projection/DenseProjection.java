@@ -10,9 +10,9 @@ import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.numeric.Simd;
 
 /** Random Kitchen Sinks: a stored matrix of independent Gaussian rows. */
-final class DenseProjection implements Projection {
+public final class DenseProjection implements Projection {
   /** 512 MiB to broadcast, and up to three times that on each executor. */
-  private static final long MAX_ENTRIES = 1L << 27;
+  public static final long MAX_ENTRIES = 1L << 27;
 
   private static final int LANE_TILE = 128;
   private static final String LENGTHS = "rowLengths";

@@ -71,14 +71,14 @@ public record KernelTrainer(
         settings.projection() == ProjectionType.DENSE
             ? 3L * Float.BYTES * settings.inputWidth() * width / 2
             : 0;
-    DriverMemory.require(
-        Double.BYTES * order * order + panels + vectors + matrix + 64 * width + otherBytes,
-        "numComponents");
     if (width * task.outputs() > MAX_WEIGHTS) {
       throw new IllegalArgumentException(
           "numComponents %d times %d classes is over the limit of %d weights. Lower numComponents, or merge classes."
               .formatted(width, task.outputs(), MAX_WEIGHTS));
     }
+    DriverMemory.require(
+        Double.BYTES * order * order + panels + vectors + matrix + 64 * width + otherBytes,
+        "numComponents");
   }
 
   /**
