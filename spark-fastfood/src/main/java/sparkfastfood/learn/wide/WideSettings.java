@@ -98,7 +98,7 @@ public record WideSettings(
         Math.max(
             1,
             Math.min(
-                Math.min(rows, Math.min(room, mostFeatures(task))),
+                Math.min(rows, Math.min(room, (double) mostFeatures(task))),
                 Math.max(LEAST_LANDMARKS, direct ? affordable : 0)));
   }
 
