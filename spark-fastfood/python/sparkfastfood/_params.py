@@ -18,6 +18,9 @@ class _ClassifierParams(Params):
 
 
 class _Fastfood(Params):
+    def setExactLowTerms(self: Stage, value: bool) -> Stage:
+        return self._set(exactLowTerms=value)
+
     def setInputCol(self: Stage, value: str) -> Stage:
         return self._set(inputCol=value)
 
@@ -47,6 +50,16 @@ class _FastfoodModel(Params):
 
 
 class _FastfoodParams(Params):
+    exactLowTerms: Param[bool] = param(
+        "exactLowTerms",
+        "For rbf: whether the first 1 + d features are the constant and linear terms of the "
+        "kernel, exactly. That cuts the noise on wide rows.",
+        TypeConverters.toBoolean,
+    )
+
+    def getExactLowTerms(self) -> bool:
+        return self.getOrDefault(self.exactLowTerms)
+
     inputCol: Param[str] = param(
         "inputCol",
         "The input column: vectors, or arrays of floats or doubles.",
@@ -193,6 +206,17 @@ class _KernelSetters(Params):
 
 
 class _LearnerParams(Params):
+    basis: Param[str] = param(
+        "basis",
+        "Random features, or the kernel at training rows, which the model then holds. With auto, "
+        "rows of over 64 values get what suits their size, unless numComponents or projection is "
+        "set. Takes one of auto, fastfood, landmarks.",
+        TypeConverters.toString,
+    )
+
+    def getBasis(self) -> str:
+        return self.getOrDefault(self.basis)
+
     fitIntercept: Param[bool] = param(
         "fitIntercept",
         "Whether to fit an intercept, which is not penalised.",
@@ -201,6 +225,16 @@ class _LearnerParams(Params):
 
     def getFitIntercept(self) -> bool:
         return self.getOrDefault(self.fitIntercept)
+
+    standardization: Param[str] = param(
+        "standardization",
+        "Whether each input is divided by its standard deviation. With auto, validation decides, "
+        "unless sigma or gamma is set. Takes one of auto, always, never.",
+        TypeConverters.toString,
+    )
+
+    def getStandardization(self) -> str:
+        return self.getOrDefault(self.standardization)
 
     weightCol: Param[str] = param(
         "weightCol",
@@ -213,6 +247,9 @@ class _LearnerParams(Params):
 
 
 class _LearnerSetters(Params):
+    def setBasis(self: Stage, value: str) -> Stage:
+        return self._set(basis=value)
+
     def setCellSize(self: Stage, value: int) -> Stage:
         return self._set(cellSize=value)
 
@@ -233,6 +270,9 @@ class _LearnerSetters(Params):
 
     def setRegParam(self: Stage, value: float) -> Stage:
         return self._set(regParam=value)
+
+    def setStandardization(self: Stage, value: str) -> Stage:
+        return self._set(standardization=value)
 
     def setTol(self: Stage, value: float) -> Stage:
         return self._set(tol=value)
@@ -1103,6 +1143,7 @@ class Fastfood(
         "alpha": 1.0,
         "coef0": 1.0,
         "degree": 3,
+        "exactLowTerms": False,
         "handleInvalid": "error",
         "inputCol": "features",
         "kernel": "rbf",
@@ -1130,6 +1171,7 @@ class FastfoodRegressor(
     _defaults = {
         "aggregationDepth": 2,
         "alpha": 1.0,
+        "basis": "auto",
         "cellSize": 1000,
         "cells": "auto",
         "coef0": 1.0,
@@ -1146,6 +1188,7 @@ class FastfoodRegressor(
         "precision": "float",
         "projection": "fastfood",
         "seed": 20130616,
+        "standardization": "auto",
         "tol": 1.0e-4,
         "varianceComponents": 2048,
     }
@@ -1166,6 +1209,7 @@ class FastfoodClassifier(
     _defaults = {
         "aggregationDepth": 2,
         "alpha": 1.0,
+        "basis": "auto",
         "cellSize": 1000,
         "cells": "auto",
         "coef0": 1.0,
@@ -1183,6 +1227,7 @@ class FastfoodClassifier(
         "precision": "float",
         "projection": "fastfood",
         "seed": 20130616,
+        "standardization": "auto",
         "tol": 1.0e-4,
     }
 
@@ -1328,6 +1373,7 @@ class FastfoodModel(
         "alpha": 1.0,
         "coef0": 1.0,
         "degree": 3,
+        "exactLowTerms": False,
         "handleInvalid": "error",
         "inputCol": "features",
         "kernel": "rbf",
@@ -1353,6 +1399,7 @@ class FastfoodRegressionModel(
     _defaults = {
         "aggregationDepth": 2,
         "alpha": 1.0,
+        "basis": "auto",
         "cellSize": 1000,
         "cells": "auto",
         "coef0": 1.0,
@@ -1369,6 +1416,7 @@ class FastfoodRegressionModel(
         "precision": "float",
         "projection": "fastfood",
         "seed": 20130616,
+        "standardization": "auto",
         "tol": 1.0e-4,
         "varianceComponents": 2048,
     }
@@ -1387,6 +1435,7 @@ class FastfoodClassificationModel(
     _defaults = {
         "aggregationDepth": 2,
         "alpha": 1.0,
+        "basis": "auto",
         "cellSize": 1000,
         "cells": "auto",
         "coef0": 1.0,
@@ -1404,6 +1453,7 @@ class FastfoodClassificationModel(
         "precision": "float",
         "projection": "fastfood",
         "seed": 20130616,
+        "standardization": "auto",
         "tol": 1.0e-4,
     }
 

@@ -124,7 +124,7 @@ class PythonParamsIT {
     Set<String> bases = new TreeSet<>();
     StringBuilder defaults = new StringBuilder();
     for (Param<?> param : stage.params()) {
-      if (param.name().equals("spectrum")) {
+      if (param.name().equals("spectrum") || param.name().equals("listener")) {
         continue; // It holds Java code.
       }
       Type type = TYPES.get(param.getClass().getSimpleName().replace("Flag", "BooleanParam"));

@@ -189,7 +189,7 @@ class ServingIT {
             "manifest.properties",
             text ->
                 new String(text, UTF_8)
-                    .replace("formatVersion=1", "formatVersion=99")
+                    .replaceFirst("formatVersion=\\d+", "formatVersion=99")
                     .getBytes(UTF_8)),
         "newer",
         "99",

@@ -15,6 +15,7 @@ import sparkfastfood.learn.holdout.TableInstance;
 import sparkfastfood.model.Loss;
 import sparkfastfood.model.Response;
 import sparkfastfood.model.Task;
+import sparkfastfood.numeric.ParamException;
 import sparkfastfood.table.Label;
 import sparkfastfood.table.text.Texts;
 
@@ -53,14 +54,15 @@ final class Families {
   static void require(Loss family, Label label, LabelTotals totals) {
     if (family.hasLogLink()
         && (totals.least() < 0 || (family == Loss.GAMMA && totals.least() == 0))) {
-      throw new IllegalArgumentException(
+      throw new ParamException(
           "The label %s holds %s, but family %s takes only numbers %s. Set family to %s, or drop such rows."
               .formatted(
                   Texts.quote(label.columnType().name()),
                   Texts.of(totals.least()),
                   family,
                   family == Loss.GAMMA ? "above 0" : "of 0 or more",
-                  totals.least() < 0 ? "gaussian" : "tweedie"));
+                  totals.least() < 0 ? "gaussian" : "tweedie"),
+          "family");
     }
   }
 

@@ -14,9 +14,9 @@ import sparkfastfood.learn.additive.DesignBlock;
 import sparkfastfood.learn.additive.DesignRows;
 import sparkfastfood.learn.additive.Terms;
 import sparkfastfood.learn.holdout.Holdout;
+import sparkfastfood.learn.holdout.Phase;
 import sparkfastfood.learn.holdout.Split;
 import sparkfastfood.learn.holdout.Splits;
-import sparkfastfood.learn.holdout.Stages;
 import sparkfastfood.learn.holdout.TableInstance;
 import sparkfastfood.learn.holdout.ValidationScores;
 import sparkfastfood.linalg.Cores;
@@ -137,7 +137,8 @@ final class StackedModelTrainer {
 
   /** The family is null to choose it. */
   StackedFit fit(@Nullable Loss family) {
-    LOG.info(Stages.ADDITIVE, "Fitting the additive part");
+    Phase.ADDITIVE.start();
+    LOG.info("Fitting the additive part");
     Terms terms =
         terms(
             settings.structure() == TableSettings.Structure.LINEAR

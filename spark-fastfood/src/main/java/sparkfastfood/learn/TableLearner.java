@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import sparkfastfood.learn.holdout.Holdout;
+import sparkfastfood.learn.holdout.Phase;
 import sparkfastfood.learn.holdout.Splits;
-import sparkfastfood.learn.holdout.Stages;
 import sparkfastfood.learn.holdout.TableInstance;
 import sparkfastfood.linalg.Cores;
 import sparkfastfood.model.FitSummary;
@@ -28,6 +28,7 @@ import sparkfastfood.model.TableModel;
 import sparkfastfood.model.Task;
 import sparkfastfood.model.explain.Permutation;
 import sparkfastfood.model.explain.Scoring;
+import sparkfastfood.numeric.ParamException;
 import sparkfastfood.solver.problem.Origin;
 import sparkfastfood.table.ColumnSpec;
 import sparkfastfood.table.ColumnStats;
@@ -70,7 +71,8 @@ public final class TableLearner {
           "The data set is empty, or nearly: it has %d usable row(s). Give it more."
               .formatted(trainingSet.sample().size()));
     }
-    LOG.info(Stages.ENCODING, "Encoding {} column(s)", specs.size());
+    Phase.ENCODING.start();
+    LOG.info("Encoding {} column(s)", specs.size());
     List<ParsedRow> fields = TableInstance.fields(trainingSet.sample());
     double[] copies = new double[Math.min(SCALE_ROWS, fields.size())];
     Arrays.fill(copies, 1);
@@ -133,6 +135,7 @@ public final class TableLearner {
               .to("fit only the first", "timeCol", encoder.columns().get(time).name()));
     }
     List<ParsedRow> fields = TableInstance.fields(trainingSet.sample());
+    Phase.SUMMARY.start();
     FeatureEncoder used =
         inUse(
             Stream.concat(
@@ -161,7 +164,7 @@ public final class TableLearner {
       holdout = Holdout.of(use, false, origins); // There are too few groups to hold out both ways.
     }
     if (!new Splits(holdout, origins).main().isUsable()) {
-      throw new IllegalArgumentException(
+      throw new ParamException(
           switch (use) {
             case LATER ->
                 "The time does not hold different dates or numbers, so it cannot order the rows. Set another timeCol.";
@@ -171,7 +174,9 @@ public final class TableLearner {
                 "Either no row or every row is marked for validation. Mark some in validationIndicatorCol.";
             case ROWS ->
                 "All the rows are the same, so there is nothing to learn. Check the input.";
-          });
+          },
+          "timeCol",
+          "groupCol");
     }
     return holdout;
   }

@@ -72,6 +72,10 @@ public final class Fastfood extends Estimator<FastfoodModel>
 
   @Override
   public FastfoodModel fit(Dataset<?> data) {
+    return FitWatch.run(this, data, () -> train(data));
+  }
+
+  private FastfoodModel train(Dataset<?> data) {
     transformSchema(data.schema());
     FeatureMap<?> map = InvalidRowException.unwrapping(() -> draw(data));
     return copyValues(new FastfoodModel(uid, new FittedState(map)), ParamMap.empty())

@@ -15,7 +15,6 @@ import org.apache.spark.sql.types.StructType;
 import sparkfastfood.ml.param.CheckedParams;
 import sparkfastfood.ml.param.UidHandover;
 import sparkfastfood.ml.rows.Columns;
-import sparkfastfood.ml.store.FittedState;
 import sparkfastfood.ml.store.StageReader;
 import sparkfastfood.ml.store.StageWriter;
 import sparkfastfood.model.Loss;
@@ -75,9 +74,12 @@ public final class FastfoodClassifier
     int declared = Columns.declaredClasses(Columns.field(data.schema(), "labelCol", getLabelCol()));
     return new FastfoodClassificationModel(
         uid,
-        new FittedState(
-            Learners.fit(this, data, true, 0, summary -> task(summary, declared))
-                .withClasses(declared)));
+        FitWatch.state(
+            this,
+            data,
+            () ->
+                Learners.fit(this, data, true, 0, summary -> task(summary, declared))
+                    .withClasses(declared)));
   }
 
   static void checkThresholds(HasThresholds stage, int numClasses) {

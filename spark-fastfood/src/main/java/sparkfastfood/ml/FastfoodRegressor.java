@@ -13,7 +13,6 @@ import org.apache.spark.sql.types.StructType;
 import sparkfastfood.ml.param.CheckedParams;
 import sparkfastfood.ml.param.UidHandover;
 import sparkfastfood.ml.rows.Columns;
-import sparkfastfood.ml.store.FittedState;
 import sparkfastfood.ml.store.StageReader;
 import sparkfastfood.ml.store.StageWriter;
 
@@ -66,13 +65,16 @@ public final class FastfoodRegressor
   public FastfoodRegressionModel train(Dataset<?> data) {
     return new FastfoodRegressionModel(
         uid,
-        new FittedState(
-            Learners.fit(
-                this,
-                data,
-                false,
-                varianceName(this).isEmpty() ? 0 : getVarianceComponents(),
-                summary -> summary.regression(getFitIntercept()))));
+        FitWatch.state(
+            this,
+            data,
+            () ->
+                Learners.fit(
+                    this,
+                    data,
+                    false,
+                    varianceName(this).isEmpty() ? 0 : getVarianceComponents(),
+                    summary -> summary.regression(getFitIntercept()))));
   }
 
   @Override

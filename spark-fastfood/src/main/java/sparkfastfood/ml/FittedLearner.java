@@ -32,7 +32,7 @@ public interface FittedLearner extends LearnerModel, MLWritable {
 
   @Override
   default TrainingSummary summary() {
-    return new TrainingSummary(state().machine());
+    return new TrainingSummary(state().machine(), state().phaseSeconds());
   }
 
   @Override

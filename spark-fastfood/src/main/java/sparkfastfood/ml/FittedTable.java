@@ -57,7 +57,7 @@ public abstract class FittedTable<M extends FittedTable<M>> extends Model<M>
 
   /** What was chosen, how it did on held-out rows, and what the user should know. */
   public TableSummary summary() {
-    return new TableSummary(state.table());
+    return new TableSummary(state.table(), state.phaseSeconds());
   }
 
   /** Each column's share of how much the predictions vary, the largest first. */

@@ -10,6 +10,7 @@ import sparkfastfood.kernel.MapSettings;
 import sparkfastfood.kernel.RadialSpectrum;
 import sparkfastfood.learn.holdout.DriverMemory;
 import sparkfastfood.ml.rows.InputColumn;
+import sparkfastfood.numeric.ParamException;
 import sparkfastfood.numeric.Precision;
 import sparkfastfood.projection.DenseProjection;
 import sparkfastfood.projection.Projection;
@@ -72,9 +73,10 @@ final class KernelSettings {
               : ((double[]) value).clone());
     }
     if (numbers.containsKey(MapSettings.LOW_TERMS) && width < inputWidth + 3L) {
-      throw new IllegalArgumentException(
+      throw new ParamException(
           "Param exactLowTerms takes %d of the features for rows of %d values, and numComponents is %d. Raise numComponents well above that."
-              .formatted(inputWidth + 1, inputWidth, width));
+              .formatted(inputWidth + 1, inputWidth, width),
+          "numComponents");
     }
     ProjectionType projection = ProjectionType.named(stage.getProjection());
     if (!stage.isSet(stage.projection())

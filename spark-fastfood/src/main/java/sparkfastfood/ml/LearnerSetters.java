@@ -8,7 +8,7 @@ import sparkfastfood.ml.param.CheckedParams;
  * @param <T> the estimator, so that calls chain
  */
 public interface LearnerSetters<T extends LearnerSetters<T>>
-    extends LearnerParams, KernelSetters<T> {
+    extends LearnerParams, KernelSetters<T>, HasListener<T> {
   default T setRegParam(double value) {
     return CheckedParams.set(this, regParam(), value);
   }

@@ -93,6 +93,10 @@ public final class MetricLearner extends Estimator<MetricModel>
 
   @Override
   public MetricModel fit(Dataset<?> data) {
+    return FitWatch.run(this, data, () -> train(data));
+  }
+
+  private MetricModel train(Dataset<?> data) {
     transformSchema(data.schema());
     List<Instance> sample =
         InvalidRowException.unwrapping(

@@ -10,7 +10,6 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.StructType;
 import sparkfastfood.ml.param.CheckedParams;
 import sparkfastfood.ml.rows.Columns;
-import sparkfastfood.ml.store.FittedState;
 import sparkfastfood.ml.store.StageReader;
 import sparkfastfood.ml.store.StageWriter;
 
@@ -53,7 +52,8 @@ public final class TableClassifier extends Estimator<TableClassificationModel>
   public TableClassificationModel fit(Dataset<?> data) {
     transformSchema(data.schema());
     return copyValues(
-            new TableClassificationModel(uid, new FittedState(new TableFit(this).run(data))),
+            new TableClassificationModel(
+                uid, FitWatch.state(this, data, () -> new TableFit(this).run(data))),
             ParamMap.empty())
         .setParent(this);
   }

@@ -117,6 +117,10 @@ public final class TableEncoder extends Estimator<TableEncoderModel>
 
   @Override
   public TableEncoderModel fit(Dataset<?> data) {
+    return FitWatch.run(this, data, () -> train(data));
+  }
+
+  private TableEncoderModel train(Dataset<?> data) {
     transformSchema(data.schema());
     FeatureEncoder encoder = InvalidRowException.unwrapping(() -> learn(data));
     if (encoder.columnTypes().stream()

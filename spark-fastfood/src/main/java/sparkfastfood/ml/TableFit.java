@@ -32,6 +32,7 @@ import sparkfastfood.ml.rows.TreeAggregator;
 import sparkfastfood.model.Loss;
 import sparkfastfood.model.TableModel;
 import sparkfastfood.numeric.HashSample;
+import sparkfastfood.numeric.ParamException;
 import sparkfastfood.solver.problem.TrainingData;
 import sparkfastfood.table.ColumnSpec;
 import sparkfastfood.table.ColumnType;
@@ -123,8 +124,8 @@ final class TableFit {
         .filter(role -> !role.isEmpty() && position(schema, names, role) < 0)
         .forEach(names::add);
     if (names.isEmpty()) {
-      throw new IllegalArgumentException(
-          "There is no column left to learn from. Check excludeCols.");
+      throw new ParamException(
+          "There is no column left to learn from. Check excludeCols.", "excludeCols");
     }
     names.sort(Comparator.comparing(Texts::identity).thenComparing(Comparator.naturalOrder()));
     List<ColumnSpec> specs =

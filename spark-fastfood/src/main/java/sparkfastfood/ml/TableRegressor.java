@@ -9,7 +9,6 @@ import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.StructType;
 import sparkfastfood.ml.param.CheckedParams;
-import sparkfastfood.ml.store.FittedState;
 import sparkfastfood.ml.store.StageReader;
 import sparkfastfood.ml.store.StageWriter;
 
@@ -58,7 +57,8 @@ public final class TableRegressor extends Estimator<TableRegressionModel>
   public TableRegressionModel fit(Dataset<?> data) {
     transformSchema(data.schema());
     return copyValues(
-            new TableRegressionModel(uid, new FittedState(new TableFit(this).run(data))),
+            new TableRegressionModel(
+                uid, FitWatch.state(this, data, () -> new TableFit(this).run(data))),
             ParamMap.empty())
         .setParent(this);
   }

@@ -7,7 +7,8 @@ import sparkfastfood.ml.param.CheckedParams;
  *
  * @param <T> the estimator, so that calls chain
  */
-public interface TableSetters<T extends TableSetters<T>> extends TableModelSetters<T> {
+public interface TableSetters<T extends TableSetters<T>>
+    extends TableModelSetters<T>, HasListener<T> {
   default T setLabelCol(String value) {
     return CheckedParams.set(this, labelCol(), value);
   }

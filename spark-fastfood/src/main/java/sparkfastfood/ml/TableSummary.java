@@ -43,10 +43,21 @@ public final class TableSummary {
 
   private final TableModel model;
   private final FitSummary fitSummary;
+  private final Map<String, Double> phaseSeconds;
 
   TableSummary(TableModel model) {
+    this(model, Map.of());
+  }
+
+  TableSummary(TableModel model, Map<String, Double> phaseSeconds) {
+    this.phaseSeconds = phaseSeconds;
     this.model = model;
     this.fitSummary = model.fitSummary();
+  }
+
+  /** The seconds that each phase of the fit took. Empty for a model that was loaded. */
+  public Map<FitPhase, Double> phaseSeconds() {
+    return FitPhase.byPhase(phaseSeconds);
   }
 
   /** Those that were trained on. */
@@ -114,7 +125,8 @@ public final class TableSummary {
                         own.projection().equals(Basis.LANDMARKS.toString()),
                         own.components(),
                         false,
-                        false),
+                        false,
+                        phaseSeconds),
                     own.error()));
   }
 

@@ -1,5 +1,6 @@
 package sparkfastfood.ml;
 
+import java.util.Map;
 import sparkfastfood.learn.wide.Basis;
 import sparkfastfood.model.Convergence;
 import sparkfastfood.model.KernelMachine;
@@ -12,14 +13,22 @@ public final class TrainingSummary {
   private final int numComponents;
   private final boolean standardized;
   private final boolean linearTerm;
+  private final Map<String, Double> phaseSeconds;
 
-  TrainingSummary(KernelMachine machine) {
+  TrainingSummary(KernelMachine machine, Map<String, Double> phaseSeconds) {
+
     this(
         machine.convergence(),
         machine.map().hasLandmarks(),
         machine.map().width(),
         machine.inputScales().length > 0,
-        machine.linear() != null);
+        machine.linear() != null,
+        phaseSeconds);
+  }
+
+  /** The seconds that each phase of the fit took. Empty for a model that was loaded. */
+  public Map<FitPhase, Double> phaseSeconds() {
+    return FitPhase.byPhase(phaseSeconds);
   }
 
   TrainingSummary(
@@ -27,7 +36,9 @@ public final class TrainingSummary {
       boolean landmarks,
       int numComponents,
       boolean standardized,
-      boolean linearTerm) {
+      boolean linearTerm,
+      Map<String, Double> phaseSeconds) {
+    this.phaseSeconds = phaseSeconds;
     this.convergence = convergence;
     this.basis = (landmarks ? Basis.LANDMARKS : Basis.FASTFOOD).toString();
     this.numComponents = numComponents;

@@ -21,6 +21,7 @@ import sparkfastfood.ml.rows.TreeAggregator;
 import sparkfastfood.ml.rows.VectorMetadata;
 import sparkfastfood.model.KernelMachine;
 import sparkfastfood.model.Task;
+import sparkfastfood.numeric.ParamException;
 import sparkfastfood.solver.problem.DataSummary;
 import sparkfastfood.solver.problem.Instance;
 import sparkfastfood.solver.problem.TrainingData;
@@ -77,9 +78,10 @@ final class VectorFit {
           "Param projection is set, but basis landmarks would ignore it. Clear one of them.");
     }
     if (stage.getNumComponents() > WideSettings.MAX_LANDMARKS) {
-      throw new IllegalArgumentException(
+      throw new ParamException(
           "Param numComponents is %d, over the limit of %d landmarks. Lower it, or set basis to fastfood."
-              .formatted(stage.getNumComponents(), WideSettings.MAX_LANDMARKS));
+              .formatted(stage.getNumComponents(), WideSettings.MAX_LANDMARKS),
+          "numComponents");
     }
   }
 

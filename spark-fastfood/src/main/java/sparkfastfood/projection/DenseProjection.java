@@ -7,6 +7,7 @@ import org.apache.commons.math3.random.RandomGenerator;
 import sparkfastfood.numeric.Lanes;
 import sparkfastfood.numeric.Loops;
 import sparkfastfood.numeric.NamedArrays;
+import sparkfastfood.numeric.ParamException;
 import sparkfastfood.numeric.Simd;
 
 /** Random Kitchen Sinks: a stored matrix of independent Gaussian rows. */
@@ -27,9 +28,10 @@ public final class DenseProjection implements Projection {
     int width = shape.inputWidth();
     long entries = (long) shape.count() * width;
     if (entries > MAX_ENTRIES) {
-      throw new IllegalArgumentException(
+      throw new ParamException(
           "Projection dense needs a matrix of %d by %d, too large to broadcast: the limit is %d entries. Use projection fastfood, or hashed for wide sparse rows, or lower numComponents."
-              .formatted(shape.count(), width, MAX_ENTRIES));
+              .formatted(shape.count(), width, MAX_ENTRIES),
+          "numComponents");
     }
     float[] matrix = Gaussians.draw((int) entries, random);
     // The padded coordinates meet only zeros, so all that is kept of them is their length.

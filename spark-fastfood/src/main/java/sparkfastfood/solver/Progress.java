@@ -3,6 +3,7 @@ package sparkfastfood.solver;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import sparkfastfood.linalg.Cores;
 
 /** Follows a minimiser's objective, and says when to stop. */
 public final class Progress {
@@ -24,6 +25,7 @@ public final class Progress {
   }
 
   public void countPass() {
+    Cores.checkCancelled();
     passes++;
   }
 

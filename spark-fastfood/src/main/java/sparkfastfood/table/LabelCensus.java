@@ -12,6 +12,7 @@ import java.util.stream.Collectors;
 import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.numeric.HashSample;
+import sparkfastfood.numeric.ParamException;
 import sparkfastfood.table.text.Spelling;
 import sparkfastfood.table.text.Texts;
 
@@ -98,9 +99,10 @@ public final class LabelCensus implements Serializable {
                 && counts.keySet().stream().allMatch(text -> text.length() == 1));
     List<String> classes = classes(counts, columnType, exact);
     if (classes.size() < 2) {
-      throw new IllegalArgumentException(
+      throw new ParamException(
           "The label %s has the single value %s, so there is nothing to learn. Check labelCol."
-              .formatted(quoted, Texts.quote(classes.get(0))));
+              .formatted(quoted, Texts.quote(classes.get(0))),
+          "labelCol");
     }
     boolean few =
         classes.size() == 2
@@ -109,9 +111,10 @@ public final class LabelCensus implements Serializable {
                     classes.stream().mapToDouble(columnType::number).toArray()));
     boolean holdsClasses = goal == Goal.EITHER ? !numeric || few : goal == Goal.CLASSES;
     if (holdsClasses && classes.size() > MAX_CLASSES) {
-      throw new IllegalArgumentException(
+      throw new ParamException(
           "The label %s is over the limit of %d classes. Check labelCol, or regress on it."
-              .formatted(quoted, MAX_CLASSES));
+              .formatted(quoted, MAX_CLASSES),
+          "labelCol");
     }
     if (hadNa && !numeric) {
       notes.add(
@@ -155,9 +158,11 @@ public final class LabelCensus implements Serializable {
     }
     String example = Texts.quote(words.get(0));
     if (words.stream().mapToDouble(counts::get).sum() > present / 10) {
-      throw new IllegalArgumentException(
+      throw new ParamException(
           "The label %s holds text such as %s, so it cannot be regressed on. Classify it, or set missingValues or another labelCol."
-              .formatted(Texts.quote(columnType.name()), example));
+              .formatted(Texts.quote(columnType.name()), example),
+          "labelCol",
+          "missingValues");
     }
     notes.add(
         Note.of(

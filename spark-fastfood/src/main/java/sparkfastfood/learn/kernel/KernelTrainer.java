@@ -13,8 +13,8 @@ import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.kernel.MapSettings;
 import sparkfastfood.learn.holdout.DriverMemory;
 import sparkfastfood.learn.holdout.Holdout;
+import sparkfastfood.learn.holdout.Phase;
 import sparkfastfood.learn.holdout.Splits;
-import sparkfastfood.learn.holdout.Stages;
 import sparkfastfood.linalg.Matrices;
 import sparkfastfood.model.Convergence;
 import sparkfastfood.model.KernelMachine;
@@ -22,6 +22,7 @@ import sparkfastfood.model.LocalModels;
 import sparkfastfood.model.Loss;
 import sparkfastfood.model.PredictiveVariance;
 import sparkfastfood.model.Task;
+import sparkfastfood.numeric.ParamException;
 import sparkfastfood.projection.ProjectionType;
 import sparkfastfood.solver.Covariance;
 import sparkfastfood.solver.Curvature;
@@ -72,9 +73,10 @@ public record KernelTrainer(
             ? 3L * Float.BYTES * settings.inputWidth() * width / 2
             : 0;
     if (width * task.outputs() > MAX_WEIGHTS) {
-      throw new IllegalArgumentException(
+      throw new ParamException(
           "numComponents %d times %d classes is over the limit of %d weights. Lower numComponents, or merge classes."
-              .formatted(width, task.outputs(), MAX_WEIGHTS));
+              .formatted(width, task.outputs(), MAX_WEIGHTS),
+          "numComponents");
     }
     DriverMemory.require(
         Double.BYTES * order * order + panels + vectors + matrix + 64 * width + otherBytes,
@@ -99,7 +101,8 @@ public record KernelTrainer(
     if (!settings.lacksSigma() && ridge.isPresent()) {
       return new Choice(settings, ridge.getAsDouble());
     }
-    LOG.info(Stages.TUNING, "Tuning on a sample of {} rows", data.sample().size());
+    Phase.TUNING.start();
+    LOG.info("Tuning on a sample of {} rows", data.sample().size());
     Choice choice = tuner.get();
     return new Choice(choice.settings, ridge.orElse(choice.ridge));
   }
@@ -128,8 +131,8 @@ public record KernelTrainer(
       this.ridge = choice.ridge;
       ApproximationCheck.warning(map, Instance.rows(data.sample(ApproximationCheck.ROWS)))
           .ifPresent(LOG::warn);
+      Phase.FITTING.start();
       LOG.info(
-          Stages.FITTING,
           String.format(
               Locale.ROOT,
               "Fitting %d rows with kernel %s, sigma %.4g, regParam %.3g",

@@ -14,9 +14,9 @@ import sparkfastfood.kernel.KernelType;
 import sparkfastfood.learn.holdout.DriverMemory;
 import sparkfastfood.learn.holdout.Holdout;
 import sparkfastfood.learn.holdout.PairedTest;
+import sparkfastfood.learn.holdout.Phase;
 import sparkfastfood.learn.holdout.Split;
 import sparkfastfood.learn.holdout.Splits;
-import sparkfastfood.learn.holdout.Stages;
 import sparkfastfood.learn.holdout.ValidationScores;
 import sparkfastfood.linalg.Cores;
 import sparkfastfood.linalg.Matrices;
@@ -27,6 +27,7 @@ import sparkfastfood.model.LocalModels;
 import sparkfastfood.model.Partitioning;
 import sparkfastfood.model.Task;
 import sparkfastfood.numeric.InputRow;
+import sparkfastfood.numeric.ParamException;
 import sparkfastfood.numeric.SampleStatistics;
 import sparkfastfood.numeric.Simd;
 import sparkfastfood.numeric.SplitMix64;
@@ -92,7 +93,8 @@ public final class LocalModelTrainer {
    * @param withoutValidation the global weights, fitted without the rows that sit out
    */
   public LocalFit fit(double[][] withoutValidation) {
-    LOG.info(Stages.LOCAL_MODELS, "Trying cells");
+    Phase.LOCAL_MODELS.start();
+    LOG.info("Trying cells");
     ValidationScores before =
         ValidationScores.of(
             task,
@@ -181,9 +183,11 @@ public final class LocalModelTrainer {
             Integer.MAX_VALUE / 8 / inputWidth);
     if (affordable < 1) {
       if (settings.use() == LocalModelSettings.Mode.ALWAYS) {
-        throw new IllegalArgumentException(
+        throw new ParamException(
             "Param maxModelBytes is %d, but one cell in each partitioning needs %d. Raise it, or lower numPartitionings."
-                .formatted(settings.maxBytes(), fixed + settings.partitionings() * bytesOfLeaf));
+                .formatted(settings.maxBytes(), fixed + settings.partitionings() * bytesOfLeaf),
+            "maxModelBytes",
+            "numPartitionings");
       }
       return List.of();
     }
@@ -256,7 +260,8 @@ public final class LocalModelTrainer {
       LocalModelTuner.LeafKernel choice,
       List<double[]> locals) {
     int leaves = LocalModels.count(layers);
-    LOG.info(Stages.LOCAL_MODELS, "Fitting {} cells", leaves);
+    Phase.LOCAL_MODELS.start();
+    LOG.info("Fitting {} cells", leaves);
     int outputs = task.outputs();
     int length = outputs * settings.width();
     int leavesInPart = LocalModels.leavesInPart(length);

@@ -17,9 +17,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.learn.holdout.PairedTest;
+import sparkfastfood.learn.holdout.Phase;
 import sparkfastfood.learn.holdout.Split;
 import sparkfastfood.learn.holdout.Splits;
-import sparkfastfood.learn.holdout.Stages;
 import sparkfastfood.learn.local.DualLeafSolver;
 import sparkfastfood.learn.local.LeafRow;
 import sparkfastfood.learn.local.LocalModelTuner;
@@ -94,7 +94,8 @@ final class LocalMetric {
 
   /** Null unless validation shows a gain over cells under the coarse metric. */
   @Nullable LocalMetricFit learn(Metric global, int steps, int maxOutputs) {
-    LOG.info(Stages.METRIC, "Learning which inputs matter nearby");
+    Phase.METRIC.start();
+    LOG.info("Learning which inputs matter nearby");
     double[] incumbent = leafLosses(global);
     double nothing = PairedTest.total(residuals.select(validation).losses());
     Metric mixed = global.mixed().times(2);

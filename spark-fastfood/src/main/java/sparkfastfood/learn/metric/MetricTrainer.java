@@ -11,9 +11,9 @@ import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import sparkfastfood.learn.holdout.PairedTest;
+import sparkfastfood.learn.holdout.Phase;
 import sparkfastfood.learn.holdout.Split;
 import sparkfastfood.learn.holdout.Splits;
-import sparkfastfood.learn.holdout.Stages;
 import sparkfastfood.model.LearnedMetric;
 import sparkfastfood.model.LinearMap;
 import sparkfastfood.model.Task;
@@ -113,7 +113,8 @@ public final class MetricTrainer {
   }
 
   private LearnedMetric fit(int localSteps, boolean ranks) {
-    LOG.info(Stages.METRIC, "Learning which inputs matter");
+    Phase.METRIC.start();
+    LOG.info("Learning which inputs matter");
     int width = sample.get(0).row().width();
     if (sample.size() < MIN_ROWS
         || !main.isUsable()

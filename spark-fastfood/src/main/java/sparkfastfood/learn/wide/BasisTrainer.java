@@ -15,7 +15,7 @@ import sparkfastfood.kernel.MapSettings;
 import sparkfastfood.learn.holdout.DriverMemory;
 import sparkfastfood.learn.holdout.Holdout;
 import sparkfastfood.learn.holdout.LineSearch;
-import sparkfastfood.learn.holdout.Stages;
+import sparkfastfood.learn.holdout.Phase;
 import sparkfastfood.learn.kernel.KernelTrainer;
 import sparkfastfood.model.Convergence;
 import sparkfastfood.model.Loss;
@@ -66,8 +66,8 @@ final class BasisTrainer {
     if (landmarks == 0) {
       return widening(ridge, loss);
     }
+    Phase.FITTING.start();
     LOG.info(
-        Stages.FITTING,
         String.format(
             Locale.ROOT,
             "Fitting %d rows with kernel %s, sigma %.4g, regParam %.3g, on %d landmarks",

@@ -15,9 +15,9 @@ import org.slf4j.LoggerFactory;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.kernel.KernelType;
 import sparkfastfood.kernel.MapSettings;
+import sparkfastfood.learn.holdout.Phase;
 import sparkfastfood.learn.holdout.Split;
 import sparkfastfood.learn.holdout.Splits;
-import sparkfastfood.learn.holdout.Stages;
 import sparkfastfood.linalg.Matrices;
 import sparkfastfood.model.Convergence;
 import sparkfastfood.model.KernelMachine;
@@ -214,10 +214,8 @@ public final class WideTrainer {
           Double.NaN,
           List.of());
     }
-    LOG.info(
-        Stages.TUNING,
-        "Tuning on a sample of {} rows",
-        tuningFitted.size() + tuningValidation.size());
+    Phase.TUNING.start();
+    LOG.info("Tuning on a sample of {} rows", tuningFitted.size() + tuningValidation.size());
     return new ExactTuner<>(given, Simd.floats(), task, tuningFitted, tuningValidation)
         .tune(given.sigma(), penalty);
   }

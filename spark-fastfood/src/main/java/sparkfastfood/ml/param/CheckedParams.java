@@ -16,6 +16,7 @@ import org.apache.spark.ml.param.Params;
 import org.apache.spark.ml.param.StringArrayParam;
 import org.jspecify.annotations.Nullable;
 import scala.runtime.AbstractFunction1;
+import sparkfastfood.numeric.ParamException;
 
 /**
  * Declares Params with their ranges and defaults. A refusal says what they take, which Spark's own
@@ -30,12 +31,14 @@ public final class CheckedParams {
     private static final long serialVersionUID = 1L;
 
     private final String subject;
+    private final String name;
     private final String takes;
     private final Rule<T> rule;
     private @Nullable Object byDefault;
 
     Check(Params owner, String name, String takes, Rule<T> rule) {
       this.subject = owner.uid() + " parameter " + name;
+      this.name = name;
       this.takes = takes;
       this.rule = rule;
     }
@@ -44,8 +47,8 @@ public final class CheckedParams {
     public Object apply(@Nullable T value) {
       if (value == null || !rule.test(value)) {
         Object shown = value instanceof double[] values ? Arrays.toString(values) : value;
-        throw new IllegalArgumentException(
-            subject + " given invalid value " + shown + ". It takes " + takes + ".");
+        throw new ParamException(
+            subject + " given invalid value " + shown + ". It takes " + takes + ".", name);
       }
       return true;
     }

@@ -22,13 +22,25 @@ final class Broadcasts {
   /** A stopped context has freed everything, and asking it would hide why it stopped. */
   static void release(SparkContext context, Broadcast<?> broadcast) {
     if (!context.isStopped()) {
-      broadcast.destroy();
+      uninterrupted(broadcast::destroy);
     }
   }
 
   static void release(JavaRDD<?> cached) {
     if (!cached.context().isStopped()) {
-      cached.unpersist(false);
+      uninterrupted(() -> cached.unpersist(false));
+    }
+  }
+
+  /** Spark releases nothing for a thread whose interrupt flag is set. */
+  private static void uninterrupted(Runnable release) {
+    boolean interrupted = Thread.interrupted();
+    try {
+      release.run();
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
     }
   }
 }
