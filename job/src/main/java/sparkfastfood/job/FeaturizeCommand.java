@@ -88,7 +88,7 @@ final class FeaturizeCommand implements Callable<Integer> {
 
   @Mixin KernelOptions kernel;
   @Mixin ColumnOptions columns;
-  @Mixin ReadOptions columnType;
+  @Mixin ReadOptions readOptions;
   @Mixin CommonOptions common;
   @Spec CommandSpec command;
 
@@ -123,8 +123,8 @@ final class FeaturizeCommand implements Callable<Integer> {
         (options, names, indices) -> Tables.open(spark, source, options, names, indices);
     Table table =
         given != null
-            ? given.open(opener, columnType)
-            : opener.open(columnType, label == null ? List.of() : List.of(label), null);
+            ? given.open(opener, readOptions)
+            : opener.open(readOptions, label == null ? List.of() : List.of(label), null);
     table.notes().forEach(LOG::info);
     int labelIndex = label != null ? table.require("--label", label) : table.find("label");
     SavedModel map = given != null ? given.readerOf(table) : fit(table, labelIndex);

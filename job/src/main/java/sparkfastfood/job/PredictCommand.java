@@ -64,7 +64,7 @@ final class PredictCommand implements Callable<Integer> {
   boolean overwrite;
 
   @Mixin PredictionColumns added;
-  @Mixin ReadOptions columnType;
+  @Mixin ReadOptions readOptions;
   @Mixin CommonOptions common;
   @Spec CommandSpec command;
 
@@ -98,7 +98,7 @@ final class PredictCommand implements Callable<Integer> {
       throw new BadInputException(
           "The model at %s only makes features. Give --model a folder that train saved.", model);
     }
-    Table table = loaded.open(opener, columnType.keepingBrokenRows());
+    Table table = loaded.open(opener, readOptions.keepingBrokenRows());
     table.notes().forEach(LOG::info);
     SavedModel saved = loaded.readerOf(table);
     added.request(saved, model);

@@ -129,6 +129,6 @@ record SavedModel(PipelineModel pipeline, TableSpec spec) {
   }
 
   Table open(InputOptions.Opener input, ReadOptions options) throws IOException {
-    return input.open(spec.columnType(options), spec.columns(), spec.indices());
+    return input.open(spec.readOptions(options), spec.columns(), spec.indices());
   }
 }

@@ -57,7 +57,7 @@ final class TrainCommand implements Callable<Integer> {
   @Mixin LearnerOptions learner;
   @Mixin KernelOptions kernel;
   @Mixin ColumnOptions columns;
-  @Mixin ReadOptions columnType;
+  @Mixin ReadOptions readOptions;
   @Mixin CommonOptions common;
   @Spec CommandSpec command;
 
@@ -83,7 +83,7 @@ final class TrainCommand implements Callable<Integer> {
         given == null ? input.find(spark, paths) : (options, names, indices) -> given;
     InputSource testSource = test == null ? null : paths.input(test);
     outputs.reserve(paths);
-    Table table = opener.open(columnType, roles.names(), null);
+    Table table = opener.open(readOptions, roles.names(), null);
     table.notes().forEach(notes::add);
     try (Training training =
             new Training(table, settings(), roles.heldOutShare(test != null), notes);
@@ -101,7 +101,7 @@ final class TrainCommand implements Callable<Integer> {
         Tables.open(
             spark,
             source,
-            columnType,
+            readOptions,
             training.table().names(),
             training.table().dialect().indices());
     table.notes().forEach(notes::add);

@@ -202,7 +202,7 @@ class FileFormsIT {
   @Test
   void whatCannotBeReadIsNamedWithItsRemedy() throws IOException {
 
-    Job.train(write("ragged.csv", CLEAN + "1,2\n")).assertMistake("Line 152", "2 cells");
+    Job.train(write("ragged.csv", CLEAN + "1,2\n")).assertMistake("Line 152", "2 fields");
     Job.train(write("quote.csv", CLEAN + "1,2,blue,\"3\n" + BODY))
         .assertMistake("Line 152", "never closed");
     Job.train(write("thousands.csv", "a;y\n1,234;1\n987;2\n"))

@@ -133,7 +133,8 @@ class NoRowLostIT {
   void decimalCommasNeedNoHeader(String title) throws IOException {
     String rows = "1,5;red;big;2,5\n0,25;blue;small;7,75\n".repeat(9);
     assertEquals(List.of("1,5", "red", "big", "2,5"), read(title + rows).rows().get(0));
-    Read.assertMistake(() -> read(title + rows + "1,5;red;big;2,5;3\n" + rows), "5 cells", "has 4");
+    Read.assertMistake(
+        () -> read(title + rows + "1,5;red;big;2,5;3\n" + rows), "5 fields", "has 4");
   }
 
   @Test

@@ -10,7 +10,7 @@ import sparkfastfood.ml.KernelModel;
 import sparkfastfood.ml.TrainingSummary;
 
 /**
- * What a kernel's fit was given and how it went.
+ * The settings of a kernel model's fit, and how its solver converged.
  *
  * @param settings those in use, by name, for the summary
  * @param objectiveHistory the objective at each iteration
@@ -51,9 +51,12 @@ public record Fit(Map<String, Object> settings, List<Double> objectiveHistory, b
   }
 
   static Fit ofFused(
-      Map<String, Object> settings, TrainingSummary training, int cells, @Nullable String loss) {
+      Map<String, Object> settings,
+      TrainingSummary training,
+      int localModels,
+      @Nullable String loss) {
     settings.put("passes", training.passes());
-    settings.put("cells", cells);
+    settings.put("cells", localModels);
     if (loss != null) {
       settings.put("loss", loss);
     }

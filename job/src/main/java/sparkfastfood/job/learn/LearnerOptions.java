@@ -76,7 +76,7 @@ public final class LearnerOptions {
       names = "--cells",
       paramLabel = "WHEN",
       description =
-          "Local models for what the global one leaves: auto, always or never. Default: auto.")
+          "Local models, fitted to the global model's residuals: auto, always or never. Default: auto.")
   void cells(String value) {
     given.put("cells", value);
   }
@@ -84,7 +84,7 @@ public final class LearnerOptions {
   @Option(
       names = "--cell-size",
       paramLabel = "N",
-      description = "The rows in a cell. Default: as --effort has it.")
+      description = "The rows in each local model. Default: as --effort has it.")
   void cellSize(int value) {
     given.put("cellSize", value);
   }
@@ -92,7 +92,8 @@ public final class LearnerOptions {
   @Option(
       names = "--num-partitionings",
       paramLabel = "N",
-      description = "The partitionings into cells. Default: as --effort has it.")
+      description =
+          "How many ways the rows are split among local models. Default: as --effort has it.")
   void numPartitionings(int value) {
     given.put("numPartitionings", value);
   }
@@ -100,7 +101,7 @@ public final class LearnerOptions {
   @Option(
       names = "--max-model-bytes",
       paramLabel = "N",
-      description = "The most that a model with cells may take. Default: 268435456.")
+      description = "The most bytes that the local models may take. Default: 268435456.")
   void maxModelBytes(long value) {
     given.put("maxModelBytes", value);
   }
@@ -134,7 +135,7 @@ public final class LearnerOptions {
               .anyMatch(given::containsKey)
           && !given("cells", "").equals("never")) {
         throw new BadInputException(
-            "Only the fused learner has cells. Drop their flags, or --learner mllib.");
+            "Only the fused learner has local models. Drop their flags, or --learner mllib.");
       }
       kernel.configure(new Fastfood()).transformSchema(schema);
     }

@@ -23,10 +23,10 @@ public interface Trained {
 
   Fit fit();
 
-  /** Only one estimator has it. */
+  /** Empty for the separate stages. */
   Optional<TableSummary> summary();
 
-  /** Beside a linear model, under the rows' own spelling. */
+  /** Scores the model and a linear baseline, reading the rows as their own file writes them. */
   Evaluation evaluate(Labelled rows);
 
   /** By column, the largest first. */

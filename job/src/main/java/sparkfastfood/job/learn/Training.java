@@ -65,12 +65,12 @@ public final class Training implements AutoCloseable {
     return counts;
   }
 
-  /** Without the rows that are set aside. */
+  /** Fits without the held-out rows. */
   public Trained fit() {
     return fit(training, counts, notes);
   }
 
-  /** With them. */
+  /** Fits again, with the held-out rows too. */
   public Trained fitAll() {
     Labelled all = training.under(TestSplit.NONE, false);
     return fit(all, all.count(), Notes.silent());

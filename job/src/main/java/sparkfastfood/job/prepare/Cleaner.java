@@ -22,7 +22,7 @@ import sparkfastfood.job.read.BrokenRow;
 import sparkfastfood.job.read.FieldParser;
 import sparkfastfood.job.read.Table;
 
-/** Turns a table's cells into the columns that a model's pipeline takes. */
+/** Turns a table's values into the columns that a model's pipeline takes. */
 public final class Cleaner {
   private Cleaner() {}
 
@@ -82,7 +82,7 @@ public final class Cleaner {
     return functions.col(originalName(index)).as(table.names().get(index));
   }
 
-  /** Some columns' cells as they are, under a model's names for them. */
+  /** Some columns' values as they are, under a model's names for them. */
   public static Dataset<Row> asWritten(
       SparkSession spark,
       StructType schema,

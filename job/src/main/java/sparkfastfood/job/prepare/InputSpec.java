@@ -22,7 +22,9 @@ import sparkfastfood.table.text.Texts;
  * @param width for vectors, their size
  */
 public record InputSpec(String name, InputKind kind, int width) implements Serializable {
-  /** The missing cells of format version 1, whose categories may be spelled like the later ones. */
+  /**
+   * The missing values of format version 1, whose categories may be spelled like the later ones.
+   */
   private static final Set<String> FIRST_MISSING =
       Set.of("", "na", "n/a", "#n/a", "?", "nan", "null");
 
@@ -49,7 +51,7 @@ public record InputSpec(String name, InputKind kind, int width) implements Seria
     };
   }
 
-  /** The cell as the pipeline takes it, or null if it is missing or of no use. */
+  /** The value as the pipeline takes it, or null if it is missing or of no use. */
   @Nullable Object clean(@Nullable Object field, FieldParser parser) {
     return switch (kind) {
       case NUMBER -> Double.isNaN(parser.number(field)) ? null : (Object) parser.number(field);

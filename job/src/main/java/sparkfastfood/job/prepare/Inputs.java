@@ -31,9 +31,9 @@ import sparkfastfood.ml.TableSetters;
 import sparkfastfood.table.text.Spelling;
 import sparkfastfood.table.text.Texts;
 
-/** The columns that are offered to a fit, and what it made of them. */
+/** Picks the columns that a fit gets as inputs, and reports how it read them. */
 public final class Inputs {
-  /** More columns with something to say than this are only counted. */
+  /** At most this many columns get a note each; the rest are only counted. */
   private static final int MAX_NOTED = 8;
 
   private static final int MAX_LISTED = 30;
@@ -169,7 +169,7 @@ public final class Inputs {
         .toArray(String[]::new);
   }
 
-  /** Tells a stage what the flags and this file's head say of its spelling. */
+  /** Sets a stage's missing values, decimal mark and date order to those of this table. */
   public static <T extends ReadingParams> T respell(T stage, Table table) {
     Spelling spelling = table.dialect().parser().spelling();
     stage.set(stage.missingValues(), spelling.missing().toArray(String[]::new));
@@ -223,7 +223,7 @@ public final class Inputs {
         .limit(MAX_NOTED)
         .forEach(
             column ->
-                notes.addColumnType(
+                notes.addColumnDescription(
                     "Read "
                         + BadInputException.quote(column.name())
                         + " as "
@@ -231,7 +231,7 @@ public final class Inputs {
                         + "."));
     if (read.size() > MAX_NOTED) {
       notes.add(
-          "%d more columns have missing cells, units or the like; --json and --report list them."
+          "%d more columns have missing values, units or the like; --json and --report list them."
               .formatted(read.size() - MAX_NOTED));
     }
     Map<String, List<String>> leftOut =

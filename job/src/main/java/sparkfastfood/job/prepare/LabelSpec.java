@@ -19,7 +19,7 @@ import sparkfastfood.table.text.DurationText;
  *
  * @param classes each class as it was typed; empty for regression
  * @param type the column's, as Spark writes it in JSON; null before format version 3
- * @param duration a typical cell, if the label is a length of time as text
+ * @param duration a typical value, if the label is a length of time as text
  */
 public record LabelSpec(
     String name, List<String> classes, @Nullable String type, @Nullable String duration)

@@ -65,7 +65,7 @@ public record Labelled(
     }
   }
 
-  /** What the executors need of all this. */
+  /** Reads a row's label and weight. Only this is sent to the executors. */
   private record Picker(
       RoleColumns roles, @Nullable LabelSurvey label, String weightName, FieldParser parser)
       implements Serializable {
@@ -74,7 +74,7 @@ public record Labelled(
       return row -> encoder.applyAsDouble(label == null ? null : row.fields()[roles.label()]);
     }
 
-    /** Negative if the cell holds none. */
+    /** Negative if the value holds none. */
     double weight(RowCache.Numbered row) {
       double weight = roles.weight() < 0 ? 1 : parser.number(row.fields()[roles.weight()]);
       return weight >= 0 && weight <= 1e100 ? weight : -1;
@@ -205,7 +205,8 @@ public record Labelled(
                       Objects::nonNull);
                 });
     StructType schema = DataTypes.createStructType(fields);
-    // With an encoder, Spark hands the rows back without converting every cell twice, but drops the
+    // With an encoder, Spark hands the rows back without converting every value twice, but drops
+    // the
     // metadata.
     return indexed
         ? SparkSession.active().createDataFrame(rows, schema)

@@ -38,7 +38,7 @@ public final class Notes {
   private static final Map<String, String> VALUES = Map.of("dayFirst", "dmy", "monthFirst", "mdy");
 
   private final Set<String> said = new LinkedHashSet<>();
-  private final Set<String> ofColumnTypes = new HashSet<>();
+  private final Set<String> columnDescriptions = new HashSet<>();
 
   private final Logger log;
 
@@ -72,9 +72,9 @@ public final class Notes {
     }
   }
 
-  /** One that only repeats how a column was read. */
-  void addColumnType(String note) {
-    ofColumnTypes.add(note);
+  /** Adds a note that only says how a column was read, which the report shows in a table. */
+  void addColumnDescription(String note) {
+    columnDescriptions.add(note);
     add(note);
   }
 
@@ -102,7 +102,7 @@ public final class Notes {
     return List.copyOf(said);
   }
 
-  public List<String> beyondColumnTypes() {
-    return said.stream().filter(note -> !ofColumnTypes.contains(note)).toList();
+  public List<String> withoutColumnDescriptions() {
+    return said.stream().filter(note -> !columnDescriptions.contains(note)).toList();
   }
 }

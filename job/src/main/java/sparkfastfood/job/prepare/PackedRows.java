@@ -14,7 +14,7 @@ import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Rows as bytes: their count, where the text and numbers end, those, and then any other cells as
+ * Rows as bytes: their count, where the text and numbers end, those, and then any other values as
  * Java serializes them, which takes several times as long.
  */
 final class PackedRows {

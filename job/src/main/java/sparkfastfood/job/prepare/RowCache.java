@@ -20,7 +20,7 @@ public final class RowCache implements AutoCloseable {
   /** Partitions are taken together up to about this many rows. */
   private static final int ROWS_PER_TASK = 20_000;
 
-  /** A row's cells, and its position in the table from 0. */
+  /** A row's values, and its position in the table from 0. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   public record Numbered(long position, @Nullable Object[] fields) {}
 
@@ -94,7 +94,9 @@ public final class RowCache implements AutoCloseable {
     }
   }
 
-  /** With only these columns' cells read, and null in the others. A column of -1 is passed over. */
+  /**
+   * With only these columns' values read, and null in the others. A column of -1 is passed over.
+   */
   public JavaRDD<Numbered> rows(int... columns) {
     boolean[] wanted = new boolean[width];
     IntStream.of(columns).filter(column -> column >= 0).forEach(column -> wanted[column] = true);

@@ -43,7 +43,7 @@ public record TableSpec(
   private static final ObjectMapper JSON = new ObjectMapper();
 
   /** A model goes on reading its inputs as it was trained on them. */
-  public ReadOptions columnType(ReadOptions options) {
+  public ReadOptions readOptions(ReadOptions options) {
     return formatVersion < 3 ? options.asReleased() : options;
   }
 

@@ -83,7 +83,7 @@ record CsvHead(char delimiter, Escape escape, List<List<String>> records, boolea
     return rows.size() < 2 ? records : rows;
   }
 
-  /** The commonest number of cells in a record. */
+  /** The commonest number of fields in a record. */
   int width() {
     return rows().stream()
         .collect(Collectors.groupingBy(List::size, Collectors.counting()))
@@ -94,7 +94,7 @@ record CsvHead(char delimiter, Escape escape, List<List<String>> records, boolea
         .orElse(0);
   }
 
-  /** Higher where rows are of one width, cells are numbers, and no other delimiter is left. */
+  /** Higher where rows are of one width, fields are numbers, and no other delimiter is left. */
   private double plausibility(boolean given, boolean titled) {
     int width = width();
     List<List<String>> rows = rows();

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads CSV and TSV as a table of text. */
 final class CsvReader implements Supplier<@Nullable Row> {
-  /** Enough signs that the lines in a quoted cell are rows: see {@link #signsOfRows}. */
+  /** Enough signs that the lines in a quoted field are rows: see {@link #signsOfRows}. */
   private static final int STRONG = 8;
 
   private final TextPiece.Lines lines;
@@ -197,7 +197,7 @@ final class CsvReader implements Supplier<@Nullable Row> {
       } else if (stray || (context.options.keepsBrokenRows && !fits && record.more() > 0)) {
         BadInputException mistake =
             new BadInputException(
-                "%s opens a quote that is never closed in its row. Close it, or if cells hold line breaks pass --multiline.",
+                "%s opens a quote that is never closed in its row. Close it, or if fields hold line breaks pass --multiline.",
                 lines.where());
         if (!context.options.keepsBrokenRows) {
           throw mistake;
@@ -205,14 +205,14 @@ final class CsvReader implements Supplier<@Nullable Row> {
         return new CsvLine(List.of(line), mistake);
       } else if (signs > 0) {
         remarks.add(
-            "Read %s line(s) that could be rows as part of quoted cells. %s opens the first; check its quote.",
+            "Read %s line(s) that could be rows as part of quoted fields. %s opens the first; check its quote.",
             record.more(), lines.where());
       }
       BadInputException mistake =
           fits
               ? null
               : new BadInputException(
-                  "%s has %d cells where the table has %d: %s. Mend that line, or check --delimiter and --multiline.",
+                  "%s has %d fields where the table has %d: %s. Mend that line, or check --delimiter and --multiline.",
                   lines.where(), fields.size(), layout.width(), BadInputException.quote(line));
       lines.skip(stray ? 0 : record.more());
       return new CsvLine(fields, mistake);
@@ -221,8 +221,9 @@ final class CsvReader implements Supplier<@Nullable Row> {
   }
 
   /**
-   * Two stray quotes make one valid cell of all the rows between them. So this weighs how far a
-   * cell's lines look like rows: text has a comma by chance, but seldom a tab or a number in place.
+   * Two stray quotes make one valid field of all the rows between them. So this weighs how far a
+   * field's lines look like rows: text has a comma by chance, but seldom a tab or a number in
+   * place.
    */
   private int signsOfRows(String line, CsvRecords.Joined record) {
     List<List<String>> inside =

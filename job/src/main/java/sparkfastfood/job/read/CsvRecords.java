@@ -10,7 +10,9 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.table.text.Texts;
 
-/** Joins lines into records and splits those into cells, with the parser that Spark itself uses. */
+/**
+ * Joins lines into records and splits those into fields, with the parser that Spark itself uses.
+ */
 final class CsvRecords {
   /** Stands for any run of spaces as a delimiter. No text holds it, or the next. */
   static final char SPACES = '\uFDD0';
@@ -50,7 +52,7 @@ final class CsvRecords {
     this.parser = new CsvParser(settings);
   }
 
-  /** Cells as comma-separated text. */
+  /** Fields as comma-separated text. */
   static String line(List<String> fields) {
     return fields.stream()
         .map(field -> '"' + field.replace("\"", "\"\"").replace("\r\n", "\n") + '"')
@@ -76,7 +78,7 @@ final class CsvRecords {
     return other.tidy ? other : first;
   }
 
-  /** A quote opens only at the start of a cell, so that 5" disk is plain text. */
+  /** A quote opens only at the start of a field, so that 5" disk is plain text. */
   private Joined scan(String line, IntFunction<@Nullable String> ahead, Escape escape) {
     StringBuilder text = new StringBuilder();
     int more = 0;
@@ -120,7 +122,7 @@ final class CsvRecords {
     }
   }
 
-  /** A line's cells, where a quote that it leaves open is plain text. */
+  /** A line's fields, where a quote that it leaves open is plain text. */
   List<String> fieldsAlone(String line) {
     Joined record = join(line, ahead -> null);
     StringBuilder text = new StringBuilder(record.text);
@@ -131,7 +133,7 @@ final class CsvRecords {
     return fields(record).stream().map(field -> field.replace(PLAIN_QUOTE, '"')).toList();
   }
 
-  /** The trimmed cells; none for a blank record. */
+  /** The trimmed fields; none for a blank record. */
   List<String> fields(Joined record) {
     String[] fields;
     try {
@@ -146,7 +148,7 @@ final class CsvRecords {
     return filledWidth(Arrays.asList(fields)) == 0 ? List.of() : Arrays.asList(fields);
   }
 
-  /** The cells up to the last that is not empty. */
+  /** The fields up to the last that is not empty. */
   static int filledWidth(List<String> fields) {
     int width = fields.size();
     while (width > 0 && fields.get(width - 1).isEmpty()) {

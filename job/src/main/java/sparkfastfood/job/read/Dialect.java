@@ -4,7 +4,7 @@ import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How a file is written, so that its cells can be read and an output can match it.
+ * How a file is written, so that its fields can be read and an output can match it.
  *
  * @param named whether the file names its columns
  * @param needsMark whether it came from a program that tells UTF-8 only by a byte-order mark

@@ -9,12 +9,12 @@ import sparkfastfood.table.text.NumberText;
 import sparkfastfood.table.text.Spelling;
 
 /**
- * Reads cells as one file writes them.
+ * Reads fields as one file writes them.
  *
  * @param spelling with the decimal mark only where the flags or the file's head give evidence of it
  */
 public record FieldParser(Spelling spelling) implements Serializable {
-  /** Takes the decimal mark from the flag, or else from the cells at the head of a file. */
+  /** Takes the decimal mark from the flag, or else from the fields at the head of a file. */
   static FieldParser detect(Stream<String> fields, boolean semicolons, ReadOptions options) {
     Spelling said = options.spelling();
     if (said.decimalComma() != null) {
@@ -54,12 +54,12 @@ public record FieldParser(Spelling spelling) implements Serializable {
     return Boolean.TRUE.equals(spelling.decimalComma());
   }
 
-  /** The cell as trimmed text, or null if it holds no value. */
+  /** The field as trimmed text, or null if it holds no value. */
   public @Nullable String text(@Nullable Object field) {
     return spelling.text(field);
   }
 
-  /** The cell as a finite number, in whatever unit, or NaN. */
+  /** The field as a finite number, in whatever unit, or NaN. */
   public double number(@Nullable Object field) {
     String text = field instanceof Number ? null : text(field);
     NumberText parsed = text == null ? null : NumberText.parseEither(text, decimalComma());

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** Tells the rows under a table from its data: totals, and notes such as a source. One task's. */
+/** Tells the rows under a table from its data: totals, and notes such as a source. */
 final class Footer {
   /** The most records that a footer has. */
   static final int MAX_RECORDS = 6;
@@ -78,8 +78,8 @@ final class Footer {
 
   /**
    * Average may be a grade and Total a brand, so a name counts alone only in a column of numbers or
-   * dates. Otherwise most of the row's numbers must sum up their columns, over enough cells to rule
-   * out chance.
+   * dates. Otherwise most of the row's numbers must sum up their columns, over enough fields to
+   * rule out chance.
    */
   private boolean isTotal(List<String> fields) {
     int name = nameAt(fields);

@@ -102,7 +102,7 @@ public record InputSource(
     return List.copyOf(folderFields(files.get(0).getPath(), depth).keySet());
   }
 
-  /** A file's cells in those columns. */
+  /** A file's values in those columns. */
   static Map<String, String> folderFields(Path file, int depth) {
     Deque<String> folders = new ArrayDeque<>();
     for (Path folder = file.getParent();

@@ -61,7 +61,8 @@ final class LibsvmReader {
     FieldParser parser = FieldParser.plain(options);
     int depth = files.source().depth();
     boolean lenient = options.keepsBrokenRows;
-    // A line's label and its folders' cells, with its entries under the file's own indices, or none
+    // A line's label and its folders' values, with its entries under the file's own indices, or
+    // none
     // if it is broken. Kryo knows these classes.
     JavaRDD<Tuple2<String[], @Nullable SparseVector>> entries =
         files.read(

@@ -35,7 +35,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads Parquet with Spark's reader, and gets round what that refuses or passes over. */
 final class ParquetTables {
   /**
-   * For nanoseconds, names that differ only in letter case, folders' cells such as 007, and times
+   * For nanoseconds, names that differ only in letter case, folders' values such as 007, and times
    * with no zone.
    */
   private static final Map<String, String> SETTINGS =

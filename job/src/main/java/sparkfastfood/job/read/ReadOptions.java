@@ -48,19 +48,19 @@ public final class ReadOptions implements Serializable {
       names = "--missing",
       paramLabel = "TEXT",
       description =
-          "A cell that means 'no value', besides an empty one, NA, N/A, NaN, null and ?. Repeatable.")
+          "A field that means 'no value', besides an empty one, NA, N/A, NaN, null and ?. Repeatable.")
   List<String> missing = new ArrayList<>();
 
   @Option(
       names = "--multiline",
       description =
-          "Reads each file in one task, for large files with line breaks in quoted cells.")
+          "Reads each file in one task, for large files with line breaks in quoted fields.")
   boolean multiline;
 
   @Option(
       names = "--not-missing",
       paramLabel = "TEXT",
-      description = "A cell such as NA that is a real value here. Repeatable.")
+      description = "A field such as NA that is a real value here. Repeatable.")
   List<String> notMissing = new ArrayList<>();
 
   @Option(
@@ -89,7 +89,7 @@ public final class ReadOptions implements Serializable {
   }
 
   /**
-   * Gives cells and columns the text and names that models of format versions 1 and 2 were trained
+   * Gives values and columns the text and names that models of format versions 1 and 2 were trained
    * on: a workbook's percentages and elapsed times are bare numbers, a merged cell fills only its
    * corner, a header's second row is units, a backslash escapes nothing, spaces part no columns,
    * and ARFF has no names.

@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.apache.spark.util.CollectionAccumulator;
 
-/** Counts the lines that one task left out or had doubts of, for the driver to add up. */
+/** Counts the lines that one task skipped or found ambiguous, for the driver to add up. */
 final class Remarks {
   /**
    * @param format takes the count over all tasks, and the first example

@@ -43,7 +43,7 @@ final class TextFiles {
   private final Configuration hadoop;
   private final List<String> head = new ArrayList<>();
 
-  /** The first file that is not blank, closed, for what it found of itself. */
+  /** The reader of the first file that is not blank, kept for the encoding that it detected. */
   private final TextPiece.Lines first;
 
   /** Reads the head of the input, which is all that the driver ever sees. */
@@ -154,13 +154,13 @@ final class TextFiles {
     // Broadcast, since reading it anew would take each of many small tasks longer than its rows do.
     Broadcast<SerializableConfiguration> settings =
         new JavaSparkContext(spark.sparkContext()).broadcast(new SerializableConfiguration(hadoop));
-    ReadOptions columnType = options;
+    ReadOptions sharedOptions = options;
     return new JavaSparkContext(spark.sparkContext())
         .parallelize(pieces.stream().map(TextPiece::toText).toList(), pieces.size())
         .flatMap(
             piece -> {
               TextPiece.Lines lines =
-                  TextPiece.parse(piece, columnType).open(settings.value().value());
+                  TextPiece.parse(piece, sharedOptions).open(settings.value().value());
               TaskContext.get()
                   .addTaskCompletionListener(
                       (TaskCompletionListener) task -> IOUtils.closeStream(lines));

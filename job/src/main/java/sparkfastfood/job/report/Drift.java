@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 import sparkfastfood.job.read.BadInputException;
 import sparkfastfood.ml.ColumnDrift;
 
-/** Puts in words the cells of a file that are unlike training's. */
+/** Puts in words the values of a file that are unlike training's. */
 public final class Drift {
   private static final int MAX_LISTED = 10;
 
@@ -20,7 +20,7 @@ public final class Drift {
             .filter(ColumnDrift::drifted)
             .map(
                 column ->
-                    "In %s, column %s is largely unlike training's: of %d cells, %s."
+                    "In %s, column %s is largely unlike training's: of %d values, %s."
                         .formatted(
                             file,
                             BadInputException.quote(column.column()),
@@ -41,7 +41,7 @@ public final class Drift {
       sentences.add(
           "In "
               + file
-              + ", a few cells are unlike training's: "
+              + ", a few values are unlike training's: "
               + String.join("; ", few.subList(0, Math.min(MAX_LISTED / 2, few.size())))
               + (few.size() > MAX_LISTED / 2 ? "; ..." : "."));
     }

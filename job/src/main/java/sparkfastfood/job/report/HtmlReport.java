@@ -108,7 +108,7 @@ public final class HtmlReport {
     page.append(heading("How each column was read", ""))
         .append(ColumnPanels.columnTypes(outcome.model().columns()))
         .append(
-            outcome.notes().beyondColumnTypes().stream()
+            outcome.notes().withoutColumnDescriptions().stream()
                 .map(note -> "<li>" + escape(note) + "</li>")
                 .collect(Collectors.joining("\n", "<ul>", "</ul>\n")));
     if (outcome.score() != null) {

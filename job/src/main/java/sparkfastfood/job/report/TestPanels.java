@@ -54,7 +54,7 @@ final class TestPanels {
     chart.line("ideal", predicted.min(), 0, predicted.max(), 0);
     return HtmlReport.section(
         "Residuals",
-        "A bend means that the model misses something; a fan, that some rows are harder than others.",
+        "A curve means that the model misses something; a fan, that some rows are harder than others.",
         chart.toSvg());
   }
 
@@ -80,7 +80,7 @@ final class TestPanels {
             false)
         + curve(
             "Calibration",
-            named + "Probabilities that can be trusted lie on the dashed line.",
+            named + "Well-calibrated probabilities lie on the dashed line.",
             "Predicted probability",
             "Share that were",
             score.calibration(),
