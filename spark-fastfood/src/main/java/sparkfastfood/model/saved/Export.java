@@ -40,10 +40,10 @@ import sparkfastfood.table.ColumnType;
  */
 public record Export(TableModel model, Options options) {
   /** Raise this with any change to what is saved, and keep reading every earlier version. */
-  static final int FORMAT_VERSION = 1;
+  static final int FORMAT_VERSION = 2;
 
-  /** The version of the stages' format that the arrays of that one have. */
-  private static final int ARRAYS_VERSION = 3;
+  /** The arrays of export version v have version v + 2 of the stages' format. */
+  private static final int ARRAYS_VERSION_OFFSET = 2;
 
   private static final String FORMAT = "spark-fastfood-export";
   private static final String MANIFEST = "manifest.properties";
@@ -162,7 +162,7 @@ public record Export(TableModel model, Options options) {
       NamedArrays arrays =
           readArrays(zip.getInputStream(entry), size, manifest.getProperty("arrays.sha256", ""));
       return new Export(
-          (TableModel) ModelKind.TABLE.load(arrays, ARRAYS_VERSION),
+          (TableModel) ModelKind.TABLE.load(arrays, version + ARRAYS_VERSION_OFFSET),
           new Options(
               Double.parseDouble(manifest.getProperty("coverage", "")),
               Double.parseDouble(manifest.getProperty("threshold", ""))));
