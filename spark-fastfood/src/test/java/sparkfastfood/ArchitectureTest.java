@@ -47,6 +47,7 @@ class ArchitectureTest {
           "ml.param",
           "ml.store",
           "ml.rows",
+          "ml.report",
           "ml");
   private static final JavaClasses LIBRARY =
       new ClassFileImporter()
