@@ -7,7 +7,6 @@ import sparkfastfood.model.Loss;
 import sparkfastfood.model.Task;
 import sparkfastfood.numeric.Simd;
 import sparkfastfood.solver.Differentiable;
-import sparkfastfood.solver.QuasiNewton;
 import sparkfastfood.solver.problem.Instance;
 
 /**
@@ -51,6 +50,7 @@ record Stacking(double offsets, double kernel, double linear, double prior, doub
     double[] start = {1, kernel.isEmpty() ? 0 : 1, kernel.isEmpty() ? 1 : 0, 0};
     Differentiable meanLoss =
         (point, gradient) -> {
+          Arrays.fill(gradient, 0);
           double[] scores = new double[outputs];
           double[] targets = new double[outputs];
           double loss = 0;
@@ -76,7 +76,7 @@ record Stacking(double offsets, double kernel, double linear, double prior, doub
     double unit = Math.max(Double.MIN_NORMAL, meanLoss.evaluate(start, new double[start.length]));
     double pull = PENALTY / rows.size();
     double[] best =
-        QuasiNewton.minimise(
+        Lbfgs.minimise(
             (point, gradient) -> {
               double value = meanLoss.evaluate(point, gradient) / unit;
               for (int m = 0; m < point.length; m++) {
@@ -87,7 +87,7 @@ record Stacking(double offsets, double kernel, double linear, double prior, doub
             },
             start,
             25,
-            1e-5);
+            1e-6);
     return new Stacking(
         best[0],
         units[1] * best[1],
