@@ -110,7 +110,7 @@ final class FeaturizeCommand implements Callable<Integer> {
     Paths paths = new Paths(spark, overwrite);
     InputSource source = paths.input(input);
     SavedModel given = model == null ? null : paths.model(model);
-    Destination destination = paths.output("--output", output);
+    Destination destination = paths.sharedOutput("--output", output);
     Destination modelFolder =
         saveModel == null ? null : paths.modelOutput("--save-model", saveModel);
     if (given != null && given.spec().label() != null) {

@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -27,6 +28,7 @@ import sparkfastfood.job.prepare.Cleaner;
 import sparkfastfood.job.prepare.OwnColumns;
 import sparkfastfood.job.prepare.TableSpec;
 import sparkfastfood.job.read.BadInputException;
+import sparkfastfood.job.read.FlatColumns;
 import sparkfastfood.job.read.Format;
 import sparkfastfood.job.read.ReadOptions;
 import sparkfastfood.job.read.Table;
@@ -91,9 +93,8 @@ final class PredictCommand implements Callable<Integer> {
     Paths paths = new Paths(spark, overwrite);
     InputOptions.Opener opener = input.find(spark, paths);
     SavedModel loaded = paths.model(model);
-    Destination file = output == null ? null : paths.output("--output", output);
-    CatalogTable target =
-        outputTable == null ? null : new CatalogTable(spark, outputTable, overwrite, input.table);
+    Destination file = output == null ? null : paths.sharedOutput("--output", output);
+    CatalogTable target = outputTable == null ? null : paths.outputTable(outputTable, input.table);
     if (loaded.spec().label() == null) {
       throw new BadInputException(
           "The model at %s only makes features. Give --model a folder that train saved.", model);
@@ -104,8 +105,10 @@ final class PredictCommand implements Callable<Integer> {
     added.request(saved, model);
     Dataset<Row> predicted = saved.transform(spark, table);
     List<String> names = new ArrayList<>(table.names());
+    int width = names.size();
+    Stream.of(table.schema().fields()).forEach(field -> names.add(FlatColumns.path(field).get(0)));
     List<Column> columns =
-        IntStream.range(0, names.size())
+        IntStream.range(0, width)
             .mapToObj(i -> Cleaner.original(table, i))
             .collect(Collectors.toCollection(ArrayList::new));
     added
@@ -123,8 +126,17 @@ final class PredictCommand implements Callable<Integer> {
     Dataset<Row> result = predicted.select(columns.toArray(Column[]::new));
     if (file != null && output != null) {
       Format format = Format.byExtension(output).orElse(table.dialect().format());
-      TableWriter.write(
-          result, format == Format.LIBSVM ? Format.CSV : format, table.dialect(), file);
+      if (format == Format.JSON && table.dialect().format() == Format.JSON) {
+        // A line that was no object has no source, and is kept as the text of one field.
+        Column source =
+            functions.coalesce(
+                functions.col(OwnColumns.SOURCE),
+                TableWriter.json(columns.subList(0, width).toArray(Column[]::new)));
+        TableWriter.extendJson(predicted, source, columns.subList(width, columns.size()), file);
+      } else {
+        TableWriter.write(
+            result, format == Format.LIBSVM ? Format.CSV : format, table.dialect(), file);
+      }
     } else {
       Objects.requireNonNull(target).write(result);
     }

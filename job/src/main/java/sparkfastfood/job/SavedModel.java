@@ -57,6 +57,14 @@ record SavedModel(PipelineModel pipeline, TableSpec spec) {
     destination.write(
         path -> {
           pipeline.save(path.toString());
+          // An executor writes this file, and Spark reports success wherever it went.
+          if (path.getFileSystem(hadoop)
+                  .listStatus(
+                      new Path(path, "metadata"), file -> file.getName().startsWith("part-"))
+                  .length
+              == 0) {
+            throw destination.notShared();
+          }
           spec.save(path, hadoop);
         });
   }

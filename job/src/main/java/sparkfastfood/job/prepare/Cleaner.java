@@ -20,6 +20,7 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.job.read.BrokenRow;
 import sparkfastfood.job.read.FieldParser;
+import sparkfastfood.job.read.JsonRow;
 import sparkfastfood.job.read.Table;
 
 /** Turns a table's values into the columns that a model's pipeline takes. */
@@ -27,8 +28,8 @@ public final class Cleaner {
   private Cleaner() {}
 
   /**
-   * The inputs, {@link OwnColumns#BROKEN}, and every column as it was under the name that {@link
-   * #original} gives.
+   * The inputs, {@link OwnColumns#BROKEN}, {@link OwnColumns#SOURCE}, and every column as it was
+   * under the name that {@link #original} gives.
    */
   public static Dataset<Row> keepingOriginals(SparkSession spark, Table table, TableSpec spec) {
     List<InputSpec> inputs = spec.inputs();
@@ -38,6 +39,7 @@ public final class Cleaner {
     IntStream.range(0, positions.length)
         .forEach(i -> fields.add(inputs.get(i).field(given[positions[i]].dataType())));
     fields.add(DataTypes.createStructField(OwnColumns.BROKEN, DataTypes.BooleanType, false));
+    fields.add(DataTypes.createStructField(OwnColumns.SOURCE, DataTypes.StringType, true));
     IntStream.range(0, given.length)
         .forEach(
             i ->
@@ -71,6 +73,7 @@ public final class Cleaner {
                     values.add(unusable ? Vectors.zeros(input.width()) : field);
                   }
                   values.add(broken);
+                  values.add(row instanceof JsonRow json ? json.source() : null);
                   IntStream.range(0, row.size()).forEach(i -> values.add(row.get(i)));
                   return RowFactory.create(values.toArray());
                 });

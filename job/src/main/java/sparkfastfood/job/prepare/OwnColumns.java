@@ -24,5 +24,8 @@ public final class OwnColumns {
   /** Whether a row could not be read. */
   public static final String BROKEN = PREFIX + "broken";
 
+  /** The JSON object that a row was read from, or null. */
+  public static final String SOURCE = PREFIX + "source";
+
   private OwnColumns() {}
 }

@@ -98,7 +98,11 @@ public final class FlatColumns {
         fields[i] = fields[i] instanceof Row struct ? struct.get(position) : null;
       }
     }
-    return row instanceof BrokenRow ? new BrokenRow(fields) : RowFactory.create(fields);
+    return row instanceof BrokenRow
+        ? new BrokenRow(fields)
+        : row instanceof JsonRow json
+            ? new JsonRow(fields, json.source())
+            : RowFactory.create(fields);
   }
 
   /** If a model knows t and T as t and T_2, then T is T_2 wherever it stands. */

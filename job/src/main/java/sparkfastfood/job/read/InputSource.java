@@ -6,15 +6,20 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
+import org.apache.commons.lang3.StringUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.GlobExpander;
+import org.apache.hadoop.fs.GlobFilter;
+import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.catalog.ExternalCatalogUtils;
@@ -27,16 +32,21 @@ import org.apache.spark.sql.catalyst.catalog.ExternalCatalogUtils;
  */
 public record InputSource(
     String name, List<FileStatus> roots, List<FileStatus> files, int depth, List<String> notes) {
+  /** The names that Hadoop, browsers and copying tools give a file until it is complete. */
+  private static final Pattern UNFINISHED =
+      Pattern.compile(
+          ".*(\\._COPYING_|\\.(tmp|partial|filepart|crdownload|inprogress)|\\.\\p{Alpha}+\\.part)");
+
   private static final Pattern NUMBER = Pattern.compile("\\d+");
 
   public static InputSource find(String name, Configuration hadoop) throws IOException {
     Path path = path(name);
-    FileSystem system = path.getFileSystem(hadoop);
+    FileSystem system = fileSystem(path, hadoop);
     // A name is a pattern only if no file has it, so that brackets in a name stay brackets.
     FileStatus[] roots =
         system.exists(path)
             ? new FileStatus[] {system.getFileStatus(path)}
-            : name.contains("*") ? system.globStatus(path) : null;
+            : name.contains("*") ? matches(system, path) : null;
     if (roots == null || roots.length == 0) {
       throw new BadInputException("There is no file or folder at %s. Check the path.", name);
     }
@@ -59,15 +69,30 @@ public record InputSource(
     for (Path log : logs) {
       CommitLog.apply(system, log, files);
     }
-    List<String> notes =
-        listed == files.size()
-            ? List.of()
-            : List.of(
-                "Left out "
-                    + (listed - files.size())
-                    + " file(s) that the stream never committed.");
+    List<String> notes = new ArrayList<>();
+    if (listed > files.size()) {
+      notes.add(
+          "Left out " + (listed - files.size()) + " file(s) that the stream never committed.");
+    }
+    List<FileStatus> unfinished =
+        files.stream()
+            .filter(
+                file ->
+                    (pattern || roots[0].isDirectory())
+                        && UNFINISHED.matcher(file.getPath().getName()).matches())
+            .toList();
+    if (!unfinished.isEmpty()) {
+      files.removeAll(new HashSet<>(unfinished));
+      notes.add(
+          "Left out %d file(s) whose names say that they are still being written, such as %s."
+              .formatted(
+                  unfinished.size(),
+                  BadInputException.quote(unfinished.get(0).getPath().getName())));
+    }
     if (files.isEmpty()) {
-      throw new BadInputException("%s is empty. Give a file with rows in it.", name);
+      throw new BadInputException(
+          "%s is empty. %s",
+          name, notes.isEmpty() ? "Give a file with rows in it." : String.join(" ", notes));
     }
     files.sort(Comparator.comparing(file -> file.getPath().toString()));
     // Where only their numbers differ, part 2 comes before part 10.
@@ -95,6 +120,41 @@ public record InputSource(
       }
     }
     return source;
+  }
+
+  /** Hadoop's own {@code globStatus} fails in any folder where a name holds a colon. */
+  private static FileStatus[] matches(FileSystem system, Path pattern) throws IOException {
+    Path qualified = system.makeQualified(pattern);
+    List<FileStatus> all = new ArrayList<>();
+    for (String expanded : GlobExpander.expand(qualified.toUri().getPath())) {
+      List<FileStatus> found = List.of(system.getFileStatus(new Path(qualified, "/")));
+      for (String step : StringUtils.split(expanded, '/')) {
+        GlobFilter filter = new GlobFilter(step);
+        List<FileStatus> next = new ArrayList<>();
+        for (FileStatus folder : found.stream().filter(FileStatus::isDirectory).toList()) {
+          Path plain = child(folder.getPath(), step.replaceAll("\\\\(.)", "$1"));
+          if (filter.hasPattern()) {
+            next.addAll(List.of(system.listStatus(folder.getPath(), filter)));
+          } else if (system.exists(plain)) {
+            next.add(system.getFileStatus(plain));
+          }
+        }
+        found = next;
+      }
+      all.addAll(found);
+    }
+    return all.toArray(FileStatus[]::new);
+  }
+
+  /** As {@code new Path(folder, name)}, for a name that may hold a colon. */
+  public static Path child(Path folder, String name) {
+    return new Path(folder, new Path(null, null, name));
+  }
+
+  /** Without Hadoop's local checksum files: they cannot be named after a file with a colon. */
+  public static FileSystem fileSystem(Path path, Configuration hadoop) throws IOException {
+    FileSystem system = path.getFileSystem(hadoop);
+    return system instanceof LocalFileSystem local ? local.getRawFileSystem() : system;
   }
 
   /** The columns that Spark and Hive keep in folders' names. */

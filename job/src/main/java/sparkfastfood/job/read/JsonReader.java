@@ -53,6 +53,12 @@ final class JsonReader {
   /** The column that keeps a line which is no object. */
   private static final String BROKEN = "unreadable_line";
 
+  /** Spark's inference drops the key "" and empty objects, so it is shown these keys instead. */
+  private static final String EMPTY_KEY = "\uFDD0";
+
+  private static final String NO_KEYS = "\uFDD1";
+  private static final Pattern EMPTY = Pattern.compile("\"\"\\s*:|\\{\\s*\\}");
+
   private JsonReader() {}
 
   /** A document's objects, a line each, so that an array of any length is streamed. */
@@ -85,10 +91,22 @@ final class JsonReader {
         spark,
         Sessions.EXACT_NAMES,
         () -> {
-          DataFrameReader reader = spark.read().option("mode", "FAILFAST");
+          DataFrameReader reader =
+              spark
+                  .read()
+                  .option("mode", "FAILFAST")
+                  // By default Spark takes a field called _corrupt_record for its own.
+                  .option("columnNameOfCorruptRecord", EMPTY_KEY + NO_KEYS);
+          JavaRDD<String> marked =
+              objects.map(
+                  line ->
+                      EMPTY.matcher(line).find()
+                          ? JSON.writeValueAsString(marked(JSON.readTree(line)))
+                          : line);
           StructType schema =
               inFileOrder(
-                  reader.json(spark.createDataset(objects.rdd(), Encoders.STRING())).schema(),
+                  unmarked(
+                      reader.json(spark.createDataset(marked.rdd(), Encoders.STRING())).schema()),
                   files.head().stream().map(JsonReader::parse).flatMap(Optional::stream).toList());
           if (schema.isEmpty()) {
             throw new BadInputException(
@@ -102,17 +120,58 @@ final class JsonReader {
                           : line);
           Dataset<Row> data =
               reader.schema(schema).json(spark.createDataset(typed.rdd(), Encoders.STRING()));
-          int broken = lenient ? List.of(data.columns()).indexOf(BROKEN) : -1;
+          int broken = List.of(data.columns()).indexOf(BROKEN);
           JavaRDD<Row> rows =
-              data.javaRDD()
-                  .map(
-                      row ->
-                          broken < 0 || row.isNullAt(broken)
-                              ? row
-                              : new BrokenRow(
-                                  IntStream.range(0, row.size()).mapToObj(row::get).toArray()));
+              lenient
+                  ? data.javaRDD().zip(objects).map(row -> withSource(row._1(), row._2(), broken))
+                  : data.javaRDD();
           return Table.of(files.name(), data.schema(), rows, Format.JSON, options);
         });
+  }
+
+  private static Row withSource(Row row, String source, int brokenColumn) {
+    @Nullable Object[] fields = IntStream.range(0, row.size()).mapToObj(row::get).toArray();
+    return brokenColumn < 0 || row.isNullAt(brokenColumn)
+        ? new JsonRow(fields, source)
+        : new BrokenRow(fields);
+  }
+
+  private static JsonNode marked(JsonNode value) {
+    for (JsonNode child : value) {
+      marked(child);
+    }
+    if (value instanceof ObjectNode object && object.has("")) {
+      object.set(EMPTY_KEY, object.remove(""));
+    } else if (value instanceof ObjectNode object && object.isEmpty()) {
+      object.put(NO_KEYS, true);
+    }
+    return value;
+  }
+
+  private static StructType unmarked(StructType struct) {
+    return DataTypes.createStructType(
+        Stream.of(struct.fields())
+            .filter(field -> !field.name().equals(NO_KEYS))
+            .map(
+                field ->
+                    DataTypes.createStructField(
+                        field.name().equals(EMPTY_KEY) ? "" : field.name(),
+                        unmarkedType(field.dataType()),
+                        true))
+            .toList());
+  }
+
+  /** An object that is always empty becomes a map, since Parquet has no empty struct. */
+  private static DataType unmarkedType(DataType type) {
+    if (type instanceof StructType struct) {
+      StructType own = unmarked(struct);
+      return own.isEmpty()
+          ? DataTypes.createMapType(DataTypes.StringType, DataTypes.StringType)
+          : own;
+    }
+    return type instanceof ArrayType array
+        ? DataTypes.createArrayType(unmarkedType(array.elementType()))
+        : type;
   }
 
   /** Spark sorts the names. The fullest objects lead, since writers leave out missing fields. */

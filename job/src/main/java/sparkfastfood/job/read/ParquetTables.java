@@ -12,24 +12,17 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.FileUtil;
 import org.apache.hadoop.fs.Path;
-import org.apache.parquet.hadoop.ParquetFileReader;
-import org.apache.parquet.hadoop.util.HadoopInputFile;
-import org.apache.parquet.schema.LogicalTypeAnnotation;
-import org.apache.parquet.schema.LogicalTypeAnnotation.TimestampLogicalTypeAnnotation;
-import org.apache.parquet.schema.Type;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.functions;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
 
 /** Reads Parquet with Spark's reader, and gets round what that refuses or passes over. */
@@ -63,8 +56,13 @@ final class ParquetTables {
                   : file.getPath()));
     }
     try {
-      Map<String, TimestampLogicalTypeAnnotation> nanoseconds =
-          nanosecondColumns(source.files().get(0), hadoop);
+      FileStatus first = source.files().get(0);
+      Map<String, List<ParquetFooter.Leaf>> leaves = leaves(first, hadoop);
+      boolean needsView =
+          leaves.values().stream().flatMap(List::stream).anyMatch(ParquetFooter.Leaf::isRefused)
+              || source.files().stream().anyMatch(file -> file.getPath().getName().contains(":"));
+      Map<String, String> view =
+          needsView ? PlainParquetFiles.options(first.getPath(), hadoop) : Map.of();
       Map<String, String> settings = new HashMap<>(SETTINGS);
       settings.putAll(paths.size() > 1 ? FileOrder.SETTINGS : Map.of());
       String name = source.name();
@@ -72,11 +70,15 @@ final class ParquetTables {
           spark,
           settings,
           () -> {
-            Dataset<Row> data = reader(spark, source).parquet(paths.toArray(String[]::new));
+            Dataset<Row> data =
+                reader(spark, source).options(view).parquet(paths.toArray(String[]::new));
             data =
                 data.select(
                     Stream.of(data.schema().fields())
-                        .map(field -> column(field, nanoseconds.get(field.name())))
+                        .map(
+                            field ->
+                                ParquetColumns.decoded(
+                                    field, leaves.getOrDefault(field.name(), List.of())))
                         .toArray(Column[]::new));
             JavaRDD<Row> rows =
                 new FileOrder(data.javaRDD(), source)
@@ -135,37 +137,17 @@ final class ParquetTables {
         : reader.option("basePath", outermost.getParent().toString());
   }
 
-  private static Map<String, TimestampLogicalTypeAnnotation> nanosecondColumns(
-      FileStatus file, Configuration hadoop) throws IOException {
-    Map<String, TimestampLogicalTypeAnnotation> columns = new HashMap<>();
-    try (ParquetFileReader reader =
-        ParquetFileReader.open(HadoopInputFile.fromStatus(file, hadoop))) {
-      for (Type field : reader.getFileMetaData().getSchema().getFields()) {
-        if (field.getLogicalTypeAnnotation() instanceof TimestampLogicalTypeAnnotation stamp
-            && stamp.getUnit() == LogicalTypeAnnotation.TimeUnit.NANOS) {
-          columns.put(field.getName(), stamp);
-        }
-      }
+  private static Map<String, List<ParquetFooter.Leaf>> leaves(FileStatus file, Configuration hadoop)
+      throws IOException {
+    try (FSDataInputStream in =
+        InputSource.fileSystem(file.getPath(), hadoop).open(file.getPath())) {
+      return ParquetFooter.read(in, file).leaves();
     }
-    return columns;
-  }
-
-  private static Column column(
-      StructField field, @Nullable TimestampLogicalTypeAnnotation nanoseconds) {
-    String quoted = "`" + field.name().replace("`", "``") + "`";
-    if (nanoseconds == null || !field.dataType().equals(DataTypes.LongType)) {
-      return functions.col(quoted);
-    }
-    Column instant =
-        functions.timestamp_micros(
-            functions.call_function("div", functions.col(quoted), functions.lit(1000L)));
-    return (nanoseconds.isAdjustedToUTC() ? instant : instant.cast(DataTypes.TimestampNTZType))
-        .as(field.name());
   }
 
   /** Spark passes over a file whose name starts with an underscore or a dot. */
   private static Path visibleCopy(FileStatus file, Configuration hadoop) throws IOException {
-    FileSystem system = file.getPath().getFileSystem(hadoop);
+    FileSystem system = InputSource.fileSystem(file.getPath(), hadoop);
     Path copy =
         system.makeQualified(
             new Path(hadoop.get("hadoop.tmp.dir"), "fastfood-" + UUID.randomUUID() + ".parquet"));

@@ -46,7 +46,7 @@ record TextPiece(String path, long start, long end, ReadOptions options) {
   }
 
   static byte[] firstBytes(Path path, Configuration hadoop) throws IOException {
-    try (InputStream in = path.getFileSystem(hadoop).open(path)) {
+    try (InputStream in = InputSource.fileSystem(path, hadoop).open(path)) {
       return in.readNBytes(4);
     }
   }
@@ -67,7 +67,7 @@ record TextPiece(String path, long start, long end, ReadOptions options) {
 
   Lines open(Configuration hadoop) throws IOException {
     Path file = new Path(path);
-    FSDataInputStream raw = file.getFileSystem(hadoop).open(file);
+    FSDataInputStream raw = InputSource.fileSystem(file, hadoop).open(file);
     Lines lines = new Lines(raw);
     boolean zipped = start == 0 && isZip(file, hadoop);
     try {

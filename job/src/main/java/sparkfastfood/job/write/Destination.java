@@ -6,16 +6,21 @@ import java.io.InterruptedIOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.StandardCopyOption;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileContext;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
-import org.apache.hadoop.fs.LocalFileSystem;
+import org.apache.hadoop.fs.Options;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.util.ShutdownHookManager;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.util.SerializableConfiguration;
 import sparkfastfood.job.read.BadInputException;
 import sparkfastfood.job.read.InputSource;
 
@@ -31,6 +36,7 @@ public final class Destination {
 
   private final String flag;
   private final Path path;
+  private final Configuration hadoop;
   private final FileSystem files;
   private final boolean overwrite;
 
@@ -42,9 +48,8 @@ public final class Destination {
       throws IOException {
     this.flag = flag;
     this.overwrite = overwrite;
-    FileSystem system = InputSource.path(name).getFileSystem(hadoop);
-    // The raw system leaves no side files of checksums next to the user's.
-    this.files = system instanceof LocalFileSystem local ? local.getRawFileSystem() : system;
+    this.hadoop = hadoop;
+    this.files = InputSource.fileSystem(InputSource.path(name), hadoop);
     this.path = resolve(InputSource.path(name), hadoop);
     for (Path other : others) {
       Path resolved = resolve(other, hadoop);
@@ -113,6 +118,42 @@ public final class Destination {
     }
   }
 
+  /** Refuses a folder that the executors do not share, by asking them for a file put there. */
+  public Destination requireShared(SparkSession spark) throws IOException {
+    if (spark.sparkContext().isLocal() && isLocal(path)) {
+      return this;
+    }
+    Path scratch = newScratch();
+    try {
+      Path marker = new Path(scratch, "marker");
+      files.create(marker).close();
+      SerializableConfiguration settings = new SerializableConfiguration(hadoop);
+      int tasks = spark.sparkContext().defaultParallelism();
+      if (new JavaSparkContext(spark.sparkContext())
+          .parallelize(Collections.nCopies(tasks, marker.toString()), tasks)
+          .map(name -> new Path(name).getFileSystem(settings.value()).exists(new Path(name)))
+          .collect()
+          .contains(false)) {
+        throw notShared();
+      }
+      return this;
+    } finally {
+      files.delete(scratch, true);
+    }
+  }
+
+  public BadInputException notShared() {
+    return new BadInputException(
+        "%s %s is in a folder that the executors do not share with the driver. Give a path on a file system that they all share.",
+        flag, path.toUri().getPath());
+  }
+
+  /** Removes what is there, for a writer that needs the path to be free. */
+  void clear() throws IOException {
+    refuseExisting();
+    files.delete(path, true);
+  }
+
   public void write(DraftWriter content) throws IOException {
     Path scratch = newScratch();
     Runnable onInterrupt = () -> abandon(scratch);
@@ -148,20 +189,25 @@ public final class Destination {
 
   private void replaceWith(Path draft) throws IOException {
     boolean exists = files.exists(path);
-    if (isLocal(path)
-        && files.getFileStatus(draft).isFile()
-        && (!exists || files.getFileStatus(path).isFile())) {
+    boolean oneFile =
+        files.getFileStatus(draft).isFile() && (!exists || files.getFileStatus(path).isFile());
+    if (oneFile && "hdfs".equals(path.toUri().getScheme())) {
+      FileContext.getFileContext(path.toUri(), hadoop)
+          .rename(draft, path, Options.Rename.OVERWRITE);
+      return;
+    }
+    if (oneFile && isLocal(path)) {
       Files.move(
           new File(draft.toUri()).toPath(),
           new File(path.toUri()).toPath(),
           StandardCopyOption.ATOMIC_MOVE);
       // A stale checksum would make Hadoop refuse the new file.
-      files.delete(new Path(path.getParent(), "." + path.getName() + ".crc"), false);
+      files.delete(InputSource.child(path.getParent(), "." + path.getName() + ".crc"), false);
       return;
     }
     // No file system swaps folders in one step, so the old one stays whole until the new is in
     // place.
-    Path old = path.suffix(".old-" + UUID.randomUUID());
+    Path old = InputSource.child(path.getParent(), path.getName() + ".old-" + UUID.randomUUID());
     if (exists && !files.rename(path, old)) {
       throw new IOException("Could not move " + path + " aside.");
     }

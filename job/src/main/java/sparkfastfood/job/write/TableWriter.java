@@ -6,7 +6,9 @@ import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
@@ -50,7 +52,7 @@ public final class TableWriter {
    */
   public static void write(Dataset<Row> data, Format format, Dialect like, Destination destination)
       throws IOException {
-    boolean gzip = destination.path().getName().toLowerCase(Locale.ROOT).endsWith(".gz");
+    boolean gzip = isGzip(destination);
     Configuration hadoop = InputSource.hadoop(data.sparkSession());
     destination.write(
         path -> {
@@ -61,7 +63,11 @@ public final class TableWriter {
                   Sessions.with(
                       data.sparkSession(),
                       Sessions.EXACT_NAMES,
-                      () -> InputShape.restore(data).toJSON().javaRDD());
+                      () ->
+                          InputShape.restore(data)
+                              .select(json(functions.col("*")))
+                              .javaRDD()
+                              .map(row -> row.getString(0)));
               writeText("", lines, path, gzip, hadoop);
             }
             case LIBSVM -> {
@@ -76,6 +82,41 @@ public final class TableWriter {
             }
           }
         });
+  }
+
+  /**
+   * Writes each row's own JSON object as it was read, with more fields at its end.
+   *
+   * @param source the text of that object
+   */
+  public static void extendJson(
+      Dataset<Row> data, Column source, List<Column> added, Destination destination)
+      throws IOException {
+    JavaRDD<String> lines =
+        data.select(source, json(added.toArray(Column[]::new)))
+            .javaRDD()
+            .map(row -> joined(row.getString(0).strip(), row.getString(1)));
+    destination.write(
+        path ->
+            writeText(
+                "", lines, path, isGzip(destination), InputSource.hadoop(data.sparkSession())));
+  }
+
+  private static String joined(String object, String more) {
+    String open = object.substring(0, object.length() - 1).stripTrailing();
+    return more.equals("{}") ? object : open + (open.equals("{") ? "" : ",") + more.substring(1);
+  }
+
+  /** Spark's default formats drop microseconds, and the seconds of an old zone's offset. */
+  public static Column json(Column... fields) {
+    String local = "yyyy-MM-dd'T'HH:mm:ss.SSSSSS";
+    return functions.to_json(
+        functions.struct(fields),
+        Map.of("timestampFormat", local + "XXXXX", "timestampNTZFormat", local));
+  }
+
+  private static boolean isGzip(Destination destination) {
+    return destination.path().getName().toLowerCase(Locale.ROOT).endsWith(".gz");
   }
 
   private static void writeParquet(Dataset<Row> data, Path path, Configuration hadoop)

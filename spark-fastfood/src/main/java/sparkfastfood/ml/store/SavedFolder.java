@@ -18,7 +18,9 @@ record SavedFolder(Path root, Configuration hadoop) {
   /** With the session's settings, which is where people put their storage credentials. */
   static SavedFolder at(String path, SparkSession spark) {
     return new SavedFolder(
-        isLocalMode() ? new Path("file", null, new File(path).getAbsolutePath()) : new Path(path),
+        isLocalMode()
+            ? new Path("file", null, new File(path).getAbsolutePath())
+            : Folders.path(path),
         spark.sessionState().newHadoopConf());
   }
 

@@ -7,7 +7,6 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
-import java.util.UUID;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.ml.param.Param;
@@ -47,7 +46,7 @@ public final class StageWriter extends MLWriter {
       throw new IOException(
           "Path " + path + " already exists. To replace it, use write().overwrite().save(path).");
     }
-    Path draft = exists ? root.suffix(".new-" + UUID.randomUUID()) : root;
+    Path draft = exists ? Folders.beside(root, ".new-") : root;
     try {
       write(new SavedFolder(draft, folder.hadoop()));
       if (exists) {
