@@ -11,7 +11,7 @@ import sparkfastfood.model.explain.DriftCounts;
 import sparkfastfood.table.ColumnEncoder;
 
 /**
- * How many of a column's cells are unlike training's.
+ * How many of a column's values are unlike training's.
  *
  * @param unseen categories that training did not have
  * @param far numbers or dates far outside the training range
@@ -51,14 +51,14 @@ public record ColumnDrift(
         .toList();
   }
 
-  /** Whether a fifth or more of the cells that would usually be familiar are not. */
+  /** Whether a fifth or more of the values that would usually be familiar are not. */
   public boolean drifted() {
     return usualShare < 1 - LARGELY
         && (double) (missing + unreadable + unseen + far) / (double) rows
             >= usualShare + LARGELY * (1 - usualShare);
   }
 
-  /** Whether it has odd cells, though training had few. */
+  /** Whether it has odd values, though training had few. */
   public boolean hasSurprises() {
     return !example.isEmpty() && usualShare < LARGELY;
   }

@@ -11,8 +11,10 @@ import org.apache.spark.sql.types.StructType;
  * The mean prediction as one column varies and the others stay as they are. For a classifier that
  * is the positive class's probability.
  *
- * @param axis what the values are: number; time, in seconds since 1970 on the column's clocks;
- *     hour; or weekday, from 1 for Monday. Or category, with categories in their place
+ * @param axis number; time, in seconds since 1970 in the column's zone; hour; weekday, from 1 for
+ *     Monday; or category
+ * @param values the positions on that axis; empty for categories
+ * @param categories empty for any other axis
  */
 public record ColumnEffect(
     String column,

@@ -15,9 +15,9 @@ import sparkfastfood.model.explain.Scoring;
  *
  * @param unknown the rows whose class training never saw, which count as wrong
  * @param scores rmse, mae and r2; or accuracy, auc, logLoss and for two classes averagePrecision.
- *     One that the rows do not define is NaN
- * @param points with the label as x and the prediction as y: a regression's sample, or the cells of
- *     the confusion matrix
+ *     The last is MLlib's areaUnderPR. A score that the rows do not define is NaN
+ * @param points with the label as x and the prediction as y: a regression's sample, or the entries
+ *     of the confusion matrix
  */
 public record Evaluation(
     long rows,
@@ -54,7 +54,7 @@ public record Evaluation(
         ColumnDrift.of(model, found.drift()));
   }
 
-  /** With another model's scores for the linear ones. */
+  /** A copy whose linear scores are the given evaluation's scores. */
   public Evaluation beside(Evaluation linear) {
     return new Evaluation(
         rows,

@@ -97,7 +97,9 @@ public abstract class FittedTable<M extends FittedTable<M>> extends Model<M>
             ColumnEffect.SCHEMA);
   }
 
-  /** For each input, how many of the rows' cells are unlike training's. See {@link ColumnDrift}. */
+  /**
+   * For each input, how many of the rows' values are unlike training's. See {@link ColumnDrift}.
+   */
   public Dataset<Row> drift(Dataset<?> data) {
     return data.sparkSession()
         .createDataFrame(
@@ -160,7 +162,7 @@ public abstract class FittedTable<M extends FittedTable<M>> extends Model<M>
             new MetadataBuilder().putDoubleArray("baseValues", baseValues).build()));
   }
 
-  /** Of a column that several outputs are taken from. */
+  /** The name of a temporary column, from which several outputs are derived. */
   String scratchName() {
     return uid + "__scratch";
   }

@@ -17,7 +17,7 @@ import sparkfastfood.table.FeatureEncoder;
 import sparkfastfood.table.ParsedRow;
 
 /**
- * A pipeline of the separate stages at work on single rows, with no query to plan.
+ * Runs a pipeline that starts with a TableEncoderModel on single rows, without a Spark query.
  *
  * @param stages those after the encoder
  */

@@ -25,9 +25,9 @@ import sparkfastfood.table.TableRow;
 import sparkfastfood.table.text.Spelling;
 
 /**
- * Shows what a model does with a table's rows: its scores, each column's effect, and the cells that
- * are unlike training's. A table's model gives its own, and a pipeline of the separate stages gets
- * one here.
+ * Shows what a model does with a table's rows: its scores, each column's effect, and the values
+ * that are unlike training's. A table's model gives its own, and a pipeline of the separate stages
+ * gets one here.
  */
 public final class TableInspector {
   private static final int SAMPLE_FIELDS = 1 << 19;
@@ -58,7 +58,7 @@ public final class TableInspector {
   }
 
   /**
-   * Of a pipeline that starts with a {@link TableEncoderModel}.
+   * An inspector for a pipeline that starts with a {@link TableEncoderModel}.
    *
    * @param label what its learner was fitted on, as {@link LabelSurvey#encoder} gives it; null if
    *     no scores are wanted
@@ -114,8 +114,8 @@ public final class TableInspector {
   }
 
   /**
-   * Of those of the columns that hold numbers, dates or categories which vary. Takes one pass, for
-   * a sample.
+   * The partial dependence on each given column that holds numbers, dates or categories and is not
+   * constant. Takes one pass, for a sample.
    */
   public List<ColumnEffect> effects(Dataset<?> data, List<String> columns) {
     List<String> names = model.columnTypes().stream().map(ColumnType::name).toList();

@@ -6,8 +6,9 @@ import java.util.stream.Stream;
 import sparkfastfood.numeric.SavedAs;
 
 /**
- * The losses. With one score the targets are ±1 or a number; with several, one score a class. The
- * last four are half the deviance of a mean whose logarithm is the score.
+ * The loss functions. A regression has one score, whose target is the label. Two classes have one
+ * score, and more have one each, with targets of ±1. The last four losses are half the deviance of
+ * a GLM with a log link.
  */
 public enum Loss {
   @SavedAs("SQUARED")
@@ -21,7 +22,7 @@ public enum Loss {
   /** With the variance in proportion to the mean to the power 1.5. */
   @SavedAs("TWEEDIE")
   TWEEDIE("tweedie", 1),
-  /** With the power 1.875: all but gamma, for long-tailed amounts among which are zeros. */
+  /** With the power 1.875: nearly gamma, but it allows zeros. For long-tailed amounts. */
   @SavedAs("STEEP_TWEEDIE")
   STEEP_TWEEDIE("tweedie", 1),
   @SavedAs("GAMMA")
@@ -113,13 +114,13 @@ public enum Loss {
   }
 
   /**
-   * Replaces a row's scores with what they leave for a squared loss to learn, and returns the
-   * factor of the row's weight in that loss.
+   * Replaces a row's scores with its working residuals, as in iteratively reweighted least squares,
+   * so that a squared loss can correct them. Returns the row's working weight.
    */
   public double leave(double[] scores, double[] targets) {
     if (hasLogLink()) {
       double mean = mean(scores[0]);
-      // A rare count is all outliers, so the limit is not below the mean label, which is 1.
+      // Every nonzero count of a rare event is far above its mean, so counts get a higher cap.
       scores[0] =
           Math.min(targets[0], LARGEST_RATIO * Math.max(mean, this == POISSON ? 2 : 0)) / mean - 1;
       return information(mean);
@@ -148,7 +149,7 @@ public enum Loss {
     return loss;
   }
 
-  /** Returns the logarithm of the normalising sum. */
+  /** Replaces the scores with their softmax, and returns the logarithm of the normalising sum. */
   public static double softmax(double[] scores) {
     double top = Double.NEGATIVE_INFINITY;
     for (double score : scores) {
@@ -166,8 +167,8 @@ public enum Loss {
   }
 
   /**
-   * Replaces one score a class with probabilities. Both squared losses are least where a score is
-   * 2p - 1, so theirs are the probabilities nearest to (score + 1)/2.
+   * Replaces the classes' scores with probabilities. Both squared losses are least where a score is
+   * 2p - 1, so for them (score + 1)/2 is projected on the probability simplex.
    */
   public void toProbabilities(double[] scores) {
     if (this == LOGISTIC) {

@@ -8,14 +8,14 @@ import sparkfastfood.table.FeatureEncoder;
 import sparkfastfood.table.ParsedRow;
 import sparkfastfood.table.text.Spelling;
 
-/** Whatever predicts from a table's rows. */
+/** A model that predicts from a table's parsed rows. */
 public interface RowModel extends Serializable {
   FeatureEncoder encoder();
 
-  /** One for each of the coder's columns. Those that the model does not look at are unused. */
+  /** One for each of the encoder's columns. A column that the model ignores has kind UNUSED. */
   List<ColumnType> columnTypes();
 
-  /** One number, or one for each class. */
+  /** A regression's prediction, or a score for each class. */
   double[] predict(ParsedRow row);
 
   /** The positions of the columns that the model looks at. */
@@ -26,7 +26,7 @@ public interface RowModel extends Serializable {
         .toArray();
   }
 
-  /** How to read rows under what the user says now of their spelling. */
+  /** The column types, with the user's overrides of decimal mark, date order and missing values. */
   default List<ColumnType> columnTypes(Spelling said) {
     return columnTypes().stream().map(columnType -> columnType.respelled(said)).toList();
   }

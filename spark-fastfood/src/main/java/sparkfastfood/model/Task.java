@@ -7,7 +7,7 @@ import sparkfastfood.numeric.SavedAs;
  * What is fitted: the loss, and how labels become its targets.
  *
  * @param classes the classes that occur, ascending; empty for regression
- * @param labelShift taken from a numeric label, so that single precision keeps its digits
+ * @param labelShift subtracted from a numeric label, so that single precision keeps its digits
  * @param labelScale what the shifted label is then divided by
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
@@ -23,7 +23,7 @@ public record Task(
     return new Task(newLoss, classes, labelShift, labelScale, fitIntercept);
   }
 
-  /** The scores for each row: two classes need only one. */
+  /** The number of scores for each row: two classes need only one. */
   public int outputs() {
     return classes.length > 2 ? classes.length : 1;
   }
@@ -35,6 +35,7 @@ public record Task(
     return loss.differentiate(scores.clone(), targets);
   }
 
+  /** Writes a label's targets: the scaled number, or +1 for its class and -1 for the others. */
   public void targets(double label, double[] out) {
     if (classes.length == 0) {
       out[0] = (label - labelShift) / labelScale;

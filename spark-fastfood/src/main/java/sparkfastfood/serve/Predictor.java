@@ -19,19 +19,19 @@ import sparkfastfood.table.RowParser;
 import sparkfastfood.table.text.Texts;
 
 /**
- * An exported table model at work on single rows, with no Spark. Many threads may share one.
+ * Predicts single rows from an exported table model, with no Spark. Many threads may share one.
  *
- * <p>A row maps each column's name, in any letter case, to its cell: a number, a boolean, a date or
- * time, a collection or array, or the same text as in the training file. A cell that is absent or
- * null is missing. One that is unreadable or was never seen is taken as the model takes a missing
- * or a rare one, and is {@linkplain #oddCells counted}.
+ * <p>A row maps each column's name, in any letter case, to its value: a number, a boolean, a date
+ * or time, a collection or array, or the same text as in the training file. A value that is absent
+ * or null is missing. One that is unreadable or was never seen is taken as the model takes a
+ * missing or a rare one, and is {@linkplain #oddCells counted}.
  */
 public final class Predictor {
   /** The ends of an interval, and the prediction between them. */
   public record Interval(double prediction, double lower, double upper) {}
 
   /**
-   * How many of a column's cells were unlike training's.
+   * How many of a column's values were unlike training's.
    *
    * @param unseen categories that training did not have
    * @param far numbers or dates far outside the training range
@@ -49,7 +49,7 @@ public final class Predictor {
   private final RowReader reader;
   private final AtomicLongArray counts;
 
-  @SuppressWarnings("ThreadLocalUsage") // Each remembers this model's recent cells.
+  @SuppressWarnings("ThreadLocalUsage") // Each remembers this model's recent values.
   private final ThreadLocal<RowParser> parsers;
 
   private @Nullable Shapley shapley;

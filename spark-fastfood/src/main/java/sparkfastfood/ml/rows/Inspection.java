@@ -21,7 +21,7 @@ import sparkfastfood.table.RowParser;
 import sparkfastfood.table.TableRow;
 
 /**
- * What one pass finds of a table's cells, and of some models' predictions for its rows. Gathered in
+ * The result of one pass over a table: each column's drift, and some models' scores. Gathered in
  * parts and merged.
  */
 public final class Inspection implements Serializable {

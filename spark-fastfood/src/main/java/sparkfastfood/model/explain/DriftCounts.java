@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.table.ColumnEncoder;
 
-/** Counts, for each column, the cells that are unlike training's. Gathered in parts and merged. */
+/** Counts, for each column, the values that are unlike training's. Gathered in parts and merged. */
 @SuppressWarnings("EnumOrdinal") // The counts are never saved.
 public final class DriftCounts implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -46,7 +46,7 @@ public final class DriftCounts implements Serializable {
     return counts[column][verdict.ordinal()];
   }
 
-  /** A cell that was neither familiar nor missing, or empty. */
+  /** The text of one value that was unreadable, unseen or far; empty if there was none. */
   public String example(int column) {
     return examples[column];
   }

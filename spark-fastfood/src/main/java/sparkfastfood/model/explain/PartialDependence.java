@@ -23,7 +23,7 @@ import sparkfastfood.table.RowParser;
 import sparkfastfood.table.Tokeniser;
 import sparkfastfood.table.text.Texts;
 
-/** Shows what a model does with a column, by changing that column in a sample of rows. */
+/** Partial dependence: the mean prediction over a sample of rows, as one column is varied. */
 public final class PartialDependence {
   public static final int SAMPLE_ROWS = 2000;
 
@@ -36,7 +36,9 @@ public final class PartialDependence {
   /**
    * The mean prediction as one column varies.
    *
-   * @param axis what the places are: number, time, hour or weekday; or category, with names instead
+   * @param axis number, time, hour, weekday or category
+   * @param places the grid's positions on that axis; empty for categories
+   * @param names the categories; otherwise empty
    */
   public record Effect(
       String axis, List<Double> places, List<String> names, List<Double> predictions) {}
@@ -69,7 +71,7 @@ public final class PartialDependence {
     return Optional.ofNullable(effect).filter(found -> found.predictions.size() > 1);
   }
 
-  /** For each of some rows, the mean prediction when the first rows take its cell. */
+  /** For each donor row, the mean prediction of the first rows when given the donor's value. */
   private List<Double> means(int column, List<Integer> donors, int count) {
     return Cores.map(
         donors.size(),
@@ -95,7 +97,9 @@ public final class PartialDependence {
         .toList();
   }
 
-  /** Short of the ends, where one wild cell would take the whole axis. */
+  /**
+   * The grid is of quantiles and leaves out the extremes, where one outlier would fill the axis.
+   */
   private Effect ofNumber(int column) {
     List<Integer> sorted = ascending(column, rows.size());
     TreeMap<Double, Integer> grid = new TreeMap<>();

@@ -10,21 +10,21 @@ import sparkfastfood.model.RowModel;
 import sparkfastfood.table.ParsedRow;
 
 /**
- * A column's importance: how much the predictions change when each row takes its cell from the
- * next.
+ * Permutation importance: how much the predictions change when each row takes one column's value
+ * from the next row. It needs no labels.
  */
 public final class Permutation {
   private static final int MOST_ROWS = 512;
   private static final int LEAST_ROWS = 4;
 
-  /** The predictions that may be spent, times the columns that each has to encode. */
+  /** Bounds the predictions times the columns, so that a wide table is scored on fewer rows. */
   private static final long BUDGET = 1 << 22;
 
   private static final int MOST_PREDICTIONS = 6000;
 
   private Permutation() {}
 
-  /** The row whose cell another takes. */
+  /** The row from which the given row takes its value. */
   public static int donor(int row, int rows) {
     return (row + 1) % rows;
   }
@@ -33,7 +33,7 @@ public final class Permutation {
    * Half the mean squared change for each column, which for an additive effect is its variance.
    *
    * @param before each row's outputs
-   * @param after the same, once a column's cells have moved
+   * @param after the same, once a column's values are permuted
    */
   public static double[] changes(
       List<double[]> before, int columns, IntFunction<List<double[]>> after) {

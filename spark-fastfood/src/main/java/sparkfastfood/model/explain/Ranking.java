@@ -39,7 +39,7 @@ public final class Ranking {
     return steps;
   }
 
-  /** The false and the true positive rate. */
+  /** The ROC curve: the false and the true positive rate at each threshold. */
   public List<double[]> roc() {
     return Stream.concat(
             Stream.of(new double[2]),
@@ -47,7 +47,7 @@ public final class Ranking {
         .toList();
   }
 
-  /** Recall and precision, which as in MLlib starts level. */
+  /** Recall and precision. As in MLlib, the curve starts at the first threshold's precision. */
   public List<double[]> precision() {
     List<double[]> curve =
         steps().stream()

@@ -96,6 +96,7 @@ public final class Scoring implements Serializable {
             new HashSample<>(classes == 0 ? PLOTTED_ROWS : RANKED_ROWS / classes, Long.MAX_VALUE));
   }
 
+  /** Updates the labels' weighted mean and sum of squares, by Chan's formula. */
   private void include(double moreWeight, double mean, double moreSquares) {
     double gap = mean - labelMean;
     labelSquares += moreSquares + gap * gap * weight * moreWeight / (weight + moreWeight);
@@ -112,7 +113,7 @@ public final class Scoring implements Serializable {
     absolutes += other.absolutes;
     right += other.right;
     logLoss += other.logLoss;
-    other.confusion.forEach((field, count) -> confusion.merge(field, count, Long::sum));
+    other.confusion.forEach((pair, count) -> confusion.merge(pair, count, Long::sum));
     other.weights.forEach((stratum, more) -> weights.merge(stratum, more, Double::sum));
     other.samples.forEach((stratum, more) -> sample(stratum).merge(more));
     return this;
@@ -159,7 +160,7 @@ public final class Scoring implements Serializable {
     return scores;
   }
 
-  /** Of the positive class against the rest. */
+  /** The ranking of the positive class against the rest. */
   public Ranking ranking() {
     return ranking(0);
   }
@@ -181,7 +182,7 @@ public final class Scoring implements Serializable {
   }
 
   /**
-   * As label, prediction and count: a regression's sample, or the cells of the confusion matrix.
+   * As label, prediction and count: a regression's sample, or the entries of the confusion matrix.
    */
   public List<double[]> points() {
     return classes == 0
@@ -190,11 +191,11 @@ public final class Scoring implements Serializable {
             .toList()
         : confusion.entrySet().stream()
             .map(
-                field ->
+                entry ->
                     new double[] {
-                      Math.floorDiv(field.getKey(), classes),
-                      Math.floorMod(field.getKey(), classes),
-                      field.getValue().doubleValue()
+                      Math.floorDiv(entry.getKey(), classes),
+                      Math.floorMod(entry.getKey(), classes),
+                      entry.getValue().doubleValue()
                     })
             .toList();
   }

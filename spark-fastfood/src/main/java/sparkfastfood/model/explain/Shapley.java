@@ -15,7 +15,8 @@ import sparkfastfood.table.ParsedRow;
 /**
  * Sampled Shapley values (Štrumbelj and Kononenko, 2014) on the link's scale. From each background
  * row, the columns are changed to the given row's one at a time, in a random order and then in its
- * reverse. Each walk's steps add up exactly, and the pair is exact for any terms of two columns.
+ * reverse. The changes along each walk add up to the prediction less the background row's. Walking
+ * both ways makes the values exact for a model whose interactions are only of pairs.
  */
 public final class Shapley {
   private final TableModel model;
@@ -53,7 +54,7 @@ public final class Shapley {
         .orElseThrow();
   }
 
-  /** For every column that was offered, in their order; 0 for one that the model does not use. */
+  /** By input column, in their order; 0 for one that the model does not use. */
   public Map<String, Double> contributions(ParsedRow row) {
     double[] prediction = function.predict(row);
     int output = outputFor(prediction);

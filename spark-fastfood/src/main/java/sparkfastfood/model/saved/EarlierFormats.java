@@ -66,7 +66,7 @@ final class EarlierFormats {
         arrays.number("slope"));
   }
 
-  @SuppressWarnings("unchecked") // Cells' maps are drawn in float.
+  @SuppressWarnings("unchecked") // Local models' maps are drawn in float.
   private static LocalModels localModels(NamedArrays arrays, Loss loss) {
     List<LocalModels.Layer> layers = new ArrayList<>();
     while (arrays.has(layers.size() + ".cuts")) {

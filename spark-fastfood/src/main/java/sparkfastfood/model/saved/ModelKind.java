@@ -17,7 +17,7 @@ public enum ModelKind {
   ENCODER("encoder", FeatureEncoder.class),
   TABLE("table", TableModel.class);
 
-  /** Of the library. A test keeps it equal to the build's. */
+  /** Recorded in every saved model. A test keeps it equal to the build's version. */
   public static final String LIBRARY_VERSION = "0.1.0";
 
   /** The first format version whose arrays are named after the records that they hold. */

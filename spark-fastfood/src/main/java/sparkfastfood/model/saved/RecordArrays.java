@@ -31,7 +31,7 @@ import sparkfastfood.table.ParsedRow;
 final class RecordArrays {
   private static final String NULL = "?";
 
-  /** The records that stand for the few types that are none. */
+  /** This record and the next two are the saved forms of types that are not records. */
   record SavedEncoder(
       @SavedAs("columns") List<ColumnStats> columns, @SavedAs("byRange") boolean byRange) {}
 
