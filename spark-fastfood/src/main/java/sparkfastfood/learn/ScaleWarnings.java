@@ -26,8 +26,13 @@ public final class ScaleWarnings {
 
   private ScaleWarnings() {}
 
-  /** A message for each mistake that the first {@link #ROWS} rows of the sample show. */
-  public static List<String> of(MapSettings settings, List<InputRow> sample) {
+  /**
+   * A message for each mistake that the first {@link #ROWS} rows of the sample show.
+   *
+   * @param learnedScales whether a metric made the columns uneven on purpose
+   */
+  public static List<String> of(
+      MapSettings settings, List<InputRow> sample, boolean learnedScales) {
     List<InputRow> rows = sample.subList(0, Math.min(ROWS, sample.size()));
     if (rows.size() < LEAST_ROWS) {
       return List.of();
@@ -35,7 +40,7 @@ public final class ScaleWarnings {
     List<String> warnings = new ArrayList<>();
     double ratio = new ColumnScales(rows).rangeRatio();
     // In sparse rows, a rare column's range is an accident of the sample.
-    if (ratio >= UNEVEN && 4L * rows.get(0).nonzeros() >= settings.inputWidth()) {
+    if (!learnedScales && ratio >= UNEVEN && 4L * rows.get(0).nonzeros() >= settings.inputWidth()) {
       warnings.add(
           String.format(
               Locale.ROOT,

@@ -16,6 +16,7 @@ import org.slf4j.LoggerFactory;
 import sparkfastfood.kernel.ApproximationCheck;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.kernel.MapSettings;
+import sparkfastfood.learn.ScaleWarnings;
 import sparkfastfood.ml.param.CheckedParams;
 import sparkfastfood.ml.rows.Columns;
 import sparkfastfood.ml.rows.InputColumn;
@@ -33,8 +34,9 @@ import sparkfastfood.table.InvalidRowException;
  * cos(Vx) and sin(Vx) over √n, with V made of blocks S H G Π H B: O(n) numbers, applied in O(n log
  * d) time.
  *
- * <p>Scale the inputs first, as for any kernel method. {@code fit} learns the input width and,
- * unless it is given, σ.
+ * <p>Scale the inputs first, as for any kernel method, or let {@link FastfoodPipeline} do that and
+ * tune σ. {@code fit} learns the input width and, unless it is given, σ. The log warns if the
+ * columns' scales differ widely, or if σ is far from the distances between rows.
  */
 public final class Fastfood extends Estimator<FastfoodModel>
     implements FastfoodParams, KernelSetters<Fastfood>, MLWritable {
@@ -78,8 +80,9 @@ public final class Fastfood extends Estimator<FastfoodModel>
   private FastfoodModel train(Dataset<?> data) {
     transformSchema(data.schema());
     FeatureMap<?> map = InvalidRowException.unwrapping(() -> draw(data));
-    return copyValues(new FastfoodModel(uid, new FittedState(map)), ParamMap.empty())
-        .setParent(this);
+    FastfoodModel model = new FastfoodModel(uid, new FittedState(map));
+    model.checksScales = !KernelSettings.of(this, model.numFeatures()).needsSample();
+    return copyValues(model, ParamMap.empty()).setParent(this);
   }
 
   private FeatureMap<?> draw(Dataset<?> data) {
@@ -99,6 +102,9 @@ public final class Fastfood extends Estimator<FastfoodModel>
             : List.of();
     FeatureMap<?> map = FeatureMap.draw(settings, sample);
     ApproximationCheck.warning(map, sample).ifPresent(LOG::warn);
+    ScaleWarnings.of(
+            map.settings(), sample, ScaleWatch.hasLearnedScales(data.schema(), getInputCol()))
+        .forEach(LOG::warn);
     return map;
   }
 

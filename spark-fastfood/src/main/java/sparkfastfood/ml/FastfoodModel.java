@@ -34,6 +34,9 @@ public final class FastfoodModel extends Model<FastfoodModel>
   private final String uid;
   private final FittedState state;
 
+  /** Whether the fit saw no rows, so that transform must give its warnings. It is not saved. */
+  boolean checksScales;
+
   /** An empty model, only for Spark Connect to find the class by. */
   public FastfoodModel() {
     this("", FittedState.EMPTY);
@@ -69,13 +72,22 @@ public final class FastfoodModel extends Model<FastfoodModel>
     StructType schema = transformSchema(data.schema());
     InputColumn input = KernelSettings.input(this);
     Broadcast<JavaSerialized<FittedState>> model = state.broadcast(data);
+    ScaleWatch watch =
+        checksScales ? new ScaleWatch(ScaleWatch.hasLearnedScales(schema, getInputCol())) : null;
+    if (watch != null) {
+      data.sparkSession().sparkContext().register(watch);
+    }
     Column features =
         input.compute(
             schema,
             model,
             SQLDataTypes.VectorType(),
-            (payload, indices, values) ->
-                new DenseVector(payload.map().transform(indices, values)));
+            (payload, indices, values) -> {
+              if (watch != null) {
+                watch.see(payload.map().settings(), indices, values);
+              }
+              return new DenseVector(payload.map().transform(indices, values));
+            });
     return Columns.append(input.keptRows(data, model), schema, getOutputCol(), features);
   }
 
@@ -116,7 +128,9 @@ public final class FastfoodModel extends Model<FastfoodModel>
 
   @Override
   public FastfoodModel copy(ParamMap extra) {
-    return copyValues(new FastfoodModel(uid, state), extra).setParent(parent());
+    FastfoodModel copy = new FastfoodModel(uid, state);
+    copy.checksScales = checksScales;
+    return copyValues(copy, extra).setParent(parent());
   }
 
   @Override

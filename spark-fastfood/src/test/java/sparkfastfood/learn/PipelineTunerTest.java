@@ -64,11 +64,12 @@ class PipelineTunerTest {
 
   @Test
   void eachMistakeOfScaleGetsItsOwnWarning() {
-    assertEquals(List.of(), ScaleWarnings.of(SETTINGS.withSigma(0.2), rows(1)));
-    assertEquals(List.of(), ScaleWarnings.of(SETTINGS.withSigma(10), rows(5)));
-    assertOneWarning(ScaleWarnings.of(SETTINGS.withSigma(0.01), rows(1)), "unrelated");
-    assertOneWarning(ScaleWarnings.of(SETTINGS.withSigma(500), rows(1)), "the same");
-    assertOneWarning(ScaleWarnings.of(SETTINGS.withSigma(300), rows(1000)), "scales differ");
+    assertEquals(List.of(), ScaleWarnings.of(SETTINGS.withSigma(0.2), rows(1), false));
+    assertEquals(List.of(), ScaleWarnings.of(SETTINGS.withSigma(10), rows(5), false));
+    assertOneWarning(ScaleWarnings.of(SETTINGS.withSigma(0.01), rows(1), false), "unrelated");
+    assertOneWarning(ScaleWarnings.of(SETTINGS.withSigma(500), rows(1), false), "the same");
+    assertOneWarning(ScaleWarnings.of(SETTINGS.withSigma(300), rows(1000), false), "scales differ");
+    assertEquals(List.of(), ScaleWarnings.of(SETTINGS.withSigma(300), rows(1000), true));
   }
 
   private static void assertOneWarning(List<String> warnings, String part) {
