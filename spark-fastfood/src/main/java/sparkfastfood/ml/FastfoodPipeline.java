@@ -23,7 +23,8 @@ import sparkfastfood.kernel.ApproximationCheck;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.kernel.MapSettings;
 import sparkfastfood.learn.PipelineTuner;
-import sparkfastfood.learn.holdout.Stages;
+import sparkfastfood.learn.holdout.Phase;
+import sparkfastfood.learn.wide.WideSettings;
 import sparkfastfood.ml.param.CheckedParams;
 import sparkfastfood.ml.rows.Columns;
 import sparkfastfood.ml.rows.InputColumn;
@@ -38,9 +39,9 @@ import sparkfastfood.model.LinearMap;
 import sparkfastfood.model.Task;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.SampleStatistics;
-import sparkfastfood.projection.ProjectionType;
 import sparkfastfood.solver.problem.DataSummary;
 import sparkfastfood.solver.problem.Instance;
+import sparkfastfood.solver.problem.TrainingData;
 import sparkfastfood.table.InputLayout;
 import sparkfastfood.table.InvalidRowException;
 
@@ -69,9 +70,6 @@ public final class FastfoodPipeline extends Estimator<PipelineModel>
   private static final long serialVersionUID = 1L;
   private static final Logger LOG = LoggerFactory.getLogger(FastfoodPipeline.class);
 
-  /** Rows wider than this, with under 1% nonzeros, are hashed so that they are never made dense. */
-  private static final int HASHED_WIDTH = 1 << 14;
-
   private final String uid;
 
   public FastfoodPipeline() {
@@ -94,6 +92,10 @@ public final class FastfoodPipeline extends Estimator<PipelineModel>
 
   public FastfoodPipeline setOutputCol(String value) {
     return CheckedParams.set(this, outputCol(), value);
+  }
+
+  public FastfoodPipeline setExactLowTerms(boolean value) {
+    return CheckedParams.set(this, exactLowTerms(), value);
   }
 
   public FastfoodPipeline setStandardization(String value) {
@@ -138,7 +140,7 @@ public final class FastfoodPipeline extends Estimator<PipelineModel>
     }
 
     List<InputRow> rows = SampleStatistics.head(Instance.rows(sample));
-    MapSettings settings = settings(rows);
+    MapSettings settings = settings(sample);
     PipelineTuner tuner =
         new PipelineTuner(sample, summary.weight(), task, learner.iterations(settings.width()));
     LinearMap scaler = scaler(tuner, settings);
@@ -163,20 +165,20 @@ public final class FastfoodPipeline extends Estimator<PipelineModel>
     for (Transformer stage : stages) {
       features = stage.transform(features);
     }
-    LOG.info(Stages.FITTING, "Fitting {} on {} features", learner.className(), map.width());
+    Phase.FITTING.start();
+    LOG.info("Fitting {} on {} features", learner.className(), map.width());
     stages.add(learner.fit(features, getOutputCol(), tuned.ridge() * unit, task));
     return new PipelineModel(uid, stages);
   }
 
-  private MapSettings settings(List<InputRow> rows) {
-    int width = rows.get(0).width();
-    MapSettings settings = KernelSettings.of(this, 1);
-    boolean hashes =
-        !isSet(projection())
-            && width > HASHED_WIDTH
-            && rows.stream().mapToInt(InputRow::nonzeros).average().orElse(0) < width / 100.0
-            && settings.kernel().projections().contains(ProjectionType.HASHED);
-    return settings.withInputs(width, hashes ? ProjectionType.HASHED : settings.projection());
+  private MapSettings settings(List<Instance> sample) {
+    int width = sample.get(0).row().width();
+    // The width limits the projection, so that is chosen first, unless exact terms need the width.
+    MapSettings settings = KernelSettings.of(this, getExactLowTerms() ? width : 1);
+    if (!isSet(projection())) {
+      settings = WideSettings.keepingSparse(settings, TrainingData.whole(sample, false));
+    }
+    return settings.withInputs(width, settings.projection());
   }
 
   private @Nullable LinearMap scaler(PipelineTuner tuner, MapSettings settings) {
