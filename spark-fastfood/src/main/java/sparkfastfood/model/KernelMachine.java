@@ -15,7 +15,7 @@ import sparkfastfood.numeric.Simd;
  * @param weights for each output, its weights and then its intercept
  * @param numClasses those that the label may have, though some had no row; 0 for regression
  * @param inputScales what each input is first multiplied by; empty if rows keep their scale
- * @param offsetShrinkage the share that is taken off the offsets
+ * @param stack null unless the kernel sized itself
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record KernelMachine(
@@ -29,7 +29,7 @@ public record KernelMachine(
     @SavedAs("cells") @Nullable LocalModels localModels,
     @SavedAs(value = "inputScales", optional = true) double[] inputScales,
     @SavedAs(value = "linear", optional = true) @Nullable LinearTerm linear,
-    @SavedAs(value = "offsetShrinkage", optional = true) double offsetShrinkage)
+    @SavedAs(value = "stack", optional = true) @Nullable StackWeights stack)
     implements Serializable {
   private static final double[] NO_OFFSETS = {};
 
@@ -57,7 +57,7 @@ public record KernelMachine(
         localModels,
         new double[0],
         null,
-        0);
+        null);
   }
 
   /** For rows that are yet to be multiplied by the scales that the training rows were. */
@@ -73,7 +73,7 @@ public record KernelMachine(
         localModels,
         scales,
         linear,
-        offsetShrinkage);
+        stack);
   }
 
   public KernelMachine with(
@@ -89,7 +89,7 @@ public record KernelMachine(
         otherLocalModels,
         inputScales,
         linear,
-        offsetShrinkage);
+        stack);
   }
 
   public int inputWidth() {
@@ -109,7 +109,7 @@ public record KernelMachine(
         localModels,
         inputScales,
         linear,
-        offsetShrinkage);
+        stack);
   }
 
   public int numLeaves() {
@@ -137,7 +137,7 @@ public record KernelMachine(
     for (int k = 0; k < outputs.length; k++) {
       int at = k * (features.length + 1);
       outputs[k] =
-          (1 - offsetShrinkage) * outputs[k]
+          (stack == null ? 1 : stack.offsets()) * outputs[k]
               + (weights[at + features.length]
                   + Simd.doubles().dot(weights, at, features, features.length));
     }

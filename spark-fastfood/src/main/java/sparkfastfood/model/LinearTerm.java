@@ -5,7 +5,6 @@ import java.util.Arrays;
 import org.apache.commons.math3.util.MathArrays;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.SavedAs;
-import sparkfastfood.numeric.Simd;
 
 /**
  * A linear function of the inputs, added to a kernel machine's outputs.
@@ -26,9 +25,16 @@ public record LinearTerm(@SavedAs("inputs") int[] inputs, @SavedAs("weights") do
     for (int k = 0; k < row.values().length; k++) {
       int found = row.values()[k] == 0 ? -1 : find(row.index(k));
       if (found >= 0) {
-        Simd.doubles()
-            .addTo(weights, found * outputs.length, row.values()[k], outputs, 0, outputs.length);
+        addRun(weights, found * outputs.length, row.values()[k], outputs, 0, outputs.length);
       }
+    }
+  }
+
+  /** Adds a multiple of one input's run of values. Runs are short, so a plain loop is quickest. */
+  public static void addRun(
+      double[] in, int from, double factor, double[] out, int at, int length) {
+    for (int k = 0; k < length; k++) {
+      out[at + k] += factor * in[from + k];
     }
   }
 

@@ -64,7 +64,9 @@ final class BasisTrainer {
   /** The loss is that of a fit on the validation rows, by which random features are widened. */
   BasisFit fit(int landmarks, double ridge, ToDoubleFunction<BasisFit> loss) {
     if (landmarks == 0) {
-      return widening(ridge, loss);
+      return settings.width() > 0
+          ? random(kernel.withWidth(settings.width()), ridge)
+          : widening(ridge, loss);
     }
     Phase.FITTING.start();
     LOG.info(
@@ -188,10 +190,14 @@ final class BasisTrainer {
   private BasisFit random(int features, double ridge) {
     // Exact terms would make a sparse row's features as long as the row. The linear model has them.
     MapSettings sparse = WideSettings.keepingSparse(kernel, data);
-    MapSettings map =
+    return random(
         sparse.projection() == ProjectionType.HASHED
             ? sparse.withWidth(features)
-            : kernel.withLowTerms(features);
+            : kernel.withLowTerms(features),
+        ridge);
+  }
+
+  BasisFit random(MapSettings map, double ridge) {
     KernelTrainer trainer =
         new KernelTrainer(
             map, OptionalDouble.of(ridge), settings.kernel().maxIterations(), tolerance());

@@ -47,11 +47,11 @@ record LinearPass(Task task, int[] inputs, double[] centre, double scale, double
     int intercepts = argument.length - scores.length;
     double share = row.weight() * weightScale;
     Simd.doubles().addScaled(row.offsets(), 1, scores, row.offsets().length);
-    Simd.doubles().addTo(argument, intercepts, 1, scores, 0, scores.length);
+    LinearTerm.addRun(argument, intercepts, 1, scores, 0, scores.length);
     task.targets(row.label(), targets);
     result[argument.length] += share * task.loss().differentiate(scores, targets);
     MathArrays.scaleInPlace(share, scores);
-    Simd.doubles().addTo(scores, 0, task.fitIntercept() ? 1 : 0, result, intercepts, scores.length);
+    LinearTerm.addRun(scores, 0, task.fitIntercept() ? 1 : 0, result, intercepts, scores.length);
   }
 
   private void addSparse(double[] argument, Iterator<Instance> instances, double[] result) {
@@ -67,15 +67,15 @@ record LinearPass(Task task, int[] inputs, double[] centre, double scale, double
       Arrays.fill(scores, 0);
       for (int k = 0; k < found.length; k++) {
         if (found[k] >= 0) {
-          Simd.doubles()
-              .addTo(argument, found[k] * outputs, scale * row.values()[k], scores, 0, outputs);
+          LinearTerm.addRun(
+              argument, found[k] * outputs, scale * row.values()[k], scores, 0, outputs);
         }
       }
       differentiate(instance, argument, scores, targets, result);
       for (int k = 0; k < found.length; k++) {
         if (found[k] >= 0) {
-          Simd.doubles()
-              .addTo(scores, 0, scale * row.values()[k], result, found[k] * outputs, outputs);
+          LinearTerm.addRun(
+              scores, 0, scale * row.values()[k], result, found[k] * outputs, outputs);
         }
       }
     }

@@ -93,6 +93,10 @@ final class LinearTrainer {
         : byCount.build().sorted().limit(most).mapToInt(packed -> (int) packed).sorted().toArray();
   }
 
+  LinearFit start(double penalty) {
+    return new LinearFit(new double[length], penalty);
+  }
+
   /** Walks over the penalties, each fit starting from the nearest before it. */
   LinearFit tune(List<Instance> fitted, List<Instance> validation, double[] priors) {
     TreeMap<Integer, LinearFit> tried = new TreeMap<>();

@@ -3,6 +3,7 @@ package sparkfastfood.learn.wide;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.Random;
 import java.util.function.Function;
@@ -22,6 +23,7 @@ import sparkfastfood.linalg.Matrices;
 import sparkfastfood.model.Convergence;
 import sparkfastfood.model.KernelMachine;
 import sparkfastfood.model.Loss;
+import sparkfastfood.model.StackWeights;
 import sparkfastfood.model.Task;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.Precision;
@@ -191,7 +193,45 @@ public final class WideTrainer {
           both.linear() > 0 && both.loss() < (1 - LEAST_GAIN) * stacking.loss() ? both : stacking;
     }
     LOG.debug("Validation chose {}", stacking);
-    return stack(kernel, scores, stacking);
+    return stack(kernel, scores, stacking, solved.equals(task));
+  }
+
+  /** New weights from these rows, with every choice of a model that this class has fitted. */
+  public WideFit refit(KernelMachine saved) {
+    StackWeights stack = Objects.requireNonNull(saved.stack());
+    if (stack.linear() != 0) {
+      tunedLinear = linear().start(stack.linearPenalty());
+    }
+    if (stack.kernel() == 0) {
+      return fitLinear();
+    }
+    Task solved = stack.ownLoss() ? task : task.withLoss(Loss.SQUARED);
+    MapSettings map = saved.map().settings();
+    BasisTrainer trainer =
+        new BasisTrainer(
+            settings,
+            map,
+            solved.equals(task) ? data : data.mapped(new LeastSquaresTargets(task)),
+            solved,
+            splits.holdout());
+    double ridge = settings.kernel().ridge().orElse(stack.penalty() / data.distinctRows());
+    WideSettings sizing =
+        new WideSettings(
+            settings.kernel(),
+            Basis.LANDMARKS,
+            settings.width(),
+            stack.ownLoss(),
+            settings.keepsTolerance(),
+            settings.maxBytes());
+    BasisFit kernel =
+        saved.map().hasLandmarks()
+            ? trainer.fit(sizing.landmarks(data, task), ridge, fit -> Double.NaN)
+            : trainer.random(map, ridge);
+    return stack(
+        kernel,
+        kernel.scores(validation),
+        new Stacking(stack.offsets(), stack.kernel(), stack.linear(), stack.prior(), Double.NaN),
+        stack.ownLoss());
   }
 
   /** The linear model alone. */
@@ -201,7 +241,8 @@ public final class WideTrainer {
     return stack(
         new BasisFit(map, zeros, zeros, 0, new Convergence(0, new double[] {0}, true)),
         Collections.nCopies(validation.size(), new double[0]),
-        new Stacking(1, 0, 1, 0, Double.NaN));
+        new Stacking(1, 0, 1, 0, Double.NaN),
+        true);
   }
 
   private ExactTuner.Tuned tune(MapSettings given, double penalty) {
@@ -281,7 +322,8 @@ public final class WideTrainer {
     return wholeLinear;
   }
 
-  private WideFit stack(BasisFit kernel, List<double[]> kernelScores, Stacking stacking) {
+  private WideFit stack(
+      BasisFit kernel, List<double[]> kernelScores, Stacking stacking, boolean ownLoss) {
     double[] none = {};
     int outputs = task.outputs();
     boolean hasLinear = stacking.linear() != 0;
@@ -303,7 +345,14 @@ public final class WideTrainer {
             null,
             none,
             hasLinear ? linear().term(wholeLinear()).times(stacking.linear()) : null,
-            1 - stacking.offsets());
+            new StackWeights(
+                stacking.offsets(),
+                stacking.kernel(),
+                stacking.linear(),
+                stacking.prior(),
+                ownLoss,
+                kernel.ridge() * data.distinctRows(),
+                hasLinear ? wholeLinear().penalty() : 0));
     return new WideFit(
         machine,
         IntStream.range(0, validation.size())
