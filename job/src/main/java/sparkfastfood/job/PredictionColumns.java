@@ -17,12 +17,12 @@ import picocli.CommandLine.Option;
 import sparkfastfood.job.prepare.LabelSpec;
 import sparkfastfood.job.prepare.OwnColumns;
 import sparkfastfood.job.read.BadInputException;
-import sparkfastfood.job.report.Outcome;
 import sparkfastfood.ml.FittedTable;
 import sparkfastfood.ml.TableClassificationModel;
 import sparkfastfood.ml.TableRegressionModel;
 import sparkfastfood.ml.TableRegressor;
 import sparkfastfood.ml.TableSummary;
+import sparkfastfood.table.text.Figures;
 
 /** The flags that say which columns predict adds, and those columns. */
 final class PredictionColumns {
@@ -105,7 +105,7 @@ final class PredictionColumns {
     return what
         + (summary.classes().size() > 2
             ? ""
-            : ", from a base value of " + Outcome.number(summary.baseValues()[0]));
+            : ", from a base value of " + Figures.number(summary.baseValues()[0]));
   }
 
   /** By the names that they would like, given the columns that the model has computed. */

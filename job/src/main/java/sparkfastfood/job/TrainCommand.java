@@ -146,7 +146,6 @@ final class TrainCommand implements Callable<Integer> {
         testFile != null ? "the test file" : rows.split().describe(),
         Objects.requireNonNull(rows.label()).positiveClass(),
         importances,
-        reports ? model.effects(Outcome.worthShowing(importances)) : List.of(),
         kernelError || reports ? model.kernelError() : null,
         notes,
         (System.nanoTime() - start) / 1e9);

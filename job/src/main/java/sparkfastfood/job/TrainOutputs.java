@@ -11,7 +11,6 @@ import picocli.CommandLine.Option;
 import sparkfastfood.job.learn.Trained;
 import sparkfastfood.job.read.InputSource;
 import sparkfastfood.job.read.Table;
-import sparkfastfood.job.report.HtmlReport;
 import sparkfastfood.job.report.Outcome;
 import sparkfastfood.job.write.Destination;
 import sparkfastfood.ml.FittedTable;
@@ -64,11 +63,12 @@ final class TrainOutputs {
 
   void writeReport(Outcome outcome) throws IOException {
     if (reportFile != null) {
+      String page = outcome.toHtml();
       reportFile.write(
           path -> {
             try (OutputStream out =
                 path.getFileSystem(InputSource.hadoop(SparkSession.active())).create(path)) {
-              out.write(HtmlReport.render(outcome).getBytes(StandardCharsets.UTF_8));
+              out.write(page.getBytes(StandardCharsets.UTF_8));
             }
           });
       LOG.info("Wrote the report to {}", report);

@@ -16,10 +16,12 @@ import sparkfastfood.job.prepare.LabelSpec;
 import sparkfastfood.job.prepare.Notes;
 import sparkfastfood.job.read.BadInputException;
 import sparkfastfood.kernel.KernelError;
-import sparkfastfood.ml.ColumnEffect;
 import sparkfastfood.ml.ColumnReading;
 import sparkfastfood.ml.Evaluation;
+import sparkfastfood.ml.FittedTable;
+import sparkfastfood.ml.ModelReport;
 import sparkfastfood.ml.TableSummary;
+import sparkfastfood.table.text.Figures;
 
 /**
  * All that a run of training tells the user.
@@ -38,38 +40,12 @@ public record Outcome(
     String scoredOn,
     int positiveClass,
     Map<String, Double> importances,
-    List<ColumnEffect> effects,
     @Nullable KernelError kernelError,
     Notes notes,
     double seconds) {
-  private static final int SHOWN_EFFECTS = 6;
+
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final int NAMED_COLUMNS = 5;
-  private static final Map<String, String> METRICS =
-      Map.of(
-          "rmse",
-          "RMSE",
-          "mae",
-          "MAE",
-          "r2",
-          "R²",
-          "accuracy",
-          "accuracy",
-          "auc",
-          "AUC",
-          "logLoss",
-          "log loss",
-          "averagePrecision",
-          "average precision");
-
-  /** The columns whose effects the report draws. */
-  public static List<String> worthShowing(Map<String, Double> importances) {
-    return importances.entrySet().stream()
-        .filter(column -> column.getValue() >= 0.005)
-        .limit(SHOWN_EFFECTS)
-        .map(Map.Entry::getKey)
-        .toList();
-  }
 
   /** For a score on a random share of the rows. */
   public static Optional<String> suggestSplit(
@@ -92,16 +68,16 @@ public record Outcome(
                     .formatted(name, name));
   }
 
-  LabelSpec label() {
+  private LabelSpec label() {
     return Objects.requireNonNull(model.spec().label());
   }
 
-  Map<String, Double> scores() {
+  private Map<String, Double> scores() {
     return score == null ? Map.of() : score.scores();
   }
 
   /** The estimator's own scores, each with the use that it describes. */
-  List<String> validations() {
+  private List<String> validations() {
     String key = isRegression() ? "rmse" : "logLoss";
     return model.summary().stream()
         .flatMap(summary -> summary.validations().stream())
@@ -109,13 +85,13 @@ public record Outcome(
             own ->
                 "%s %s on %s"
                     .formatted(
-                        metricName(key),
-                        number(own.scores().getOrDefault(key, Double.NaN)),
+                        Figures.scoreName(key),
+                        Figures.number(own.scores().getOrDefault(key, Double.NaN)),
                         own.use()))
         .toList();
   }
 
-  Optional<String> parts() {
+  private Optional<String> parts() {
     return model
         .summary()
         .map(
@@ -129,38 +105,19 @@ public record Outcome(
                                     ? "dropped"
                                     : part.getValue() >= 0.995
                                         ? "kept"
-                                        : "shrunk to " + percent(part.getValue())))
+                                        : "shrunk to " + Figures.percent(part.getValue())))
                     .collect(Collectors.joining(", ")));
   }
 
-  boolean isRegression() {
+  private boolean isRegression() {
     return label().task() == LabelSpec.LabelTask.REGRESSION;
   }
 
-  /** Four significant digits, in any locale. */
-  public static String number(double value) {
-    if (!Double.isFinite(value)) {
-      return "none";
-    }
-    return value == 0
-        ? "0"
-        : String.format(
-            Locale.ROOT, Math.abs(value) >= 1000 && Math.abs(value) < 1e9 ? "%.0f" : "%.4g", value);
-  }
-
-  static String percent(double share) {
-    return String.format(Locale.ROOT, share >= 0.0995 ? "%.0f%%" : "%.1f%%", 100 * share);
-  }
-
-  static String metricName(String key) {
-    return METRICS.getOrDefault(key, key);
-  }
-
-  double linearValue(String key) {
+  private double linearValue(String key) {
     return score == null ? Double.NaN : score.linearScores().getOrDefault(key, Double.NaN);
   }
 
-  String task() {
+  private String task() {
     return label().task()
         + " of "
         + BadInputException.quote(label().name())
@@ -170,7 +127,7 @@ public record Outcome(
         + (isRegression() ? "" : ", " + label().classes().size() + " classes");
   }
 
-  String rowCounts() {
+  private String rowCounts() {
     return String.format(
         Locale.ROOT,
         "%,d trained on, %,d tested on, %,d skipped for having no label",
@@ -183,12 +140,12 @@ public record Outcome(
     return score == null ? 0 : score.rows();
   }
 
-  Map<String, Object> settings() {
+  private Map<String, Object> settings() {
     return model.fit().settings();
   }
 
-  static String shown(Object setting) {
-    return setting instanceof Double value ? number(value) : setting.toString();
+  private static String shown(Object setting) {
+    return setting instanceof Double value ? Figures.number(value) : setting.toString();
   }
 
   /** The result comes last, where a terminal leaves it in view. */
@@ -218,8 +175,11 @@ public record Outcome(
             (key, value) -> {
               if (Double.isFinite(value) && !key.equals("averagePrecision")) {
                 facts.put(
-                    "Test " + metricName(key),
-                    number(value) + " (a linear model: " + number(linearValue(key)) + ")");
+                    "Test " + Figures.scoreName(key),
+                    Figures.number(value)
+                        + " (a linear model: "
+                        + Figures.number(linearValue(key))
+                        + ")");
               }
             });
     String top =
@@ -228,7 +188,9 @@ public record Outcome(
             .limit(NAMED_COLUMNS)
             .map(
                 column ->
-                    BadInputException.quote(column.getKey()) + " " + percent(column.getValue()))
+                    BadInputException.quote(column.getKey())
+                        + " "
+                        + Figures.percent(column.getValue()))
             .collect(Collectors.joining(", "));
     if (!top.isEmpty()) {
       facts.put("Top columns", top);
@@ -236,6 +198,35 @@ public record Outcome(
     return facts.entrySet().stream()
         .map(fact -> "%-14s %s".formatted(fact.getKey(), fact.getValue()))
         .collect(Collectors.joining("\n"));
+  }
+
+  /** Takes a pass over the training rows, for the columns' effects. */
+  public String toHtml() {
+    Map<String, String> shown = new LinkedHashMap<>();
+    settings().forEach((name, value) -> shown.put(name, shown(value)));
+    parts().ifPresent(parts -> shown.put("parts", parts));
+    if (!validations().isEmpty()) {
+      shown.put("validation", String.join("; ", validations()));
+    }
+    shown.put("seconds", Figures.number(seconds));
+    ModelReport report =
+        model.stages().get(0) instanceof FittedTable<?> table
+            ? ModelReport.of(table)
+            : new ModelReport(label().name(), label().classes(), positiveClass);
+    report
+        .setSubtitle("%s: %s. Rows: %s.".formatted(input, task(), rowCounts()))
+        .setImportances(importances)
+        .setEffects(model.effects(report.leadingColumns()), settings().containsKey("loss"))
+        .setColumns(model.columns())
+        .setNotes(notes.withoutColumnDescriptions())
+        .setSettings(shown)
+        .setConvergence(
+            model.fit().objectiveHistory().stream().mapToDouble(Double::doubleValue).toArray(),
+            model.fit().converged());
+    if (kernelError != null) {
+      report.setKernelError(kernelError);
+    }
+    return (score == null ? report : report.setEvaluation(score, scoredOn)).toHtml();
   }
 
   public String toJson() {
@@ -286,7 +277,7 @@ public record Outcome(
     return json.toString();
   }
 
-  static String describe(ColumnReading column) {
+  private static String describe(ColumnReading column) {
     return (column.isUsed() ? "" : "left out: ") + column.description();
   }
 

@@ -1,4 +1,4 @@
-package sparkfastfood.job.report;
+package sparkfastfood.ml.report;
 
 import java.math.BigDecimal;
 import java.time.ZoneId;
@@ -8,11 +8,10 @@ import java.util.function.DoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import sparkfastfood.ml.Evaluation;
 import sparkfastfood.table.text.Moment;
 
 /** A small SVG plot with labelled axes. */
-final class Chart {
+public final class Chart {
   private static final int WIDTH = 400;
   private static final int HEIGHT = 280;
   private static final int LEFT = 70;
@@ -20,17 +19,18 @@ final class Chart {
   private static final int MARGIN = 24;
 
   /** A range, widened to round ticks. */
-  record Axis(String title, double min, double max, double step, DoubleFunction<String> label) {
-    static Axis ofShares(String title) {
+  public record Axis(
+      String title, double min, double max, double step, DoubleFunction<String> label) {
+    public static Axis ofShares(String title) {
       return new Axis(title, 0, 1, 0.2, Chart::tickLabel);
     }
 
-    Axis titled(String other) {
+    public Axis titled(String other) {
       return new Axis(other, min, max, step, label);
     }
 
     /** Of instants, with three ticks since dates are long. */
-    static Axis ofTime(double first, double last, ZoneId zone) {
+    public static Axis ofTime(double first, double last, ZoneId zone) {
       boolean days = last - first > 5 * 86_400;
       return new Axis(
           "",
@@ -44,7 +44,7 @@ final class Chart {
                       .replaceFirst("^1970-01-01 |^\\d{4}-", ""));
     }
 
-    static Axis covering(String title, DoubleStream values, double leastStep) {
+    public static Axis covering(String title, DoubleStream values, double leastStep) {
       var range = values.summaryStatistics();
       double span =
           Math.max(
@@ -67,7 +67,7 @@ final class Chart {
           Chart::tickLabel);
     }
 
-    double share(double value) {
+    public double share(double value) {
       return (value - min) / (max - min);
     }
 
@@ -82,7 +82,7 @@ final class Chart {
   private final Axis up;
   private final StringBuilder svg = new StringBuilder();
 
-  Chart(Axis across, Axis up) {
+  public Chart(Axis across, Axis up) {
     this.across = across;
     this.up = up;
     for (double tick : across.ticks()) {
@@ -125,10 +125,10 @@ final class Chart {
             y,
             anchor,
             attributes,
-            HtmlReport.escape(text)));
+            Html.escape(text)));
   }
 
-  void line(String style, double x1, double y1, double x2, double y2) {
+  public void line(String style, double x1, double y1, double x2, double y2) {
     svg.append(
         String.format(
             Locale.ROOT,
@@ -140,22 +140,23 @@ final class Chart {
             y(y2)));
   }
 
-  void curve(List<Evaluation.Point> points) {
+  /** Joins points, each an x and a y. */
+  public void curve(List<double[]> points) {
     String path =
         points.stream()
-            .map(point -> String.format(Locale.ROOT, "%.1f %.1f", x(point.x()), y(point.y())))
+            .map(point -> String.format(Locale.ROOT, "%.1f %.1f", x(point[0]), y(point[1])))
             .distinct()
             .collect(Collectors.joining("L"));
     svg.append("<path class=\"curve\" d=\"M").append(path).append("\"/>");
   }
 
-  void point(double atX, double atY) {
+  public void point(double atX, double atY) {
     svg.append(
         String.format(Locale.ROOT, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"2.5\"/>", x(atX), y(atY)));
   }
 
-  String toSvg() {
+  public String toSvg() {
     return "<svg viewBox=\"0 0 %d %d\" role=\"img\" aria-label=\"%s\">%s</svg>"
-        .formatted(WIDTH, HEIGHT, HtmlReport.escape(up.title + " against " + across.title), svg);
+        .formatted(WIDTH, HEIGHT, Html.escape(up.title + " against " + across.title), svg);
   }
 }

@@ -1,4 +1,4 @@
-package sparkfastfood.job.report;
+package sparkfastfood.ml;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,8 +9,9 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import sparkfastfood.job.read.BadInputException;
-import sparkfastfood.ml.Evaluation;
+import sparkfastfood.ml.report.Chart;
+import sparkfastfood.ml.report.Html;
+import sparkfastfood.table.text.Texts;
 
 /** The report's plots of how the model does on the test rows. */
 final class TestPanels {
@@ -19,10 +20,10 @@ final class TestPanels {
 
   private TestPanels() {}
 
-  static String render(Outcome outcome, Evaluation score) {
-    return outcome.isRegression()
+  static String render(List<String> classes, int positiveClass, Evaluation score) {
+    return classes.isEmpty()
         ? scatter(score.points()) + residuals(score.points())
-        : curves(outcome, score) + confusion(outcome, score.points());
+        : curves(classes.get(positiveClass), score) + confusion(classes, score.points());
   }
 
   private static String scatter(List<Evaluation.Point> points) {
@@ -34,7 +35,7 @@ final class TestPanels {
     Chart chart = new Chart(actual, actual.titled("Predicted"));
     points.forEach(point -> chart.point(point.x(), point.y()));
     chart.line("ideal", actual.min(), actual.min(), actual.max(), actual.max());
-    return HtmlReport.section(
+    return Html.section(
         "Predicted against actual",
         points.size() + " test rows. A perfect model would put them all on the dashed line.",
         chart.toSvg());
@@ -52,18 +53,14 @@ final class TestPanels {
                 0));
     points.forEach(point -> chart.point(point.y(), point.x() - point.y()));
     chart.line("ideal", predicted.min(), 0, predicted.max(), 0);
-    return HtmlReport.section(
+    return Html.section(
         "Residuals",
         "A curve means that the model misses something; a fan, that some rows are harder than others.",
         chart.toSvg());
   }
 
-  private static String curves(Outcome outcome, Evaluation score) {
-    String named =
-        "For "
-            + HtmlReport.escape(
-                BadInputException.quote(outcome.label().classes().get(outcome.positiveClass())))
-            + " against the rest. ";
+  private static String curves(String positiveClass, Evaluation score) {
+    String named = "For " + Html.escape(Texts.quote(positiveClass)) + " against the rest. ";
     return curve(
             "ROC",
             named + "Chance follows the dashed line.",
@@ -101,19 +98,19 @@ final class TestPanels {
     if (diagonal) {
       chart.line("ideal", 0, 0, 1, 1);
     }
-    chart.curve(points);
+    chart.curve(points.stream().map(point -> new double[] {point.x(), point.y()}).toList());
     if (points.size() <= 10) {
       points.forEach(point -> chart.point(point.x(), point.y()));
     }
-    return HtmlReport.section(heading, explanation, chart.toSvg());
+    return Html.section(heading, explanation, chart.toSvg());
   }
 
-  private static String confusion(Outcome outcome, List<Evaluation.Point> fields) {
-    List<String> classes = outcome.label().classes();
+  private static String confusion(List<String> classes, List<Evaluation.Point> entries) {
+
     long[] support = new long[classes.size()];
-    fields.stream()
-        .filter(field -> field.x() >= 0)
-        .forEach(field -> support[(int) field.x()] += (long) field.count());
+    entries.stream()
+        .filter(entry -> entry.x() >= 0)
+        .forEach(entry -> support[(int) entry.x()] += (long) entry.count());
     List<Integer> shown =
         IntStream.range(0, classes.size())
             .boxed()
@@ -123,15 +120,15 @@ final class TestPanels {
             .toList();
     List<String> names =
         shown.stream()
-            .map(k -> HtmlReport.escape(classes.get(k)))
+            .map(k -> Html.escape(classes.get(k)))
             .collect(Collectors.toCollection(ArrayList::new));
     int others = shown.size();
     long[][] counts = new long[others + 1][others + 1];
     IntUnaryOperator place = k -> shown.contains(k) ? shown.indexOf(k) : others;
-    fields.forEach(
-        field ->
-            counts[place.applyAsInt((int) field.x())][place.applyAsInt((int) field.y())] +=
-                (long) field.count());
+    entries.forEach(
+        entry ->
+            counts[place.applyAsInt((int) entry.x())][place.applyAsInt((int) entry.y())] +=
+                (long) entry.count());
     if (classes.size() > others || Arrays.stream(counts[others]).sum() > 0) {
       names.add("<i>others</i>");
     }
@@ -153,7 +150,7 @@ final class TestPanels {
       }
       table.append("</tr>");
     }
-    return HtmlReport.section(
+    return Html.section(
         "Confusion matrix",
         "Test rows by actual class (down) and predicted class (across).",
         table + "</table>");

@@ -1,4 +1,4 @@
-package sparkfastfood.job.report;
+package sparkfastfood.ml;
 
 import java.time.ZoneOffset;
 import java.util.Comparator;
@@ -8,10 +8,9 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import sparkfastfood.ml.ColumnEffect;
-import sparkfastfood.ml.ColumnReading;
-import sparkfastfood.ml.Evaluation;
-import sparkfastfood.ml.TableSummary;
+import sparkfastfood.ml.report.Chart;
+import sparkfastfood.ml.report.Html;
+import sparkfastfood.table.text.Figures;
 
 /** The report's account of the columns: which matter, what each does, and how each was read. */
 final class ColumnPanels {
@@ -31,7 +30,7 @@ final class ColumnPanels {
                 bar(
                     column.getKey(),
                     top > 0 ? column.getValue() / top : 0,
-                    Outcome.percent(column.getValue())))
+                    Figures.percent(column.getValue())))
         .collect(Collectors.joining("\n", "<div class=\"bars\">", "</div>\n"));
   }
 
@@ -39,7 +38,7 @@ final class ColumnPanels {
     return String.format(
         Locale.ROOT,
         "<span>%s</span><i><u style=\"width:%.1f%%\"></u></i><em>%s</em>",
-        HtmlReport.name(name),
+        Html.name(name),
         100 * length,
         value);
   }
@@ -48,11 +47,11 @@ final class ColumnPanels {
     List<Double> predictions = effect.predictions();
     Chart.Axis up =
         Chart.Axis.covering(output, predictions.stream().mapToDouble(Double::doubleValue), 0);
-    String heading = HtmlReport.name(effect.column());
+    String heading = Html.name(effect.column());
     if (!effect.categories().isEmpty()) {
-      return HtmlReport.section(
+      return Html.section(
           heading,
-          "The commonest categories. The bars start at " + Outcome.number(up.min()) + ".",
+          "The commonest categories. The bars start at " + Figures.number(up.min()) + ".",
           IntStream.range(0, predictions.size())
               .boxed()
               .sorted(Comparator.comparingDouble(i -> -predictions.get(i)))
@@ -61,7 +60,7 @@ final class ColumnPanels {
                       bar(
                           effect.categories().get(i),
                           up.share(predictions.get(i)),
-                          Outcome.number(predictions.get(i))))
+                          Figures.number(predictions.get(i))))
               .collect(Collectors.joining("\n", "<div class=\"bars\">", "</div>")));
     }
     List<Double> places = effect.values();
@@ -76,10 +75,10 @@ final class ColumnPanels {
             up);
     chart.curve(
         IntStream.range(0, places.size())
-            .mapToObj(i -> new Evaluation.Point(places.get(i), predictions.get(i), 1))
+            .mapToObj(i -> new double[] {places.get(i), predictions.get(i)})
             .toList());
     IntStream.range(0, places.size()).forEach(i -> chart.point(places.get(i), predictions.get(i)));
-    return HtmlReport.section(heading, "", chart.toSvg());
+    return Html.section(heading, "", chart.toSvg());
   }
 
   /** For each column, the tokens that raise the prediction and those that lower it. */
@@ -90,7 +89,7 @@ final class ColumnPanels {
             .collect(
                 Collectors.groupingBy(
                     token ->
-                        HtmlReport.name(token.column())
+                        Html.name(token.column())
                             + (token.effect() > 0 ? ": raised by" : ": lowered by"),
                     LinkedHashMap::new,
                     Collectors.collectingAndThen(
@@ -104,17 +103,19 @@ final class ColumnPanels {
                                         bar(
                                             token.token(),
                                             Math.abs(token.effect()) / top,
-                                            Outcome.number(token.effect())))
+                                            Figures.number(token.effect())))
                                 .collect(
                                     Collectors.joining("\n", "<div class=\"bars\">", "</div>")))));
     return bars.entrySet().stream()
-        .map(panel -> HtmlReport.section(panel.getKey(), "", panel.getValue()))
+        .map(panel -> Html.section(panel.getKey(), "", panel.getValue()))
         .collect(Collectors.joining());
   }
 
   static String columnTypes(List<ColumnReading> columns) {
     Map<String, String> rows = new LinkedHashMap<>();
-    columns.forEach(column -> rows.put(column.name(), Outcome.describe(column)));
-    return HtmlReport.table(rows);
+    columns.forEach(
+        column ->
+            rows.put(column.name(), (column.isUsed() ? "" : "left out: ") + column.description()));
+    return Html.table(rows);
   }
 }
