@@ -7,6 +7,7 @@ import org.apache.spark.sql.SparkSession;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import sparkfastfood.job.report.Console;
+import sparkfastfood.job.report.ProgressLine;
 import sparkfastfood.ml.FastfoodRuntime;
 
 /** The flag that every command takes, and the Spark session and the console that it shapes. */
@@ -19,16 +20,19 @@ final class CommonOptions {
   /** What a command does with Spark. */
   interface SessionWork {
     /** Returns what to print on standard output, which may be nothing. */
-    String run(SparkSession spark) throws IOException;
+    String run(SparkSession spark, ProgressLine progress) throws IOException;
   }
 
   int run(CommandSpec command, SessionWork work) throws IOException {
     String result;
     try (Console console = Console.open(verbose)) {
-      Thread onInterrupt = new Thread(console::finish);
+      Thread onInterrupt = new Thread(console.progress()::finish);
       Runtime.getRuntime().addShutdownHook(onInterrupt);
       try {
-        result = work.run(startSpark(console, List.of("train", "demo").contains(command.name())));
+        result =
+            work.run(
+                startSpark(console, List.of("train", "demo").contains(command.name())),
+                console.progress());
       } finally {
         if (!ShutdownHookManager.get().isShutdownInProgress()) {
           Runtime.getRuntime().removeShutdownHook(onInterrupt);

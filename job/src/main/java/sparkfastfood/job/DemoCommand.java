@@ -46,8 +46,11 @@ final class DemoCommand implements Callable<Integer> {
     train.outputs.report = report;
     return common.run(
         command,
-        spark ->
-            train.run(spark, Tables.ofLines(spark, "the demo's table", table().lines().toList())));
+        (spark, progress) ->
+            train.run(
+                spark,
+                progress,
+                Tables.ofLines(spark, "the demo's table", table().lines().toList())));
   }
 
   /** As people keep such a table: with a currency, spellings that vary, gaps and a wild value. */

@@ -111,7 +111,7 @@ public final class FastfoodJob {
     }
     Optional<Throwable> mistake = causes.stream().filter(FastfoodJob::isMistake).findFirst();
     if (mistake.isPresent()) {
-      command.getErr().println("fastfood: " + Advice.withFlags(firstLine(mistake.get())));
+      command.getErr().println("fastfood: " + Advice.of(mistake.get()));
       return ExitCode.USAGE;
     }
     Throwable root = causes.get(causes.size() - 1);

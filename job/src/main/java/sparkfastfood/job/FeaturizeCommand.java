@@ -24,7 +24,6 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 import sparkfastfood.job.learn.KernelOptions;
 import sparkfastfood.job.learn.SeparateStages;
-import sparkfastfood.job.learn.Steps;
 import sparkfastfood.job.prepare.Cleaner;
 import sparkfastfood.job.prepare.ColumnOptions;
 import sparkfastfood.job.prepare.Inputs;
@@ -42,6 +41,7 @@ import sparkfastfood.job.read.InputSource;
 import sparkfastfood.job.read.ReadOptions;
 import sparkfastfood.job.read.Table;
 import sparkfastfood.job.read.Tables;
+import sparkfastfood.job.report.ProgressLine;
 import sparkfastfood.job.write.Destination;
 import sparkfastfood.job.write.TableWriter;
 import sparkfastfood.ml.Fastfood;
@@ -103,10 +103,11 @@ final class FeaturizeCommand implements Callable<Integer> {
       throw new BadInputException(
           "--model fixes the features, so the kernel's flags would be ignored. Drop them, or --model.");
     }
-    return common.run(command, spark -> featurize(spark, format));
+    return common.run(command, (spark, progress) -> featurize(spark, progress, format));
   }
 
-  private String featurize(SparkSession spark, Format format) throws IOException {
+  private String featurize(SparkSession spark, ProgressLine progress, Format format)
+      throws IOException {
     Paths paths = new Paths(spark, overwrite);
     InputSource source = paths.input(input);
     SavedModel given = model == null ? null : paths.model(model);
@@ -118,7 +119,7 @@ final class FeaturizeCommand implements Callable<Integer> {
           "The model at %s makes predictions. Give --model a folder from featurize --save-model.",
           model);
     }
-    LOG.info(Steps.READING, "Reading {}", input);
+    progress.start(ProgressLine.Step.READING, input);
     InputOptions.Opener opener =
         (options, names, indices) -> Tables.open(spark, source, options, names, indices);
     Table table =
@@ -132,7 +133,7 @@ final class FeaturizeCommand implements Callable<Integer> {
     if (given != null) {
       map.check(spark, table).forEach(LOG::warn);
     }
-    LOG.info(Steps.WRITING, "Writing the features to {}", output);
+    progress.start(ProgressLine.Step.WRITING, "the features to " + output);
     Dataset<Row> featurized = map.transform(spark, table);
     TableWriter.write(
         featurized.select(outputColumns(table, labelIndex, format)),

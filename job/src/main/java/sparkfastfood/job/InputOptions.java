@@ -5,21 +5,18 @@ import java.util.List;
 import java.util.Objects;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import sparkfastfood.job.learn.Steps;
 import sparkfastfood.job.read.IndexRange;
 import sparkfastfood.job.read.InputSource;
 import sparkfastfood.job.read.ReadOptions;
 import sparkfastfood.job.read.Table;
 import sparkfastfood.job.read.Tables;
+import sparkfastfood.job.report.ProgressLine;
 
 /** The flags that name a command's rows: a file, or a table of the catalog. */
 final class InputOptions {
-  private static final Logger LOG = LoggerFactory.getLogger(InputOptions.class);
 
   @Option(
       names = "--input",
@@ -53,10 +50,10 @@ final class InputOptions {
     return Objects.requireNonNull(input != null ? input : table);
   }
 
-  Opener find(SparkSession spark, Paths paths) throws IOException {
+  Opener find(SparkSession spark, Paths paths, ProgressLine progress) throws IOException {
     InputSource source = input == null ? null : paths.input(input);
     return (options, expectedNames, indices) -> {
-      LOG.info(Steps.READING, "Reading {}", name());
+      progress.start(ProgressLine.Step.READING, name());
       return source == null
           ? Tables.ofCatalog(spark, name(), options, expectedNames)
           : Tables.open(spark, source, options, expectedNames, indices);

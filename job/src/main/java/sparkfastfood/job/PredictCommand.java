@@ -23,7 +23,6 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
-import sparkfastfood.job.learn.Steps;
 import sparkfastfood.job.prepare.Cleaner;
 import sparkfastfood.job.prepare.OwnColumns;
 import sparkfastfood.job.prepare.TableSpec;
@@ -32,6 +31,7 @@ import sparkfastfood.job.read.FlatColumns;
 import sparkfastfood.job.read.Format;
 import sparkfastfood.job.read.ReadOptions;
 import sparkfastfood.job.read.Table;
+import sparkfastfood.job.report.ProgressLine;
 import sparkfastfood.job.write.CatalogTable;
 import sparkfastfood.job.write.Destination;
 import sparkfastfood.job.write.TableWriter;
@@ -89,9 +89,9 @@ final class PredictCommand implements Callable<Integer> {
     return common.run(command, this::predict);
   }
 
-  private String predict(SparkSession spark) throws IOException {
+  private String predict(SparkSession spark, ProgressLine progress) throws IOException {
     Paths paths = new Paths(spark, overwrite);
-    InputOptions.Opener opener = input.find(spark, paths);
+    InputOptions.Opener opener = input.find(spark, paths, progress);
     SavedModel loaded = paths.model(model);
     Destination file = output == null ? null : paths.sharedOutput("--output", output);
     CatalogTable target = outputTable == null ? null : paths.outputTable(outputTable, input.table);
@@ -122,7 +122,8 @@ final class PredictCommand implements Callable<Integer> {
                       .as(names.get(names.size() - 1)));
             });
     saved.check(spark, table).forEach(LOG::warn);
-    LOG.info(Steps.WRITING, "Writing the predictions to {}", output != null ? output : outputTable);
+    progress.start(
+        ProgressLine.Step.WRITING, "the predictions to " + (output != null ? output : outputTable));
     Dataset<Row> result = predicted.select(columns.toArray(Column[]::new));
     if (file != null && output != null) {
       Format format = Format.byExtension(output).orElse(table.dialect().format());

@@ -7,8 +7,6 @@ import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -17,7 +15,6 @@ import picocli.CommandLine.Spec;
 import sparkfastfood.job.learn.KernelOptions;
 import sparkfastfood.job.learn.LearnerOptions;
 import sparkfastfood.job.learn.Settings;
-import sparkfastfood.job.learn.Steps;
 import sparkfastfood.job.learn.TestFile;
 import sparkfastfood.job.learn.Trained;
 import sparkfastfood.job.learn.Training;
@@ -31,12 +28,13 @@ import sparkfastfood.job.read.Table;
 import sparkfastfood.job.read.Tables;
 import sparkfastfood.job.report.Drift;
 import sparkfastfood.job.report.Outcome;
+import sparkfastfood.job.report.ProgressLine;
 import sparkfastfood.ml.Evaluation;
+import sparkfastfood.ml.FitListener;
 
 @Command(name = "train", description = "Trains a model on a table, and scores it on held-out rows.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class TrainCommand implements Callable<Integer> {
-  private static final Logger LOG = LoggerFactory.getLogger(TrainCommand.class);
 
   @Mixin InputOptions input;
 
@@ -68,28 +66,28 @@ final class TrainCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     input.check(command);
     roles.heldOutShare(test != null);
-    settings().check(outputs.export != null);
-    return common.run(command, spark -> run(spark, null));
+    settings(progress -> {}).check(outputs.export != null);
+    return common.run(command, (spark, progress) -> run(spark, progress, null));
   }
 
-  private Settings settings() {
-    return new Settings(roles, columns, kernel, learner);
+  private Settings settings(FitListener listener) {
+    return new Settings(roles, columns, kernel, learner, listener);
   }
 
   /** Trains on the given table, or with none on the one that the flags name. */
-  String run(SparkSession spark, @Nullable Table given) throws IOException {
+  String run(SparkSession spark, ProgressLine progress, @Nullable Table given) throws IOException {
     Paths paths = new Paths(spark, outputs.overwrite);
     InputOptions.Opener opener =
-        given == null ? input.find(spark, paths) : (options, names, indices) -> given;
+        given == null ? input.find(spark, paths, progress) : (options, names, indices) -> given;
     InputSource testSource = test == null ? null : paths.input(test);
     outputs.reserve(paths);
     Table table = opener.open(readOptions, roles.names(), null);
     table.notes().forEach(notes::add);
     try (Training training =
-            new Training(table, settings(), roles.heldOutShare(test != null), notes);
+            new Training(table, settings(progress), roles.heldOutShare(test != null), notes);
         TestFile testFile =
             testSource == null ? null : openTest(spark, testSource, training.rows())) {
-      Outcome outcome = train(training, testFile);
+      Outcome outcome = train(training, testFile, progress);
       outputs.writeReport(outcome);
       return json ? outcome.toJson() : outcome.toText();
     }
@@ -108,12 +106,18 @@ final class TrainCommand implements Callable<Integer> {
     return new TestFile(table, training, notes);
   }
 
-  private Outcome train(Training training, @Nullable TestFile testFile) throws IOException {
+  private Outcome train(Training training, @Nullable TestFile testFile, ProgressLine progress)
+      throws IOException {
     Labelled rows = training.rows();
     Labelled heldOut = rows.split().share() > 0 ? rows.under(rows.split(), true) : null;
     Labelled.Counts aside = heldOut == null ? null : heldOut.count();
+    boolean fitsAgain = outputs.keepsModel() && aside != null && aside.rows() > 0;
+    progress.expectFits(fitsAgain ? 2 : 1);
     Trained model = training.fit();
-    if (outputs.keepsModel() && aside != null && aside.rows() > 0) {
+    if (!model.fit().converged()) {
+      notes.warn("The fit stopped before it converged. Raise --max-iter, --tol or --reg-param.");
+    }
+    if (fitsAgain) {
       notes.add(
           "The scores are of a model without the held-out rows. The one that is saved is trained again, on all the rows.");
       outputs.save(training.fitAll(), rows.table());
@@ -122,7 +126,7 @@ final class TrainCommand implements Callable<Integer> {
     }
     Evaluation score = null;
     if (testFile != null || (aside != null && aside.rows() > 0)) {
-      LOG.info(Steps.SCORING, "Scoring, beside a linear model");
+      progress.start(ProgressLine.Step.SCORING, "beside a linear model");
       Labelled tested =
           testFile != null ? testFile.rowsFor(model.spec()) : Objects.requireNonNull(heldOut);
       score = model.evaluate(tested);

@@ -278,7 +278,8 @@ class CommandsIT {
     Path none = folder.resolve("none");
     Job.run().assertMistake("subcommand");
     Job.run("train").assertMistake("--input");
-    Job.run("train", "--input", none, "--num-components", 0).assertMistake("numComponents", "1 to");
+    Job.run("train", "--input", none, "--num-components", 0)
+        .assertMistake("fastfood: --num-components given", "1 to");
     Job.run("train", "--input", none, "--degree", 2).assertMistake("degree", "ignore");
     Job.run("predict", "--input", "pom.xml", "--model", none, "--output", none)
         .assertMistake("no model");

@@ -57,7 +57,7 @@ public final class LearnerOptions {
   @Option(
       names = "--reg-param",
       paramLabel = "X",
-      description = "The L2 penalty. Default: by validation, or for mllib from the number of rows.")
+      description = "The L2 penalty. Default: by validation.")
   void regParam(double value) {
     given.put("regParam", value);
   }
@@ -106,13 +106,8 @@ public final class LearnerOptions {
     given.put("maxModelBytes", value);
   }
 
-  @SuppressWarnings("unchecked") // Each flag has its Param's type.
-  <T> T given(String param, T otherwise) {
-    return (T) given.getOrDefault(param, otherwise);
-  }
-
   boolean needsStages() {
-    return learner == Learner.MLLIB || !given("loss", "logistic").equals("logistic");
+    return learner == Learner.MLLIB || !given.getOrDefault("loss", "logistic").equals("logistic");
   }
 
   boolean needsOneEstimator() {
@@ -133,7 +128,7 @@ public final class LearnerOptions {
     if (learner == Learner.MLLIB) {
       if (Stream.of("cells", "cellSize", "numPartitionings", "maxModelBytes")
               .anyMatch(given::containsKey)
-          && !given("cells", "").equals("never")) {
+          && !given.getOrDefault("cells", "").equals("never")) {
         throw new BadInputException(
             "Only the fused learner has local models. Drop their flags, or --learner mllib.");
       }

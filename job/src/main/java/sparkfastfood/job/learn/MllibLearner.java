@@ -3,104 +3,62 @@ package sparkfastfood.job.learn;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import org.apache.spark.ml.Predictor;
 import org.apache.spark.ml.Transformer;
 import org.apache.spark.ml.classification.LinearSVC;
 import org.apache.spark.ml.classification.LinearSVCModel;
-import org.apache.spark.ml.classification.OneVsRest;
 import org.apache.spark.ml.classification.OneVsRestModel;
+import org.apache.spark.ml.param.shared.HasMaxIter;
+import org.apache.spark.ml.param.shared.HasRegParam;
 import org.apache.spark.ml.regression.LinearRegression;
 import org.apache.spark.ml.regression.LinearRegressionModel;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import sparkfastfood.job.prepare.OwnColumns;
-import sparkfastfood.ml.Fastfood;
 import sparkfastfood.ml.FastfoodModel;
+import sparkfastfood.ml.FastfoodPipeline;
 
-/** Fits Fastfood, and then LinearRegression or LinearSVC on its features. */
+/** Fits a {@link FastfoodPipeline} with LinearRegression or LinearSVC. */
 final class MllibLearner {
-
-  /** λ times the rows. The features have norm 1, so one value suits most data. */
-  private static final double PENALTY = 0.02;
-
-  private static final int MAX_ITERATIONS = 150;
-  private static final double TOLERANCE = 1e-5;
-
   private MllibLearner() {}
 
-  static SeparateStages.Learned fit(Problem problem, KernelOptions kernel, LearnerOptions options) {
-    int classes = problem.classes();
-    Fastfood fastfood =
-        kernel.configure(
-            new Fastfood().setInputCol(OwnColumns.INPUTS).setOutputCol(OwnColumns.FEATURES),
-            problem.encoder());
-    boolean unitScale = problem.hasMetric() && !kernel.needsRangeScaling();
+  static SeparateStages.Learned fit(Problem problem, Settings settings) {
+    Predictor<?, ?, ?> learner =
+        problem.classes() == 0
+            ? new LinearRegression()
+                .setWeightCol(OwnColumns.WEIGHT)
+                .setPredictionCol(problem.spec().predictionColumn())
+            : new LinearSVC()
+                .setWeightCol(OwnColumns.WEIGHT)
+                .setRawPredictionCol(OwnColumns.SCORES)
+                .setPredictionCol(OwnColumns.CLASS);
+    learner.setLabelCol(OwnColumns.LABEL);
+    Transformer[] stages =
+        settings
+            .kernel()
+            .configure(new FastfoodPipeline(), problem.encoder())
+            .setLearner(settings.learner().configure(learner))
+            .setInputCol(OwnColumns.INPUTS)
+            .setOutputCol(OwnColumns.FEATURES)
+            .setStandardization(
+                "never") // --preparation has scaled the inputs, and --sigma is in its units.
+            .setListener(settings.listener())
+            .fit(problem.rows())
+            .stages();
 
-    FastfoodModel map = (unitScale ? fastfood.setSigma(1) : fastfood).fit(problem.rows());
-    Dataset<Row> features = map.transform(problem.rows());
-    // LinearRegression divides its regParam by the labels' deviation.
-    double deviation = problem.counts().labels().stdev();
-    double regParam =
-        options.given(
-            "regParam",
-            PENALTY
-                / (double) problem.counts().rows()
-                * (classes == 0 && deviation > 0 ? deviation : 1));
-    int maxIter = options.given("maxIter", MAX_ITERATIONS);
-    double tol = options.given("tol", TOLERANCE);
-    Transformer model;
-    double[] history;
-    // Standardizing would penalise each random feature differently, and so change the kernel.
-    if (classes == 0) {
-      // The default solver forms the normal equations, which is far slower at this width.
-      LinearRegressionModel regression =
-          new LinearRegression()
-              .setSolver("l-bfgs")
-              .setStandardization(false)
-              .setRegParam(regParam)
-              .setMaxIter(maxIter)
-              .setTol(tol)
-              .setFeaturesCol(OwnColumns.FEATURES)
-              .setLabelCol(OwnColumns.LABEL)
-              .setWeightCol(OwnColumns.WEIGHT)
-              .setPredictionCol(problem.spec().predictionColumn())
-              .fit(features);
-      model = regression;
-      history = regression.summary().objectiveHistory();
-    } else {
-      LinearSVC svc =
-          new LinearSVC()
-              .setStandardization(false)
-              .setRegParam(regParam)
-              .setMaxIter(maxIter)
-              .setTol(tol)
-              .setFeaturesCol(OwnColumns.FEATURES)
-              .setLabelCol(OwnColumns.LABEL)
-              .setWeightCol(OwnColumns.WEIGHT)
-              .setPredictionCol(OwnColumns.CLASS)
-              .setRawPredictionCol(OwnColumns.SCORES);
-      model =
-          classes == 2
-              ? svc.fit(features)
-              : new OneVsRest()
-                  .setClassifier(svc)
-                  .setFeaturesCol(OwnColumns.FEATURES)
-                  .setLabelCol(OwnColumns.LABEL)
-                  .setWeightCol(OwnColumns.WEIGHT)
-                  .setPredictionCol(OwnColumns.CLASS)
-                  .setRawPredictionCol(OwnColumns.SCORES)
-                  .fit(features);
-      history =
-          ((LinearSVCModel) (model instanceof OneVsRestModel each ? each.models()[0] : model))
-              .summary()
-              .objectiveHistory();
-    }
-    Map<String, Object> settings =
-        Fit.describe("mllib", map, Objects.requireNonNull(problem.spec().preparation()), regParam);
-    settings.put("iterations", history.length - 1);
+    FastfoodModel map = (FastfoodModel) stages[0];
+    Transformer first = stages[1] instanceof OneVsRestModel each ? each.models()[0] : stages[1];
+    double[] history =
+        first instanceof LinearSVCModel svc
+            ? svc.summary().objectiveHistory()
+            : ((LinearRegressionModel) first).summary().objectiveHistory();
+    Map<String, Object> chosen =
+        Fit.describe("mllib", map, settings.preparation(), ((HasRegParam) first).getRegParam());
+    chosen.put("iterations", history.length - 1);
     return new SeparateStages.Learned(
-        List.of(map, model),
+        List.of(stages),
         map,
-        new Fit(settings, Arrays.stream(history).boxed().toList(), history.length <= maxIter));
+        new Fit(
+            chosen,
+            Arrays.stream(history).boxed().toList(),
+            history.length <= ((HasMaxIter) first).getMaxIter()));
   }
 }

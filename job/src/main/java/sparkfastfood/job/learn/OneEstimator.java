@@ -29,13 +29,7 @@ import sparkfastfood.ml.TableSummary;
 record OneEstimator(FittedTable<?> model, TableSpec spec, Dataset<Row> frame) implements Trained {
   static OneEstimator fit(Inputs inputs, Labelled rows, Settings settings, Notes notes) {
     Dataset<Row> frame = rows.frame();
-    FittedTable<?> model =
-        fit(
-            inputs,
-            rows,
-            frame,
-            settings,
-            stage -> settings.learner().configure(settings.kernel().configure(stage)));
+    FittedTable<?> model = fit(inputs, rows, frame, settings, settings::configure);
     TableSpec spec = inputs.spec(model.summary().columns(), rows.label(), notes);
     model.summary().notes().forEach(notes::add);
     model.setPredictionCol(spec.predictionColumn());

@@ -3,7 +3,6 @@ package sparkfastfood.job.learn;
 import java.util.Objects;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import sparkfastfood.job.prepare.Labelled;
 import sparkfastfood.job.prepare.TableSpec;
 import sparkfastfood.ml.TableEncoderModel;
 
@@ -11,14 +10,8 @@ import sparkfastfood.ml.TableEncoderModel;
  * What a learner is given.
  *
  * @param rows of {@link OwnColumns#INPUTS}, {@link OwnColumns#LABEL} and {@link OwnColumns#WEIGHT}
- * @param hasMetric whether a metric was learned, under which a σ of 1 suits the data
  */
-record Problem(
-    Dataset<Row> rows,
-    TableSpec spec,
-    TableEncoderModel encoder,
-    Labelled.Counts counts,
-    boolean hasMetric) {
+record Problem(Dataset<Row> rows, TableSpec spec, TableEncoderModel encoder) {
   /** 0 for regression. */
   int classes() {
     return Objects.requireNonNull(spec.label()).classes().size();

@@ -11,8 +11,6 @@ import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import sparkfastfood.job.prepare.Inputs;
 import sparkfastfood.job.prepare.Labelled;
 import sparkfastfood.job.prepare.Notes;
@@ -26,6 +24,7 @@ import sparkfastfood.ml.ColumnReading;
 import sparkfastfood.ml.Evaluation;
 import sparkfastfood.ml.FastfoodClassifier;
 import sparkfastfood.ml.FastfoodRegressor;
+import sparkfastfood.ml.FitPhase;
 import sparkfastfood.ml.FittedTable;
 import sparkfastfood.ml.KernelModel;
 import sparkfastfood.ml.LearnerModel;
@@ -43,8 +42,6 @@ public final class SeparateStages implements Trained {
    */
   private static final int VARIANCE_COMPONENTS = 512;
 
-  private static final Logger LOG = LoggerFactory.getLogger(SeparateStages.class);
-
   /** A learner's stages, from the prepared inputs to the prediction. */
   record Learned(List<Transformer> stages, KernelModel kernel, Fit fit) {}
 
@@ -58,13 +55,12 @@ public final class SeparateStages implements Trained {
   private final Dataset<Row> prepared;
   private final Learned learned;
 
-  SeparateStages(
-      Inputs inputs, Labelled training, Labelled.Counts counts, Settings settings, Notes notes) {
+  SeparateStages(Inputs inputs, Labelled training, Settings settings, Notes notes) {
     this.inputs = inputs;
     this.training = training;
     this.settings = settings;
     this.frame = training.indexedFrame();
-    LOG.info(Steps.ENCODING, "Encoding the columns");
+    settings.announce(FitPhase.ENCODING);
     this.encoder = inputs.encoder(true).fit(frame);
     this.spec = inputs.spec(encoder.columnReadings(), training.label(), notes);
     encoder.notes().forEach(notes::add);
@@ -72,17 +68,17 @@ public final class SeparateStages implements Trained {
         encoder
             .transform(frame)
             .select(encoder.getOutputCol(), OwnColumns.LABEL, OwnColumns.WEIGHT);
+    settings.announce(FitPhase.METRIC);
     this.metric =
         settings.preparation() == Preparation.LEARNED
             ? learnMetric(encoded, !classes().isEmpty(), settings.kernel())
             : null;
     this.prepared = metric == null ? encoded : metric.transform(encoded);
-    Problem problem =
-        new Problem(prepared, spec, encoder, counts, metric != null && metric.isLearned());
+    Problem problem = new Problem(prepared, spec, encoder);
     this.learned =
         settings.learner().learner == LearnerOptions.Learner.FUSED
             ? fitFused(problem, settings)
-            : MllibLearner.fit(problem, settings.kernel(), settings.learner());
+            : MllibLearner.fit(problem, settings);
   }
 
   public static MetricModel learnMetric(
@@ -109,7 +105,6 @@ public final class SeparateStages implements Trained {
               .setVarianceComponents(VARIANCE_COMPONENTS);
       return fused(
           settings
-              .learner()
               .configure(settings.kernel().configure(regressor, problem.encoder()))
               .fit(problem.rows()),
           settings,
@@ -125,7 +120,6 @@ public final class SeparateStages implements Trained {
             .setProbabilityCol(OwnColumns.PROBABILITIES);
     return fused(
         settings
-            .learner()
             .configure(settings.kernel().configure(classifier, problem.encoder()))
             .fit(problem.rows()),
         settings,

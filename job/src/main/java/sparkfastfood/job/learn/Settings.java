@@ -5,10 +5,18 @@ import sparkfastfood.job.prepare.ColumnOptions;
 import sparkfastfood.job.prepare.Preparation;
 import sparkfastfood.job.prepare.RoleOptions;
 import sparkfastfood.job.read.BadInputException;
+import sparkfastfood.ml.FitListener;
+import sparkfastfood.ml.FitPhase;
+import sparkfastfood.ml.FitProgress;
+import sparkfastfood.ml.HasListener;
 
-/** All the flags that shape a fit. */
+/** All the flags that shape a fit, and who hears of its progress. */
 public record Settings(
-    RoleOptions roles, ColumnOptions columns, KernelOptions kernel, LearnerOptions learner) {
+    RoleOptions roles,
+    ColumnOptions columns,
+    KernelOptions kernel,
+    LearnerOptions learner,
+    FitListener listener) {
   Preparation preparation() {
     return Objects.requireNonNullElse(
         columns.preparation, kernel.needsRangeScaling() ? Preparation.RANGE : Preparation.LEARNED);
@@ -19,6 +27,17 @@ public record Settings(
     return preparation() == Preparation.RANGE
         || kernel.needsRangeScaling()
         || learner.needsStages();
+  }
+
+  /** Gives an estimator the flags' values and the listener. */
+  <T extends HasListener<?>> T configure(T stage) {
+    stage.setListener(listener);
+    return learner.configure(kernel.configure(stage));
+  }
+
+  /** For the stages that have no listener of their own. */
+  void announce(FitPhase phase) {
+    listener.onProgress(new FitProgress("", phase, 0, 0));
   }
 
   /** Refuses bad values and clashes before any file is read. */

@@ -67,18 +67,17 @@ public final class Training implements AutoCloseable {
 
   /** Fits without the held-out rows. */
   public Trained fit() {
-    return fit(training, counts, notes);
+    return fit(training, notes);
   }
 
   /** Fits again, with the held-out rows too. */
   public Trained fitAll() {
-    Labelled all = training.under(TestSplit.NONE, false);
-    return fit(all, all.count(), Notes.silent());
+    return fit(training.under(TestSplit.NONE, false), Notes.silent());
   }
 
-  private Trained fit(Labelled rows, Labelled.Counts counted, Notes told) {
+  private Trained fit(Labelled rows, Notes told) {
     return settings.needStages()
-        ? new SeparateStages(inputs, rows, counted, settings, told)
+        ? new SeparateStages(inputs, rows, settings, told)
         : OneEstimator.fit(inputs, rows, settings, told);
   }
 

@@ -1,36 +1,35 @@
 package sparkfastfood.job.report;
 
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import sparkfastfood.job.prepare.Notes;
+import sparkfastfood.job.prepare.OwnColumns;
+import sparkfastfood.ml.ParamError;
 
-/**
- * Rewords the library's messages for someone who has flags and files, and no Params or columns of
- * the job's own.
- */
+/** Gives a refusal in the terms of someone who has flags and files, and no Params. */
 public final class Advice {
-  private static final Pattern PARAMS =
-      Pattern.compile(
-          "\\b(?:Param )?(numComponents|regParam|maxIter|maxModelBytes|numPartitionings|cellSize|aggregationDepth|labelCol|timeCol|groupCol|excludeCols|missingValues|family|tol)\\b");
-
-  /** Params are named from the first of these words on. */
-  private static final Pattern REMEDY = Pattern.compile("(?i)\\b(raise|lower|set|check)\\b");
+  /** Stands in a message for the one Param that the job has no flag for. */
+  private static final String NO_FLAG = "\uFDD0";
 
   private Advice() {}
 
-  public static String withFlags(String message) {
-    String plain =
-        message
-            .replaceFirst("^(fastfood|table)\\w+ parameter", "Setting")
-            .replace(", or set handleInvalid to skip or keep", "")
-            .replace(" To pass over such rows, set handleInvalid to skip or keep.", "")
-            .replace("Classify it,", "Use --task classification,")
-            .replaceAll("[Cc]olumn 'fastfood_label'", "the label")
-            .replaceAll("[Cc]olumn 'fastfood_weight'", "the --weight column")
-            .replaceAll("[Cc]olumn 'fastfood_\\w+'", "the encoded input");
-    Matcher remedy = REMEDY.matcher(plain);
-    int from = remedy.find(plain.lastIndexOf(". ") + 1) ? remedy.start() : plain.length();
-    return plain.substring(0, from)
-        + PARAMS.matcher(plain.substring(from)).replaceAll(param -> Notes.flag(param.group(1)));
+  /** The first line of the refusal's message. */
+  public static String of(Throwable refusal) {
+    return ParamError.of(refusal)
+        .map(Advice::withFlags)
+        .orElse(String.valueOf(refusal.getMessage()))
+        .lines()
+        .findFirst()
+        .orElse("")
+        .replace("'" + OwnColumns.LABEL + "'", "--label")
+        .replace("'" + OwnColumns.WEIGHT + "'", "--weight")
+        .replaceAll("([Cc]olumn) '" + OwnColumns.PREFIX + "\\w+'", "$1 of encoded inputs");
+  }
+
+  private static String withFlags(ParamError error) {
+    return error
+        .message(param -> param.equals("handleInvalid") ? NO_FLAG : Notes.flag(param))
+        // MLlib's convention starts a refused value with the stage's uid, which is the job's own.
+        .replaceFirst("^\\w+_\\p{XDigit}+ parameter ", "")
+        // Advice that cannot be followed is dropped: its last alternative, or its sentence.
+        .replaceFirst("(, or |\\. )((?!, or )[^.])*" + NO_FLAG + "[^.]*", "");
   }
 }
