@@ -7,6 +7,7 @@ import java.util.function.ToDoubleFunction;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
+import sparkfastfood.ml.rows.SparkTypes;
 import sparkfastfood.ml.rows.TreeAggregator;
 import sparkfastfood.table.ColumnType;
 import sparkfastfood.table.Label;
@@ -30,12 +31,14 @@ public final class LabelSurvey implements Serializable {
   private final String evidence;
   private final List<Note> notes;
   private final double[] shares;
+  private final boolean resemblesClasses;
 
-  private LabelSurvey(LabelCensus.InferredLabel verdict, double[] shares) {
+  private LabelSurvey(LabelCensus.InferredLabel verdict, LabelCensus census) {
     this.label = verdict.label();
     this.evidence = verdict.evidence();
     this.notes = verdict.notes();
-    this.shares = shares;
+    this.shares = census.shares(label);
+    this.resemblesClasses = census.resemblesClasses(label);
   }
 
   /**
@@ -48,7 +51,11 @@ public final class LabelSurvey implements Serializable {
       JavaRDD<?> fields, TableClassifierParams stage, @Nullable Boolean holdsClasses) {
     LabelCensus census =
         new TreeAggregator(stage.getAggregationDepth())
-            .aggregate(fields, new LabelCensus(), LabelCensus::add, LabelCensus::merge);
+            .aggregate(
+                fields,
+                new LabelCensus(),
+                (sum, field) -> sum.add(SparkTypes.typed(field)),
+                LabelCensus::merge);
     LabelCensus.InferredLabel verdict =
         census.read(
             stage.getLabelCol(),
@@ -57,7 +64,7 @@ public final class LabelSurvey implements Serializable {
                 ? LabelCensus.Goal.EITHER
                 : holdsClasses ? LabelCensus.Goal.CLASSES : LabelCensus.Goal.NUMBERS,
             stage.getExactLabels());
-    return new LabelSurvey(verdict, census.shares(verdict.label()));
+    return new LabelSurvey(verdict, census);
   }
 
   Label label() {
@@ -116,6 +123,12 @@ public final class LabelSurvey implements Serializable {
    * that was not seen.
    */
   public ToDoubleFunction<@Nullable Object> encoder() {
-    return label.encoder();
+    ToDoubleFunction<@Nullable Object> encoder = label.encoder();
+    return field -> encoder.applyAsDouble(SparkTypes.typed(field));
+  }
+
+  /** Whether the label is regressed on, but looks like numbered classes. */
+  public boolean resemblesClasses() {
+    return resemblesClasses;
   }
 }

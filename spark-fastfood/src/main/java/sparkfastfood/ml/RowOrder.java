@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
+import sparkfastfood.ml.rows.SparkTypes;
 import sparkfastfood.ml.rows.TreeAggregator;
 import sparkfastfood.numeric.HashSample;
 import sparkfastfood.table.ColumnSpec;
@@ -16,6 +17,7 @@ import sparkfastfood.table.Histogram;
 import sparkfastfood.table.SchemaInference;
 import sparkfastfood.table.text.Spelling;
 import sparkfastfood.table.text.Texts;
+import sparkfastfood.table.text.TypedValues;
 
 /**
  * Orders rows by one column's values, so that a program can set some aside to test on: the latest,
@@ -75,11 +77,13 @@ public final class RowOrder implements Serializable {
     new TreeAggregator(stage.getAggregationDepth())
         .sample(
             fields,
-            new HashSample<Object>(SAMPLE_FIELDS, Long.MAX_VALUE),
-            (part, field) ->
-                spelling.text(field) == null
-                    ? part
-                    : part.add(Texts.hash(field.toString()) >>> 1, field, 1, 1))
+            new HashSample<Object>(SAMPLE_FIELDS, Long.MAX_VALUE).comparing(TypedValues::areEqual),
+            (part, field) -> {
+              Object typed = SparkTypes.typed(field);
+              return typed == null || spelling.text(typed) == null
+                  ? part
+                  : part.add(Texts.hash(Texts.of(typed)) >>> 1, typed, 1, 1);
+            })
         .items()
         .forEach(held -> counts.put(held.item(), held.weight()));
     return counts;
@@ -116,6 +120,6 @@ public final class RowOrder implements Serializable {
 
   /** Whether a row with this value is held out. One with a missing value is not. */
   public boolean holdsOut(@Nullable Object field) {
-    return place(field) > cut;
+    return place(SparkTypes.typed(field)) > cut;
   }
 }

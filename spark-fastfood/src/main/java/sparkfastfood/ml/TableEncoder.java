@@ -27,6 +27,7 @@ import sparkfastfood.table.ColumnType;
 import sparkfastfood.table.EncoderTrainer;
 import sparkfastfood.table.FeatureEncoder;
 import sparkfastfood.table.InvalidRowException;
+import sparkfastfood.table.Note;
 import sparkfastfood.table.RowParser;
 import sparkfastfood.table.SchemaInference;
 import sparkfastfood.table.TablePlan;
@@ -127,7 +128,9 @@ public final class TableEncoder extends Estimator<TableEncoderModel>
         .allMatch(columnType -> columnType.kind() == ColumnType.Kind.UNUSED)) {
       LOG.warn("No column varies in a way that can be learned from, so the output is a constant.");
     }
-    ColumnSpecs.doubts(encoder).forEach(note -> LOG.warn("{}", TableNote.of(note)));
+    ColumnSpecs.doubts(encoder).stream()
+        .filter(Note::warning)
+        .forEach(note -> LOG.warn("{}", TableNote.of(note)));
     return copyValues(new TableEncoderModel(uid, new FittedState(encoder)), ParamMap.empty())
         .setParent(this);
   }

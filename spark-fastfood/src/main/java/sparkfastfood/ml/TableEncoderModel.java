@@ -113,7 +113,8 @@ public final class TableEncoderModel extends Model<TableEncoderModel>
 
   /** What the user should check of how the columns were read. */
   public List<TableNote> notes() {
-    return ColumnSpecs.doubts(state.encoder()).stream().map(TableNote::of).toList();
+    FeatureEncoder encoder = featureEncoder();
+    return ColumnSpecs.notes(encoder, encoder.columnTypes()).stream().map(TableNote::of).toList();
   }
 
   private Map<String, String> byColumn(Function<ColumnReading, String> text) {

@@ -2,15 +2,19 @@ package sparkfastfood.table;
 
 import java.io.Serializable;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.Period;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.SavedAs;
+import sparkfastfood.numeric.SplitMix64;
 import sparkfastfood.table.text.DateText;
 import sparkfastfood.table.text.DurationText;
 import sparkfastfood.table.text.Moment;
@@ -18,7 +22,6 @@ import sparkfastfood.table.text.NumberText;
 import sparkfastfood.table.text.Spelling;
 import sparkfastfood.table.text.Texts;
 import sparkfastfood.table.text.TruthText;
-import sparkfastfood.table.text.TupleText;
 
 /**
  * How one column's values are read. It is decided from a sample, and saved with the model.
@@ -27,6 +30,8 @@ import sparkfastfood.table.text.TupleText;
  * @param zone whose clocks give a date's hour
  * @param vectorWidth for vectors, their size
  * @param reason why the column is read so, where that is not plain
+ * @param elementNames for vectors, the names of their elements if those have any; for maps, the
+ *     sorted keys
  */
 public record ColumnType(
     @SavedAs("name") String name,
@@ -37,8 +42,22 @@ public record ColumnType(
     @SavedAs("zone") ZoneId zone,
     @SavedAs("vectorWidth") int vectorWidth,
     @SavedAs("tokeniser") Tokeniser tokeniser,
-    @SavedAs("reason") String reason)
+    @SavedAs("reason") String reason,
+    @SavedAs(value = "elementNames", optional = true) List<String> elementNames)
     implements Serializable {
+  /** For a column whose elements have no names. */
+  public ColumnType(
+      String name,
+      Kind kind,
+      Form form,
+      Spelling spelling,
+      String unit,
+      ZoneId zone,
+      int vectorWidth,
+      Tokeniser tokeniser,
+      String reason) {
+    this(name, kind, form, spelling, unit, zone, vectorWidth, tokeniser, reason, List.of());
+  }
 
   /** What a column holds. */
   public enum Kind {
@@ -80,7 +99,19 @@ public record ColumnType(
     OWN_OFFSET,
     /** Vectors as text. */
     @SavedAs("TUPLE")
-    TUPLE
+    TUPLE,
+    /** Vectors whose indices, in LIBSVM text, start at 0. */
+    @SavedAs("FROM_ZERO")
+    FROM_ZERO,
+    /** Vectors as maps from names to amounts. */
+    @SavedAs("MAP")
+    MAP,
+    /** Categories or text as arrays or maps. */
+    @SavedAs("COLLECTION")
+    COLLECTION,
+    /** Categories that are dates or times, which match however they are written. */
+    @SavedAs("TIME")
+    TIME
   }
 
   static ColumnType blank(String name, Spelling spelling, ZoneId zone) {
@@ -92,9 +123,7 @@ public record ColumnType(
    */
   public double number(@Nullable Object field) {
     if (field instanceof Number typed) {
-      // A float means the decimal that it prints as.
-      double value =
-          field instanceof Float ? Double.parseDouble(field.toString()) : typed.doubleValue();
+      double value = typed.doubleValue();
       return spelling.isMissing(value) ? Double.NaN : value;
     }
     boolean comma = Boolean.TRUE.equals(spelling.decimalComma());
@@ -175,7 +204,11 @@ public record ColumnType(
 
   /** Returns the key of a value's category. Missing values form a category too. */
   public long category(@Nullable Object field) {
-    String text = spelling.text(field);
+    double time = form == Form.TIME ? place(moment(field)) : Double.NaN;
+    if (!Double.isNaN(time)) {
+      return SplitMix64.hash(Double.doubleToLongBits(Math.rint(1e6 * time) + 0.0), 1);
+    }
+    String text = categoryText(field);
     String bare =
         text == null
             ? ""
@@ -185,28 +218,59 @@ public record ColumnType(
             form == Form.FLAG && kind == Kind.CATEGORY ? TruthText.respell(bare, unit) : bare));
   }
 
-  /** Only a vector of the wrong size cannot be read at all. */
-  public boolean accepts(@Nullable Object field) {
-    return kind != Kind.VECTOR
-        || form == Form.TUPLE
-        || field == null
-        || (field instanceof InputRow row && row.width() == vectorWidth);
+  private @Nullable String categoryText(@Nullable Object field) {
+    if (field instanceof Instant instant && Moment.ofTyped(instant, zone) != null) {
+      // Models before format 4 knew such a category by the text of a java.sql.Timestamp.
+      return java.sql.Timestamp.valueOf(LocalDateTime.ofInstant(instant, zone)).toString();
+    }
+    if (field == null || tokeniser.style() != Tokeniser.Style.ITEMS) {
+      return spelling.text(field);
+    }
+    return field instanceof String && spelling.text(field) == null
+        ? null
+        : tokeniser.listText(field);
   }
 
-  /** The value if it is a vector of the right size, or null if it is missing. */
-  @Nullable InputRow vector(@Nullable Object field) {
+  /**
+   * Whether the value can be parsed. All can, but in a column of typed vectors one that is no
+   * vector of the right size.
+   */
+  public boolean accepts(@Nullable Object field) {
+    if (kind != Kind.VECTOR || form == Form.TUPLE || form == Form.MAP) {
+      return true;
+    }
+    InputRow row = anyVector(field);
+    return row != null ? row.width() == vectorWidth : spelling.text(field) == null;
+  }
+
+  /** Reads a value as a vector of any size. Returns null if it is missing or no vector. */
+  public @Nullable InputRow anyVector(@Nullable Object field) {
+    if (field instanceof String && spelling.text(field) == null) {
+      return null;
+    }
+    return form == Form.MAP
+        ? VectorParser.ofAmounts(field, elementNames)
+        : VectorParser.parse(field, vectorWidth, form == Form.FROM_ZERO ? 0 : 1);
+  }
+
+  /**
+   * Returns the vector, or null if it is missing. Throws for a value that is not {@linkplain
+   * #accepts accepted}.
+   */
+  InputRow vector(@Nullable Object field) {
+    InputRow row = anyVector(field);
+    if (row != null && row.width() == vectorWidth) {
+      return VectorParser.withoutMissingCodes(row, spelling);
+    }
     if (!accepts(field)) {
       throw new InvalidRowException(
           "Column %s holds %s, where vectors of size %d are expected. Give every row the same features, or set handleInvalid to skip or keep."
               .formatted(
                   Texts.quote(name),
-                  field instanceof InputRow row ? "a vector of size " + row.width() : "no vector",
+                  row != null ? "a vector of size " + row.width() : "no vector",
                   vectorWidth));
     }
-    double[] numbers = field instanceof String text ? TupleText.parse(text) : null;
-    InputRow row =
-        numbers != null ? InputRow.dense(numbers) : field instanceof InputRow typed ? typed : null;
-    return row != null && row.width() == vectorWidth ? row : null;
+    return null;
   }
 
   public ColumnType as(Kind other, String why) {
@@ -219,28 +283,33 @@ public record ColumnType(
         zone,
         vectorWidth,
         other == Kind.CATEGORY ? tokeniser : Tokeniser.NONE,
-        why);
+        why,
+        other == Kind.VECTOR ? elementNames : List.of());
   }
 
   ColumnType in(Form other, String otherUnit) {
     return new ColumnType(
-        name, kind, other, spelling, otherUnit, zone, vectorWidth, tokeniser, reason);
+        name, kind, other, spelling, otherUnit, zone, vectorWidth, tokeniser, reason, elementNames);
   }
 
   ColumnType with(Spelling other) {
-    return new ColumnType(name, kind, form, other, unit, zone, vectorWidth, tokeniser, reason);
+    return new ColumnType(
+        name, kind, form, other, unit, zone, vectorWidth, tokeniser, reason, elementNames);
   }
 
   ColumnType with(ZoneId other) {
-    return new ColumnType(name, kind, form, spelling, unit, other, vectorWidth, tokeniser, reason);
+    return new ColumnType(
+        name, kind, form, spelling, unit, other, vectorWidth, tokeniser, reason, elementNames);
   }
 
   public ColumnType with(Tokeniser other) {
-    return new ColumnType(name, kind, form, spelling, unit, zone, vectorWidth, other, reason);
+    return new ColumnType(
+        name, kind, form, spelling, unit, zone, vectorWidth, other, reason, elementNames);
   }
 
-  ColumnType asVectors(int width) {
-    return new ColumnType(name, Kind.VECTOR, form, spelling, unit, zone, width, tokeniser, reason);
+  ColumnType asVectors(int width, List<String> names) {
+    return new ColumnType(
+        name, Kind.VECTOR, form, spelling, unit, zone, width, tokeniser, reason, names);
   }
 
   /** Returns a copy in which the user's current spelling settings override those of training. */

@@ -1,6 +1,9 @@
 package sparkfastfood.table;
 
 import java.io.Serializable;
+import java.math.BigDecimal;
+import java.time.Instant;
+import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -11,6 +14,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.numeric.SavedAs;
+import sparkfastfood.table.text.Moment;
 import sparkfastfood.table.text.NumberText;
 import sparkfastfood.table.text.Spelling;
 import sparkfastfood.table.text.Texts;
@@ -31,6 +35,12 @@ public record Label(
     implements Serializable {
   /** Whole numbers with up to this many different values are taken for classes. */
   public static final int FEW_VALUES = 20;
+
+  /** The limit of every classifier. */
+  public static final int MAX_CLASSES = 10_000;
+
+  /** A double, however it is printed, needs no more significant digits than this. */
+  private static final int DOUBLE_DIGITS = 17;
 
   /** What {@link #encoder} gives for a class that training never saw. */
   public static final int UNKNOWN = -1;
@@ -58,7 +68,10 @@ public record Label(
   static String identity(String text, ColumnType columnType, boolean exact) {
     NumberText number =
         NumberText.parseEither(text, Boolean.TRUE.equals(columnType.spelling().decimalComma()));
-    return number != null && !number.hasLetters() && Math.abs(number.value()) <= 1e15
+    return number != null
+            && !number.hasLetters()
+            && Math.abs(number.value()) <= 1e15
+            && !isFinerThanDouble(text)
         ? Double.toString(number.value() + 0.0)
         : exact ? text : Texts.identity(text);
   }
@@ -96,6 +109,12 @@ public record Label(
               : byIdentity.get(
                   identity(
                       pair.isEmpty() ? text : TruthText.respell(text, pair), columnType, false));
+      if (found == null
+          && field instanceof Instant instant
+          && Moment.ofTyped(instant, ZoneOffset.UTC) != null) {
+        // Models before format 4 named such a class as a java.sql.Timestamp prints.
+        found = byText.get(java.sql.Timestamp.from(instant).toString());
+      }
       return found != null
           ? found
           : columnType.spelling().text(text) == null || (numbers && Spelling.isInfinity(text))
@@ -125,5 +144,11 @@ public record Label(
                     || Set.of("+", "positive").contains(Texts.identity(classes.get(k))))
         .findFirst()
         .orElse(shares[0] < shares[1] ? 0 : 1);
+  }
+
+  private static boolean isFinerThanDouble(String text) {
+    return text.length() > DOUBLE_DIGITS
+        && text.matches("-?\\d{1,40}\\.\\d{1,40}")
+        && new BigDecimal(text).stripTrailingZeros().precision() > DOUBLE_DIGITS;
   }
 }

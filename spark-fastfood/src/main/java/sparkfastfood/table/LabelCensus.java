@@ -3,11 +3,13 @@ package sparkfastfood.table;
 import java.io.Serializable;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
@@ -23,8 +25,18 @@ import sparkfastfood.table.text.Texts;
  */
 public final class LabelCensus implements Serializable {
   private static final long serialVersionUID = 1L;
-  private static final int MAX_TEXTS = 4096;
-  private static final int MAX_CLASSES = 1000;
+
+  /** Room for the most classes, and for further spellings of them. */
+  private static final int MAX_TEXTS = 1 << 14;
+
+  /** So many values are enough to show how numbers are spelt. */
+  private static final int NUMBER_TEXTS = 1 << 12;
+
+  /** Numbered classes have this many rows each on average, at least. */
+  private static final int ROWS_OF_CLASS = 3;
+
+  private static final Pattern CLASS_NAME =
+      Pattern.compile("(?i).*(class|label|categor|cluster|type|code).*");
 
   /** What the label is to be taken for. */
   public enum Goal {
@@ -40,7 +52,8 @@ public final class LabelCensus implements Serializable {
    */
   public record InferredLabel(Label label, String evidence, List<Note> notes) {}
 
-  private final HashSample<String> texts = new HashSample<>(MAX_TEXTS, Long.MAX_VALUE);
+  private final HashSample<String> texts =
+      new HashSample<String>(MAX_TEXTS, Long.MAX_VALUE).comparing(String::equals);
 
   public LabelCensus add(@Nullable Object field) {
     String text = field == null ? "" : Texts.of(field);
@@ -70,9 +83,51 @@ public final class LabelCensus implements Serializable {
 
   /** Decides whether the label holds classes, and which. */
   public InferredLabel read(String name, Spelling spelling, Goal goal, boolean exactly) {
+    InferredLabel inferred =
+        read(name, spelling, goal, exactly, goal == Goal.CLASSES ? MAX_TEXTS : NUMBER_TEXTS);
+    return goal == Goal.EITHER && inferred.label.holdsClasses() && texts.distinct() > NUMBER_TEXTS
+        ? read(name, spelling, Goal.CLASSES, exactly)
+        : inferred;
+  }
+
+  /**
+   * Whether a label that is regressed on looks like numbered classes. Its whole numbers must
+   * repeat. It must also be named like a class, or run from 0 or 1 without gaps and be as common at
+   * both ends as in the middle.
+   */
+  public boolean resemblesClasses(Label label) {
+    ToDoubleFunction<@Nullable Object> encoder = label.encoder();
+    List<HashSample.Held<String>> held = texts.items();
+    Histogram numbers =
+        Histogram.of(
+            held.size(), i -> encoder.applyAsDouble(held.get(i).item()), i -> held.get(i).weight());
+    int size = numbers.size();
+    if (label.holdsClasses()
+        || size <= Label.FEW_VALUES
+        || !texts.isComplete()
+        || numbers.total() < ROWS_OF_CLASS * size
+        || Arrays.stream(numbers.values()).anyMatch(number -> number != Math.rint(number))) {
+      return false;
+    }
+    String name = label.columnType().name();
+    if (CLASS_NAME.matcher(name).matches() || SchemaInference.namesIdentifier(name)) {
+      return true;
+    }
+    int tenth = size / 10;
+    double ends =
+        Math.min(
+            Arrays.stream(numbers.counts(), 0, tenth).sum(),
+            Arrays.stream(numbers.counts(), size - tenth, size).sum());
+    return (numbers.values()[0] == 0 || numbers.values()[0] == 1)
+        && numbers.values()[size - 1] <= 1.05 * size
+        && ends / tenth >= 0.6 * numbers.total() / size;
+  }
+
+  private InferredLabel read(
+      String name, Spelling spelling, Goal goal, boolean exactly, int mostTexts) {
     String quoted = Texts.quote(name);
     Map<String, Double> counts = new HashMap<>();
-    texts.items().forEach(held -> counts.put(held.item(), held.weight()));
+    texts.items().stream().limit(mostTexts).forEach(held -> counts.put(held.item(), held.weight()));
     TypeDetector detector = new TypeDetector(name, spelling, ZoneOffset.UTC, counts);
     ColumnType duration = goal == Goal.CLASSES ? null : detector.asDuration();
     ColumnType columnType =
@@ -110,10 +165,10 @@ public final class LabelCensus implements Serializable {
                 && Label.areFewAndWhole(
                     classes.stream().mapToDouble(columnType::number).toArray()));
     boolean holdsClasses = goal == Goal.EITHER ? !numeric || few : goal == Goal.CLASSES;
-    if (holdsClasses && classes.size() > MAX_CLASSES) {
+    if (holdsClasses && (classes.size() > Label.MAX_CLASSES || !texts.isComplete())) {
       throw new ParamException(
           "The label %s is over the limit of %d classes. Check labelCol, or regress on it."
-              .formatted(quoted, MAX_CLASSES),
+              .formatted(quoted, Label.MAX_CLASSES),
           "labelCol");
     }
     if (hadNa && !numeric) {

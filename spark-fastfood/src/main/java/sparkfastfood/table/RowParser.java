@@ -1,16 +1,16 @@
 package sparkfastfood.table;
 
-import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.table.ColumnType.Form;
 import sparkfastfood.table.ColumnType.Kind;
 import sparkfastfood.table.text.Moment;
+import sparkfastfood.table.text.TypedValues;
 
 /**
- * Parses rows of typed values. It caches recent dates and categories, which are slow to parse. Not
- * thread-safe.
+ * Parses rows of {@linkplain TypedValues typed values}. It caches recent dates and categories,
+ * which are slow to parse. Not thread-safe.
  */
 public final class RowParser {
   private static final int REMEMBERED = 512;
@@ -62,7 +62,7 @@ public final class RowParser {
         bits[c] = Double.doubleToLongBits(columnType.place(moment));
       } else if (columnType.kind() != Kind.UNUSED) {
         bits[c] =
-            field == null || field instanceof Collection
+            field == null || TypedValues.isCollection(field)
                 ? read(columnType, field)
                 : remembered(c, field);
         if (columnType.tokeniser().isActive() && bits[c] != ParsedRow.MISSING) {
@@ -79,8 +79,7 @@ public final class RowParser {
       recentBits[column] = new long[REMEMBERED];
     }
     int slot = ((field.hashCode() * 0x9E3779B9) >>> 16) % REMEMBERED;
-    // A java.util.Date can change, and equals one of another class.
-    if (field instanceof java.util.Date || !field.equals(recentFields[column][slot])) {
+    if (!field.equals(recentFields[column][slot])) {
       recentBits[column][slot] = read(columnTypes[column], field);
       recentFields[column][slot] = field;
     }

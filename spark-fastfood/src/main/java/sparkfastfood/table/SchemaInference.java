@@ -1,28 +1,27 @@
 package sparkfastfood.table;
 
 import java.time.Duration;
+import java.time.LocalTime;
 import java.time.Period;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.temporal.Temporal;
 import java.util.Arrays;
-import java.util.Collection;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.linalg.Cores;
 import sparkfastfood.numeric.HashSample;
-import sparkfastfood.numeric.InputRow;
 import sparkfastfood.table.ColumnType.Form;
 import sparkfastfood.table.ColumnType.Kind;
-import sparkfastfood.table.text.Moment;
 import sparkfastfood.table.text.Spelling;
 import sparkfastfood.table.text.Texts;
+import sparkfastfood.table.text.TypedValues;
 
 /**
  * Infers each column's {@link ColumnType} from a sample of rows. The user's hint comes first, then
@@ -34,6 +33,9 @@ import sparkfastfood.table.text.Texts;
 public record SchemaInference(
     Spelling spelling, ZoneId zone, Counters counters, boolean splitsText) {
   public static final int MAX_VECTOR_WIDTH = 1 << 22;
+
+  /** Why a fit that does not split text leaves out a column of lists. */
+  public static final String LISTS = "lists, which only TableRegressor and TableClassifier read";
 
   private static final Pattern IDENTIFIER_NAME =
       Pattern.compile("(?i)(.*[_ .-])?(id|index|key|no|nr|number)|unnamed.*|(?-i:.*[a-z]I[dD])");
@@ -109,14 +111,18 @@ public record SchemaInference(
   public ColumnType read(ColumnSpec spec, Map<Object, Double> counts) {
     ColumnType blank = ColumnType.blank(spec.name(), spelling, zone);
     Object first = counts.isEmpty() ? "" : counts.keySet().iterator().next();
-    if (spec.hint() == ColumnSpec.Hint.NESTED) {
-      return blank.as(Kind.UNUSED, "nested");
+    if (spec.hint() == ColumnSpec.Hint.LEFT_OUT) {
+      return blank.as(Kind.UNUSED, spec.reason());
     }
-    if (first instanceof InputRow) {
-      return blank.asVectors(commonestWidth(spec.name(), counts));
+    if (TypedValues.isCollection(first)) {
+      return ofCollections(spec, blank, counts);
     }
-    if (spec.hint() != ColumnSpec.Hint.CATEGORY && Moment.ofTyped(first, zone) != null) {
-      return blank.as(Kind.DATE, "");
+    if (first instanceof Temporal) {
+      // A time of day belongs to no zone, and as text it is read in UTC.
+      ColumnType times = first instanceof LocalTime ? blank.with(ZoneOffset.UTC) : blank;
+      return spec.hint() == ColumnSpec.Hint.CATEGORY
+          ? times.in(Form.TIME, "").as(Kind.CATEGORY, "")
+          : times.as(Kind.DATE, "");
     }
     if (first instanceof Duration || first instanceof Period) {
       return blank.in(Form.DURATION, "").as(Kind.NUMBER, "");
@@ -128,10 +134,8 @@ public record SchemaInference(
           case CATEGORY, TEXT, LIST -> detector.asCategory("");
           case NUMBER -> Objects.requireNonNullElseGet(detector.asDuration(), detector::asNumber);
           case TIME -> Objects.requireNonNullElseGet(detector.asDate(), detector::asNumber);
-          case NONE, NESTED ->
-              first instanceof Collection
-                  ? detector.asCategory("")
-                  : first instanceof Number ? typedNumbers(detector, first) : detector.detect();
+          case NONE, VECTOR, VECTOR_FROM_ZERO, LEFT_OUT ->
+              first instanceof Number ? typedNumbers(detector, first) : detector.detect();
         };
     if (!splitsText
         || columnType.kind() != Kind.CATEGORY
@@ -143,31 +147,53 @@ public record SchemaInference(
     return columnType.with(
         spec.hint() == ColumnSpec.Hint.TEXT
             ? tokens.asText()
-            : first instanceof Collection
-                ? new Tokeniser(Tokeniser.Style.ITEMS, ",")
-                : spec.hint() == ColumnSpec.Hint.LIST ? tokens.asList() : tokens.choose());
+            : spec.hint() == ColumnSpec.Hint.LIST ? tokens.asList() : tokens.choose());
   }
 
   /** Typed numbers have no leading zeros or words, but may be dates such as 20140825. */
   private static ColumnType typedNumbers(TypeDetector detector, Object first) {
     ColumnType date = detector.asDate();
-    boolean codes =
-        !(first instanceof Double || first instanceof Float) && detector.holdsLongCodes();
+    boolean codes = !(first instanceof Double) && detector.holdsLongCodes();
     return date != null
         ? date
         : codes ? detector.asCategory(TypeDetector.LONG_CODES) : detector.asNumber();
   }
 
-  private static int commonestWidth(String name, Map<Object, Double> vectors) {
-    Map<Integer, Double> widths = new TreeMap<>();
-    vectors.forEach((field, count) -> widths.merge(((InputRow) field).width(), count, Double::sum));
-    int width = Collections.max(widths.entrySet(), Map.Entry.comparingByValue()).getKey();
+  private ColumnType ofCollections(ColumnSpec spec, ColumnType blank, Map<Object, Double> counts) {
+    ColumnType vectors = CollectionTypes.infer(spec, blank, counts, splitsText);
+    if (vectors != null) {
+      return vectors;
+    }
+    Map<String, Double> texts = texts(counts);
+    TypeDetector detector = new TypeDetector(spec.name(), spelling, zone, texts);
+    // Quoted numbers with fractions are a vector too.
+    ColumnType quoted =
+        spec.hint() == ColumnSpec.Hint.NONE
+                && texts.keySet().stream().anyMatch(text -> text.contains("."))
+            ? detector.asTuple()
+            : null;
+    if (quoted != null) {
+      return quoted;
+    }
+    if (!splitsText) {
+      return blank.as(Kind.UNUSED, LISTS);
+    }
+    ColumnType lists = detector.asCategory("").in(Form.COLLECTION, "");
+    return spec.hint() == ColumnSpec.Hint.CATEGORY
+        ? lists
+        : lists.with(
+            spec.hint() == ColumnSpec.Hint.TEXT
+                ? new TokeniserChooser(texts).asText()
+                : new Tokeniser(Tokeniser.Style.ITEMS, ","));
+  }
+
+  /** Refuses a column of vectors that are over the limit. */
+  public static void requireWidth(String name, int width) {
     if (width > MAX_VECTOR_WIDTH) {
       throw new IllegalArgumentException(
           "Column %s holds vectors of %d values, over the limit of %d. Hash them into fewer."
               .formatted(Texts.quote(name), width, MAX_VECTOR_WIDTH));
     }
-    return width;
   }
 
   private boolean isCounter(ColumnType columnType, Map<Object, Double> counts, double coverage) {

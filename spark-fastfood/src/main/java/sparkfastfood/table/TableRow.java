@@ -2,15 +2,16 @@ package sparkfastfood.table;
 
 import java.io.Serializable;
 import java.util.Collection;
+import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.numeric.HashSample;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.SplitMix64;
-import sparkfastfood.table.text.Texts;
+import sparkfastfood.table.text.TypedValues;
 
 /**
- * A row of raw values: text, numbers, booleans, dates, lists of texts, or {@link InputRow} for
- * vectors.
+ * A row of {@linkplain TypedValues typed values}, before it is parsed.
  *
  * @param label null if there is none
  * @param group null if rows are not grouped
@@ -28,7 +29,7 @@ public record TableRow(
 
   /** Wide tables make for a smaller sample. */
   public static HashSample<TableRow> newSample() {
-    return new HashSample<>(SAMPLE_ROWS, 1 << 20);
+    return new HashSample<TableRow>(SAMPLE_ROWS, 1 << 20).comparing(TableRow::isCopyOf);
   }
 
   public HashSample<TableRow> addTo(HashSample<TableRow> sample) {
@@ -37,11 +38,13 @@ public record TableRow(
 
   /** Of the values as they are written, and never negative. */
   public long hash() {
-    long hash = SplitMix64.hash(hash(label), Double.doubleToLongBits(weight));
+    long hash = SplitMix64.hash(TypedValues.hash(label), Double.doubleToLongBits(weight));
     for (Object field : fields) {
-      hash = SplitMix64.hash(hash, hash(field));
+      hash = SplitMix64.hash(hash, TypedValues.hash(field));
     }
-    return (group == null && !marked ? hash : SplitMix64.hash(hash + hash(group), marked ? 1 : 2))
+    return (group == null && !marked
+            ? hash
+            : SplitMix64.hash(hash + TypedValues.hash(group), marked ? 1 : 2))
         >>> 1;
   }
 
@@ -54,18 +57,20 @@ public record TableRow(
               ? 1 + row.nonzeros() / 4
               : field instanceof String text
                   ? 1 + text.length() / 64
-                  : field instanceof Collection<?> items ? 1 + items.size() : 1;
+                  : field instanceof Collection<?> items
+                      ? 1 + items.size()
+                      : field instanceof Map<?, ?> entries ? 1 + entries.size() : 1;
     }
     return size;
   }
 
-  private static long hash(@Nullable Object field) {
-    return field == null
-        ? 0
-        : field instanceof InputRow row
-            ? row.hash(1)
-            : field instanceof Double number
-                ? Double.doubleToLongBits(number)
-                : Texts.hash(field.toString());
+  /** Whether the other row has the same values in every role. */
+  public boolean isCopyOf(TableRow other) {
+    return weight == other.weight
+        && marked == other.marked
+        && TypedValues.areEqual(label, other.label)
+        && TypedValues.areEqual(group, other.group)
+        && IntStream.range(0, fields.length)
+            .allMatch(c -> TypedValues.areEqual(fields[c], other.fields[c]));
   }
 }

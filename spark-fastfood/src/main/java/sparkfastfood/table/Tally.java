@@ -3,6 +3,7 @@ package sparkfastfood.table;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import sparkfastfood.numeric.SplitMix64;
 
 /**
@@ -20,6 +21,9 @@ public final class Tally implements Serializable {
   final long category;
   final double[] sums;
   final double[] maxima;
+
+  /** Only a column of vectors has these. */
+  private @Nullable ElementRanges elements;
 
   /** An example: the first in the alphabet, so that it does not depend on the rows' order. */
   String text = "";
@@ -51,6 +55,11 @@ public final class Tally implements Serializable {
     return -maxima[2 * pair + 1];
   }
 
+  ElementRanges elements() {
+    elements = elements != null ? elements : new ElementRanges();
+    return elements;
+  }
+
   void example(String other) {
     if (!other.isEmpty() && (text.isEmpty() || other.compareTo(text) < 0)) {
       text = other.substring(0, Math.min(other.length(), LONGEST_TEXT));
@@ -60,6 +69,9 @@ public final class Tally implements Serializable {
   public Tally merge(Tally other) {
     Arrays.setAll(sums, i -> sums[i] + other.sums[i]);
     Arrays.setAll(maxima, i -> Math.max(maxima[i], other.maxima[i]));
+    if (other.elements != null) {
+      elements().merge(other.elements);
+    }
     example(other.text);
     return this;
   }
@@ -70,9 +82,15 @@ public final class Tally implements Serializable {
         ByteBuffer.allocate(
             3 * Integer.BYTES
                 + Long.BYTES
+                + 1
+                + (elements == null ? 0 : elements.packedBytes())
                 + Double.BYTES * (sums.length + maxima.length)
                 + Character.BYTES * text.length());
     bytes.putInt(column).putLong(category).putInt(sums.length).putInt(maxima.length);
+    bytes.put((byte) (elements == null ? 0 : 1));
+    if (elements != null) {
+      elements.pack(bytes);
+    }
     bytes.asDoubleBuffer().put(sums).put(maxima);
     bytes.position(bytes.capacity() - Character.BYTES * text.length()).asCharBuffer().put(text);
     return bytes.array();
@@ -81,6 +99,7 @@ public final class Tally implements Serializable {
   public static Tally unpack(byte[] packed) {
     ByteBuffer bytes = ByteBuffer.wrap(packed);
     Tally tally = new Tally(bytes.getInt(), bytes.getLong(), bytes.getInt(), bytes.getInt());
+    tally.elements = bytes.get() == 0 ? null : ElementRanges.unpack(bytes);
     int numbers = bytes.asDoubleBuffer().get(tally.sums).get(tally.maxima).position();
     tally.text =
         bytes.position(bytes.position() + Double.BYTES * numbers).asCharBuffer().toString();

@@ -4,26 +4,31 @@ import java.io.Serializable;
 import java.text.BreakIterator;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.LongStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.numeric.SavedAs;
 import sparkfastfood.numeric.SplitMix64;
+import sparkfastfood.table.text.ListText;
 import sparkfastfood.table.text.Texts;
+import sparkfastfood.table.text.TypedValues;
+import sparkfastfood.table.text.Unicode13;
 
 /**
  * Splits a value of text, or a list, into hashed tokens. Saved models depend on their exact values.
  *
  * @param separator between a list's items
+ * @param portable false in models before format 4, which leave characters later than Unicode 13 to
+ *     the JDK, and know a whole list by its spelling
  */
-public record Tokeniser(@SavedAs("style") Style style, @SavedAs("separator") String separator)
+public record Tokeniser(
+    @SavedAs("style") Style style,
+    @SavedAs("separator") String separator,
+    @SavedAs(value = "portable", optional = true) boolean portable)
     implements Serializable {
   public static final Tokeniser NONE = new Tokeniser(Style.NONE, "");
 
@@ -71,6 +76,10 @@ public record Tokeniser(@SavedAs("style") Style style, @SavedAs("separator") Str
     void accept(long hash, String first, String second);
   }
 
+  public Tokeniser(Style style, String separator) {
+    this(style, separator, style != Style.NONE);
+  }
+
   public boolean isActive() {
     return style != Style.NONE;
   }
@@ -95,11 +104,11 @@ public record Tokeniser(@SavedAs("style") Style style, @SavedAs("separator") Str
 
   public void split(Object field, TokenSink sink) {
     if (style == Style.ITEMS) {
-      items(field, separator)
-          .forEach(item -> sink.accept(Texts.hash(Texts.identity(item)) & ~GRAM, item, ""));
+      items(field).forEach(item -> sink.accept(Texts.hash(Texts.identity(item)) & ~GRAM, item, ""));
       return;
     }
-    List<String> words = words(cut(Texts.of(field)));
+    String text = cut(Texts.of(field));
+    List<String> words = portable ? words(text) : jdkWords(Texts.plain(text));
     long before = 0;
     for (int i = 0; i < words.size(); i++) {
       long hash = Texts.hash(words.get(i));
@@ -120,23 +129,45 @@ public record Tokeniser(@SavedAs("style") Style style, @SavedAs("separator") Str
     return text.length() > LONGEST ? text.substring(0, LONGEST) : text;
   }
 
-  /** Of a collection, or of text with or without brackets and quotes. */
-  static List<String> items(Object field, String separator) {
-    Stream<String> items;
-    if (field instanceof Collection<?> typed) {
-      items =
-          typed.stream()
-              .filter(Objects::nonNull)
-              .limit(LONGEST / 2)
-              .map(item -> cut(item.toString()));
-    } else {
-      String text = Texts.of(field);
-      Matcher brackets = BRACKETS.matcher(text);
-      items =
-          Pattern.compile(separator, Pattern.LITERAL)
-              .splitAsStream(cut(brackets.matches() ? brackets.group(1) : text));
+  /**
+   * Returns the text by which a whole list is a category: the same for an array and for any
+   * spelling of its items.
+   */
+  String listText(Object value) {
+    boolean asSpelled = !portable && (!TypedValues.isCollection(value) || separator.equals(","));
+    return asSpelled ? Texts.of(value) : String.join(separator, items(value));
+  }
+
+  /** Returns the items of an array or a map, or of text with or without brackets and quotes. */
+  List<String> items(Object value) {
+    Object list = value;
+    if (!TypedValues.isCollection(value)) {
+      String text = Texts.of(value);
+      Object json =
+          !portable ? null : text.startsWith("{") ? ListText.entries(text) : ListText.items(text);
+      list = json != null ? json : splitAtSeparator(text);
     }
-    return items.map(Texts::trim).map(Tokeniser::unquoted).filter(item -> !item.isEmpty()).toList();
+    List<String> items = new ArrayList<>();
+    for (Object item : TypedValues.items(list)) {
+      String text = item == null ? "" : unquoted(Texts.trim(cut(Texts.of(item))));
+      if (!text.isEmpty() && items.size() < LONGEST / 2) {
+        items.add(text);
+      }
+    }
+    return items;
+  }
+
+  private List<String> splitAtSeparator(String text) {
+    Matcher brackets = BRACKETS.matcher(text);
+    String inside = cut(brackets.matches() ? brackets.group(1) : text);
+    List<String> pieces = new ArrayList<>();
+    int from = 0;
+    for (int to = inside.indexOf(separator); to >= 0; to = inside.indexOf(separator, from)) {
+      pieces.add(inside.substring(from, to));
+      from = to + separator.length();
+    }
+    pieces.add(inside.substring(from));
+    return pieces;
   }
 
   private static String unquoted(String item) {
@@ -150,9 +181,23 @@ public record Tokeniser(@SavedAs("style") Style style, @SavedAs("separator") Str
    * Returns the words in lower case, with emoji and the marks ! and ?, but no other punctuation.
    */
   static List<String> words(String text) {
+    String plain = Texts.plain(text);
+    int end = Unicode13.endOfRun(plain, 0);
+    List<String> words = jdkWords(plain.substring(0, end));
+    while (end < plain.length()) {
+      // A later character is a word of its own: most are emoji or ideographs.
+      int from = plain.offsetByCodePoints(end, 1);
+      words.add(plain.substring(end, from));
+      end = Unicode13.endOfRun(plain, from);
+      words.addAll(jdkWords(plain.substring(from, end)));
+    }
+    return words;
+  }
+
+  private static List<String> jdkWords(String plain) {
     List<String> words = new ArrayList<>();
     BreakIterator boundaries = null;
-    for (String run : SPACES.split(Texts.plain(text).toLowerCase(Locale.ROOT), -1)) {
+    for (String run : SPACES.split(plain.toLowerCase(Locale.ROOT), -1)) {
       // The JDK is slow to find that a run of plain letters is one word.
       int end = run.endsWith(".") || run.endsWith(",") ? run.length() - 1 : run.length();
       if (isPlainWord(run, end)) {

@@ -68,7 +68,10 @@ final class TokeniserChooser {
         .filter(
             mark -> {
               List<String> items =
-                  fields.stream().flatMap(field -> Tokeniser.items(field, mark).stream()).toList();
+                  fields.stream()
+                      .flatMap(
+                          field -> new Tokeniser(Tokeniser.Style.ITEMS, mark).items(field).stream())
+                      .toList();
               return 2 * items.stream().distinct().count() <= items.size()
                   && items.stream()
                           .mapToInt(item -> Tokeniser.words(item).size())

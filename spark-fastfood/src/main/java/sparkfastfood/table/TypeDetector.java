@@ -12,6 +12,7 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import sparkfastfood.numeric.InputRow;
 import sparkfastfood.table.ColumnType.Form;
 import sparkfastfood.table.ColumnType.Kind;
 import sparkfastfood.table.text.DateText;
@@ -38,6 +39,13 @@ public final class TypeDetector {
   private static final int FEW_NUMBERS = 20;
 
   private static final int FEW_WORDS = 5;
+
+  /** So many whole numbers are a vector even without brackets. */
+  private static final int LONG_TUPLE = 8;
+
+  private static final String ELIDED =
+      "vectors that were cut short with '...' when they were written (write them out in full)";
+
   private static final Pattern DATE_NAME =
       Pattern.compile(
           "(?i)(?<![a-z])(date|datetime|timestamp|datum|fecha)(?![a-z])|(?-i:[a-z]Date$)");
@@ -142,20 +150,35 @@ public final class TypeDetector {
         : null;
   }
 
-  /** Null unless nearly all the values are as many numbers, such as a place's coordinates. */
-  private @Nullable ColumnType asTuple() {
-    int width =
-        shares.keySet().stream()
-            .limit(FIRST_LOOK)
-            .map(TupleText::parse)
-            .filter(Objects::nonNull)
-            .mapToInt(numbers -> numbers.length)
-            .max()
-            .orElse(0);
-    ColumnType tuples = blank.in(Form.TUPLE, "").asVectors(width);
-    return width > 0 && share(text -> tuples.vector(text) != null && text.contains(".")) > 1 - RARE
-        ? tuples
-        : null;
+  /**
+   * Returns null unless nearly all the values are vectors of one size, such as coordinates or
+   * embeddings. Vectors that were printed with an ellipsis give a column that is left out.
+   */
+  @Nullable ColumnType asTuple() {
+    if (shareIfMost(TupleText::isElided) > 0.5) {
+      return blank.as(Kind.UNUSED, ELIDED);
+    }
+    List<String> first = shares.keySet().stream().limit(FIRST_LOOK).toList();
+    List<InputRow> vectors =
+        first.stream().map(TupleText::vector).filter(Objects::nonNull).toList();
+    int width = vectors.stream().mapToInt(InputRow::width).max().orElse(0);
+    if (width < 2 || width > SchemaInference.MAX_VECTOR_WIDTH) {
+      return null;
+    }
+    // Whole numbers may as well be a list of ids, or without brackets a code such as 555 0123.
+    List<double[]> arrays = vectors.stream().map(InputRow::values).toList();
+    boolean measured =
+        vectors.stream().anyMatch(vector -> vector.indices() != null)
+            || !CollectionTypes.areWhole(arrays)
+            || !CollectionTypes.resembleIds(arrays);
+    ColumnType tuples = blank.in(Form.TUPLE, "").asVectors(width, List.of());
+    Predicate<String> isVector =
+        text ->
+            tuples.vector(text) != null
+                && (text.contains(".")
+                    || (measured
+                        && (width >= LONG_TUPLE || text.endsWith("]") || text.endsWith(")"))));
+    return share(isVector) > 1 - RARE ? tuples : null;
   }
 
   /**

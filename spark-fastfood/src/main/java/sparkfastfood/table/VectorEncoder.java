@@ -19,8 +19,7 @@ final class VectorEncoder implements ColumnEncoder {
   /** A value that passes through counts as at most this many times the large ones of the sample. */
   private static final double HEADROOM = 10;
 
-  // The sums of a tally: these, and then each position's nonzeros, and for a short vector its
-  // missing values.
+  // The sums of a tally: these two, and for a short vector each element's missing values.
   private static final int ROWS = 0;
   private static final int MISSING = 1;
   private static final int POSITIONS = 2;
@@ -40,7 +39,7 @@ final class VectorEncoder implements ColumnEncoder {
   }
 
   static Tally newTally(int column, int width) {
-    return new Tally(column, Tally.WHOLE, POSITIONS + (width <= SHORT ? 2 : 1) * width, 2 * width);
+    return new Tally(column, Tally.WHOLE, POSITIONS + (width <= SHORT ? width : 0), 0);
   }
 
   private static double value(ColumnType columnType, double stored) {
@@ -69,11 +68,10 @@ final class VectorEncoder implements ColumnEncoder {
       if (Double.isNaN(value)) {
         tally.sums[MISSING]++;
         if (width <= SHORT) {
-          tally.sums[POSITIONS + width + k]++;
+          tally.sums[POSITIONS + k]++;
         }
       } else if (value != 0 || width <= SHORT) {
-        tally.sums[POSITIONS + row.index(k)] += value == 0 ? 0 : 1;
-        tally.include(row.index(k), value);
+        tally.elements().add(row.index(k), value);
       }
     }
   }
@@ -87,17 +85,19 @@ final class VectorEncoder implements ColumnEncoder {
     int width = columnType.vectorWidth();
     double rows = tally.sums[ROWS];
     double[] inverseRanges = new double[width];
-    Arrays.setAll(
-        inverseRanges,
-        i -> {
-          boolean zeros = width > SHORT && tally.sums[POSITIONS + i] < rows;
-          double range =
-              zeros
-                  ? Math.max(0, tally.max(i)) - Math.min(0, tally.min(i))
-                  : tally.max(i) - tally.min(i);
-          return range > Double.MIN_NORMAL ? 1 / range : 0;
-        });
-    double nonzeros = Arrays.stream(tally.sums, POSITIONS, POSITIONS + width).sum() / rows;
+    ElementRanges ranges = tally.elements();
+    ranges
+        .elements()
+        .forEach(
+            i -> {
+              boolean zeros = width > SHORT && ranges.nonzeros(i) < rows;
+              double range =
+                  zeros
+                      ? Math.max(0, ranges.max(i)) - Math.min(0, ranges.min(i))
+                      : ranges.max(i) - ranges.min(i);
+              inverseRanges[i] = range > Double.MIN_NORMAL ? 1 / range : 0;
+            });
+    double nonzeros = ranges.elements().mapToDouble(ranges::nonzeros).sum() / rows;
     boolean numbers = width <= SHORT && nonzeros >= DENSE * width;
     List<double[]> dense =
         numbers ? sample.stream().map(row -> dense(columnType, row)).toList() : List.of();
@@ -107,25 +107,27 @@ final class VectorEncoder implements ColumnEncoder {
                 i ->
                     NumberScale.fit(
                         Histogram.of(dense.size(), r -> dense.get(r)[i], counts),
-                        tally.min(i),
-                        tally.max(i),
+                        ranges.min(i),
+                        ranges.max(i),
                         Double.NaN,
-                        tally.sums[POSITIONS + width + i] > 0,
+                        tally.sums[POSITIONS + i] > 0,
                         pieces))
             .toList();
     long missing = (long) tally.sums[MISSING];
     return new ColumnStats(
         columnType,
-        "vectors of "
-            + width
-            + (numbers ? " numbers" : " values, passed through")
+        (columnType.form() == ColumnType.Form.MAP
+                ? "maps of amounts, with " + width + " keys"
+                : "vectors of " + width + (numbers ? " numbers" : " values, passed through"))
             + (missing == 0
                 ? ""
                 : "; "
                     + missing
                     + " missing or infinite value(s) counted as "
                     + (numbers ? "missing" : "0")),
-        missing > 0 || columnType.form() == ColumnType.Form.TUPLE
+        missing > 0
+                || columnType.form() == ColumnType.Form.TUPLE
+                || columnType.form() == ColumnType.Form.MAP
             ? Standing.NOTEWORTHY
             : Standing.PLAIN,
         Math.min(1, missing / rows),
@@ -166,10 +168,10 @@ final class VectorEncoder implements ColumnEncoder {
   @Override
   public List<Part> parts() {
     return scales.isEmpty()
-        ? List.of(new Part(columnType.vectorWidth(), i -> "[" + i + "]"))
+        ? List.of(new Part(columnType.vectorWidth(), this::suffix))
         : IntStream.range(0, scales.size())
             .boxed()
-            .flatMap(i -> scales.get(i).parts("[" + i + "]", false).stream())
+            .flatMap(i -> scales.get(i).parts(suffix(i), false).stream())
             .toList();
   }
 
@@ -214,5 +216,13 @@ final class VectorEncoder implements ColumnEncoder {
               : verdict;
     }
     return verdict;
+  }
+
+  private String suffix(int element) {
+    return "["
+        + (columnType.form() == ColumnType.Form.MAP
+            ? columnType.elementNames().get(element)
+            : element)
+        + "]";
   }
 }

@@ -14,11 +14,8 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
-import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.DoubleType;
-import org.apache.spark.sql.types.FloatType;
 import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
@@ -65,14 +62,30 @@ public final class Columns {
     return path.size() == 1 ? Optional.of(path.get(0).name()) : Optional.empty();
   }
 
+  /**
+   * Returns the name that finds a field: its path joined by dots, in backticks only if that would
+   * find another.
+   */
+  public static String nameOf(StructType schema, List<StructField> path) {
+    String plain = path.stream().map(StructField::name).collect(Collectors.joining("."));
+    return path.size() == 1 || path(schema, plain).equals(path)
+        ? plain
+        : path.stream().map(field -> quoted(field.name())).collect(Collectors.joining("."));
+  }
+
   public static boolean exists(StructType schema, String name) {
     return !path(schema, name).isEmpty();
   }
 
   /** The fields from the top down to the named one, or none. */
-  private static List<StructField> path(StructType schema, String name) {
+  public static List<StructField> path(StructType schema, String name) {
     for (StructField field : schema.fields()) {
       if (name.equals(field.name())) {
+        return List.of(field);
+      }
+    }
+    for (StructField field : schema.fields()) {
+      if (name.equals(quoted(field.name()))) {
         return List.of(field);
       }
     }
@@ -105,20 +118,16 @@ public final class Columns {
 
   public static void requireVectors(StructType schema, String param, String name) {
     DataType type = field(schema, param, name).dataType();
-    boolean numbers =
-        type instanceof ArrayType array
-            && (array.elementType() instanceof DoubleType
-                || array.elementType() instanceof FloatType);
-    if (!numbers && !type.equals(SQLDataTypes.VectorType())) {
+    if (!SparkTypes.holdsVectors(type)) {
       throw new IllegalArgumentException(
-          "Column '%s' has type %s, but %s takes ml.linalg vectors, or arrays of floats or doubles. Build it with VectorAssembler."
+          "Column '%s' has type %s, but %s takes vectors, or arrays of numbers. Build it with VectorAssembler."
               .formatted(name, type.simpleString(), param));
     }
   }
 
   public static void requireScalars(StructType schema, String param, String name) {
     DataType type = field(schema, param, name).dataType();
-    if (TableRows.holdsVectors(type) || TableRows.isNested(type)) {
+    if (!SparkTypes.isScalar(type)) {
       throw new IllegalArgumentException(
           "Column '%s' has type %s, but %s takes numbers, text or booleans."
               .formatted(name, type.simpleString(), param));

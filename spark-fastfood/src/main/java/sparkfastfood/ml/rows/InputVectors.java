@@ -13,15 +13,25 @@ import sparkfastfood.table.InvalidRowException;
 public final class InputVectors {
   private InputVectors() {}
 
-  /** The value as a vector. A null within an array becomes NaN. */
+  /**
+   * Returns the value as a vector. A null within an array becomes NaN, and nested arrays are put
+   * end to end.
+   */
   public static @Nullable Vector toVector(@Nullable Object field) {
+    if (field instanceof org.apache.spark.mllib.linalg.Vector older) {
+      return older.asML();
+    }
     if (!(field instanceof scala.collection.Seq<?> array)) {
       return (Vector) field;
     }
     double[] values = new double[array.length()];
     scala.collection.Iterator<?> elements = array.iterator();
     for (int i = 0; i < values.length; i++) {
-      values[i] = elements.next() instanceof Number number ? number.doubleValue() : Double.NaN;
+      Object element = elements.next();
+      if (element != null && !(element instanceof Number)) {
+        return SparkTypes.typed(field) instanceof InputRow row ? toVector(row) : null;
+      }
+      values[i] = element instanceof Number number ? number.doubleValue() : Double.NaN;
     }
     return new DenseVector(values);
   }

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import sparkfastfood.solver.problem.Instance;
 import sparkfastfood.solver.problem.TrainingData;
 import sparkfastfood.table.InvalidRowException;
+import sparkfastfood.table.Label;
 
 /**
  * Reads a learner's rows of features, label and weight, refusing those that it cannot use.
@@ -24,7 +25,7 @@ import sparkfastfood.table.InvalidRowException;
 public record InstanceReader(
     InputColumn features, int width, String labelCol, String weightCol, boolean labelsAreClasses)
     implements Serializable {
-  public static final int MAX_CLASSES = 10_000;
+  public static final int MAX_CLASSES = Label.MAX_CLASSES;
 
   /** Keeps sums of squares finite. */
   private static final double LARGEST = 1e100;

@@ -39,11 +39,16 @@ public final class ParsingUdf implements UDF1<Row, @Nullable Object> {
 
   private final Broadcast<JavaSerialized<FittedState>> model;
   private final RowOutputFactory opener;
+  private final ColumnSelection selection;
   private final boolean strict;
   private transient @Nullable Opened opened;
 
   private ParsingUdf(
-      Broadcast<JavaSerialized<FittedState>> model, RowOutputFactory opener, boolean strict) {
+      Broadcast<JavaSerialized<FittedState>> model,
+      RowOutputFactory opener,
+      ColumnSelection selection,
+      boolean strict) {
+    this.selection = selection;
     this.model = model;
     this.opener = opener;
     this.strict = strict;
@@ -60,14 +65,16 @@ public final class ParsingUdf implements UDF1<Row, @Nullable Object> {
       boolean strict,
       DataType type,
       RowOutputFactory opener) {
+    ColumnSelection selection =
+        ColumnSelection.of(
+            schema,
+            IntStream.of(inputs(columnTypes)).mapToObj(c -> columnTypes.get(c).name()).toList(),
+            false);
     // The constant is for a model with no inputs, since a struct cannot be empty.
     Stream<Column> fields =
-        Stream.concat(
-            IntStream.of(inputs(columnTypes))
-                .mapToObj(c -> Columns.named(schema, columnTypes.get(c).name())),
-            Stream.of(functions.lit(0)));
+        Stream.concat(selection.columns(schema).stream(), Stream.of(functions.lit(0)));
     return functions
-        .udf(new ParsingUdf(model, opener, strict), type)
+        .udf(new ParsingUdf(model, opener, selection, strict), type)
         .withName("fastfood")
         .apply(functions.struct(fields.toArray(Column[]::new)));
   }
@@ -94,7 +101,7 @@ public final class ParsingUdf implements UDF1<Row, @Nullable Object> {
     }
     @Nullable Object[] fields = new Object[own.work.columnTypes.size()];
     for (int i = 0; i < own.inputs.length; i++) {
-      fields[own.inputs[i]] = TableRows.field(row.get(i));
+      fields[own.inputs[i]] = selection.get(row, i);
     }
     return strict || own.parser.accepts(fields)
         ? own.work.output.apply(own.parser.parse(fields))

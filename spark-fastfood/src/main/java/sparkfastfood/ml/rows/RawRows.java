@@ -5,6 +5,11 @@ import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
 import org.apache.commons.lang3.SerializationUtils;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.numeric.InputRow;
@@ -24,7 +29,9 @@ final class RawRows {
   private static final byte INSTANT = 6;
   private static final byte DATE = 7;
   private static final byte BOOLEAN = 8;
-  private static final byte OTHER = 9;
+  private static final byte LIST = 9;
+  private static final byte MAP = 10;
+  private static final byte OTHER = 11;
 
   private RawRows() {}
 
@@ -65,27 +72,29 @@ final class RawRows {
         bytes.put(TEXT);
         out.put(run);
       }
-    } else if (field instanceof Double || field instanceof Float) {
-      // A float means the decimal that it prints as.
-      bytes
-          .put(DOUBLE)
-          .putDouble(
-              field instanceof Double number ? number : Double.parseDouble(field.toString()));
-    } else if (field instanceof Long
-        || field instanceof Integer
-        || field instanceof Short
-        || field instanceof Byte) {
-      bytes.put(LONG).putLong(((Number) field).longValue());
+    } else if (field instanceof Double number) {
+      bytes.put(DOUBLE).putDouble(number);
+    } else if (field instanceof Long whole) {
+      bytes.put(LONG).putLong(whole);
     } else if (field instanceof InputRow vector) {
       bytes.put(VECTOR);
       out.put(vector, false);
-    } else if (field instanceof java.sql.Timestamp stamp) {
-      Instant instant = stamp.toInstant();
+    } else if (field instanceof Instant instant) {
       bytes.put(INSTANT).putLong(instant.getEpochSecond()).putInt(instant.getNano());
-    } else if (field instanceof java.sql.Date date) {
-      bytes.put(DATE).putLong(date.toLocalDate().toEpochDay());
+    } else if (field instanceof LocalDate date) {
+      bytes.put(DATE).putLong(date.toEpochDay());
     } else if (field instanceof Boolean flag) {
       bytes.put(BOOLEAN).put((byte) (flag ? 1 : 0));
+    } else if (field instanceof List<?> items) {
+      bytes.put(LIST).putInt(items.size());
+      items.forEach(item -> write(item, out));
+    } else if (field instanceof Map<?, ?> entries) {
+      bytes.put(MAP).putInt(entries.size());
+      entries.forEach(
+          (key, item) -> {
+            write(key, out);
+            write(item, out);
+          });
     } else {
       bytes.put(OTHER);
       out.put(SerializationUtils.serialize((Serializable) field));
@@ -100,9 +109,11 @@ final class RawRows {
       case DOUBLE -> in.getDouble();
       case LONG -> in.getLong();
       case VECTOR -> Packing.row(in, false);
-      case INSTANT -> java.sql.Timestamp.from(Instant.ofEpochSecond(in.getLong(), in.getInt()));
+      case INSTANT -> Instant.ofEpochSecond(in.getLong(), in.getInt());
       case DATE -> LocalDate.ofEpochDay(in.getLong());
       case BOOLEAN -> in.get() == 1;
+      case LIST -> list(in);
+      case MAP -> map(in);
       default -> SerializationUtils.deserialize(Packing.run(in));
     };
   }
@@ -111,5 +122,21 @@ final class RawRows {
     in.position(in.position() + length);
     return new String(
         in.array(), in.arrayOffset() + in.position() - length, length, StandardCharsets.UTF_8);
+  }
+
+  private static List<@Nullable Object> list(ByteBuffer in) {
+    List<@Nullable Object> items = new ArrayList<>();
+    for (int left = in.getInt(); left > 0; left--) {
+      items.add(read(in));
+    }
+    return items;
+  }
+
+  private static Map<String, @Nullable Object> map(ByteBuffer in) {
+    Map<String, @Nullable Object> entries = new TreeMap<>();
+    for (int left = in.getInt(); left > 0; left--) {
+      entries.put((String) Objects.requireNonNull(read(in)), read(in));
+    }
+    return entries;
   }
 }

@@ -1,32 +1,20 @@
 package sparkfastfood.ml.rows;
 
 import java.io.Serializable;
-import java.time.Duration;
 import java.time.ZoneId;
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.IntStream;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.ml.linalg.SQLDataTypes;
-import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.util.DateTimeUtils;
-import org.apache.spark.sql.types.ArrayType;
-import org.apache.spark.sql.types.BinaryType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.MapType;
-import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StringType;
+import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
-import org.apache.spark.sql.types.UserDefinedType;
-import org.apache.spark.unsafe.types.CalendarInterval;
 import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 import sparkfastfood.table.ColumnType;
@@ -43,55 +31,9 @@ public final class TableRows {
   public record Roles(String label, String weight, String group, String marker)
       implements Serializable {}
 
-  public static boolean holdsVectors(DataType type) {
-    return type.equals(SQLDataTypes.VectorType())
-        || (type instanceof ArrayType array && array.elementType() instanceof NumericType);
-  }
-
-  public static boolean holdsTexts(DataType type) {
-    return type instanceof ArrayType array && array.elementType() instanceof StringType;
-  }
-
-  public static boolean isNested(DataType type) {
-    return !holdsVectors(type)
-        && (type instanceof ArrayType
-            || type instanceof MapType
-            || type instanceof StructType
-            || type instanceof BinaryType
-            || type instanceof UserDefinedType<?>);
-  }
-
   /** As Spark reads it, which takes more spellings than Java does. */
   public static ZoneId zone(Dataset<?> data) {
     return DateTimeUtils.getZoneId(data.sparkSession().conf().get("spark.sql.session.timeZone"));
-  }
-
-  /**
-   * A vector or an array of numbers becomes an {@link InputRow}, and one of texts a list. An empty
-   * one is missing.
-   */
-  static @Nullable Object field(@Nullable Object value) {
-    if (value == null || value instanceof String || value instanceof Number) {
-      return value;
-    }
-    if (value instanceof scala.collection.Seq<?> array) {
-      List<@Nullable Object> items = new ArrayList<>();
-      for (scala.collection.Iterator<?> rest = array.iterator(); rest.hasNext(); ) {
-        items.add(rest.next());
-      }
-      if (items.stream().anyMatch(String.class::isInstance)) {
-        return items;
-      }
-    }
-    if (value instanceof CalendarInterval length) {
-      return Duration.ofDays(length.days + Math.round(30.436875 * length.months))
-          .plus(length.microseconds, java.time.temporal.ChronoUnit.MICROS);
-    }
-    Vector vector =
-        value instanceof Vector || value instanceof scala.collection.Seq<?>
-            ? InputVectors.toVector(value)
-            : null;
-    return vector == null ? value : vector.size() == 0 ? null : InputVectors.toRow(vector);
   }
 
   /** An input whose name is empty is not looked at. */
@@ -100,46 +42,29 @@ public final class TableRows {
         Stream.concat(
                 inputs.stream(), Stream.of(roles.label, roles.weight, roles.group, roles.marker))
             .toList();
-    List<String> wanted = names.stream().filter(name -> !name.isEmpty()).distinct().toList();
-    List<String> present = List.of(data.columns());
     // Selecting costs a conversion of every value, which rows that came from an RDD are otherwise
     // spared.
-    boolean asItIs =
-        new HashSet<>(present).containsAll(wanted) && 4 * wanted.size() >= 3 * present.size();
-    Map<String, Integer> places = new HashMap<>();
-    List<String> given = asItIs ? present : wanted;
-    IntStream.range(0, given.size()).forEach(i -> places.putIfAbsent(given.get(i), i));
-    int[] positions =
-        names.stream()
-            .mapToInt(name -> name.isEmpty() ? -1 : places.getOrDefault(name, -1))
-            .toArray();
+    ColumnSelection selection = ColumnSelection.of(data.schema(), names, true);
     int count = inputs.size();
-    return (asItIs
+    return (selection.whole()
             ? data.toDF()
-            : data.select(
-                wanted.stream()
-                    .map(name -> Columns.named(data.schema(), name))
-                    .toArray(Column[]::new)))
+            : data.select(selection.columns(data.schema()).toArray(Column[]::new)))
         .javaRDD()
         .map(
             row -> {
               @Nullable Object[] fields = new Object[count];
               for (int c = 0; c < count; c++) {
-                fields[c] = at(row, positions[c]);
+                fields[c] = selection.get(row, c);
               }
               return new TableRow(
                   fields,
-                  at(row, positions[count]),
+                  selection.get(row, count),
                   roles.weight.isEmpty()
                       ? 1
-                      : InstanceReader.weight(roles.weight, at(row, positions[count + 1])),
-                  at(row, positions[count + 2]),
-                  Boolean.TRUE.equals(at(row, positions[count + 3])));
+                      : InstanceReader.weight(roles.weight, selection.get(row, count + 1)),
+                  selection.get(row, count + 2),
+                  Boolean.TRUE.equals(selection.get(row, count + 3)));
             });
-  }
-
-  private static @Nullable Object at(Row row, int position) {
-    return position < 0 ? null : field(row.get(position));
   }
 
   /** The names under which a model reads its columns: empty for those that it does not look at. */
@@ -151,28 +76,51 @@ public final class TableRows {
 
   /** Refuses rows that lack a column which a model reads, or have another kind of values in it. */
   public static void requireInputs(StructType schema, List<ColumnType> columnTypes) {
+    Set<String> names = Set.copyOf(names(columnTypes));
     for (ColumnType columnType : columnTypes) {
       if (columnType.kind() == ColumnType.Kind.UNUSED) {
         continue;
       }
-      if (!Columns.exists(schema, columnType.name())) {
+      List<StructField> path = Columns.path(schema, columnType.name());
+      // Of two inputs whose names differ only in letter case, one must not stand in for the other.
+      String found = path.isEmpty() ? "" : Columns.nameOf(schema, path);
+      if (path.isEmpty()
+          || (!found.equals(columnType.name())
+              && found.equalsIgnoreCase(columnType.name())
+              && names.contains(found))) {
         throw new IllegalArgumentException(
             "Column '%s' does not exist, and the model was fitted on it. Add it; the columns are %s."
                 .formatted(columnType.name(), List.of(schema.fieldNames())));
       }
-      DataType type = Columns.field(schema, "inputCols", columnType.name()).dataType();
-      boolean suits =
-          holdsTexts(type)
-              ? columnType.tokeniser().style() == Tokeniser.Style.ITEMS
-              : !isNested(type)
-                  && (holdsVectors(type) == (columnType.kind() == ColumnType.Kind.VECTOR)
-                      || columnType.form() == ColumnType.Form.TUPLE);
-      if (!suits && !type.equals(DataTypes.NullType)) {
+      StructField field = path.get(path.size() - 1);
+      if (!suits(field.dataType(), columnType)) {
         throw new IllegalArgumentException(
             "Column '%s' has type %s, but was fitted as a %s. Give it the same kind of values."
-                .formatted(columnType.name(), type.simpleString(), columnType.kind()));
+                .formatted(
+                    columnType.name(),
+                    field.dataType().simpleString(),
+                    columnType.form() == ColumnType.Form.MAP ? "map" : columnType.kind()));
       }
+      VectorMetadata.requireOrder(field, columnType.elementNames());
     }
+  }
+
+  private static boolean suits(DataType type, ColumnType columnType) {
+    if (type instanceof StringType || type.equals(DataTypes.NullType)) {
+      return true;
+    }
+    if (columnType.form() == ColumnType.Form.MAP) {
+      return type instanceof MapType || type instanceof StructType;
+    }
+    if (columnType.form() == ColumnType.Form.COLLECTION
+        || columnType.tokeniser().style() == Tokeniser.Style.ITEMS) {
+      return SparkTypes.isReadable(type);
+    }
+    return columnType.kind() == ColumnType.Kind.VECTOR
+        ? SparkTypes.holdsVectors(type)
+            || SparkTypes.holdsLists(type)
+            || (columnType.form() == ColumnType.Form.TUPLE && SparkTypes.isScalar(type))
+        : SparkTypes.isScalar(type);
   }
 
   /**

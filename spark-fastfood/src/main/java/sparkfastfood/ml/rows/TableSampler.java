@@ -2,6 +2,7 @@ package sparkfastfood.ml.rows;
 
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Predicate;
@@ -41,7 +42,8 @@ public final class TableSampler {
 
   /** Takes one pass, unless a few partitions hold most of the rows. */
   public TableSampler(JavaRDD<TableRow> rows, TreeAggregator aggregator) {
-    HashSample<byte[]> empty = new HashSample<>(TrainingData.SAMPLE_ROWS, SAMPLE_BYTES);
+    HashSample<byte[]> empty =
+        new HashSample<byte[]>(TrainingData.SAMPLE_ROWS, SAMPLE_BYTES).comparing(Arrays::equals);
     Both found =
         aggregator.aggregate(
             rows,

@@ -1,10 +1,12 @@
 package sparkfastfood.ml.rows;
 
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.ml.attribute.Attribute;
 import org.apache.spark.ml.attribute.AttributeGroup;
 import org.apache.spark.ml.attribute.NumericAttribute;
@@ -15,6 +17,7 @@ import org.apache.spark.sql.types.StructField;
 import sparkfastfood.model.LinearMap;
 import sparkfastfood.table.FeatureEncoder;
 import sparkfastfood.table.InputLayout;
+import sparkfastfood.table.text.Texts;
 
 /** What one stage tells the next about its vectors, in their column's metadata. */
 public final class VectorMetadata {
@@ -22,6 +25,7 @@ public final class VectorMetadata {
   private static final String COLUMNS = "fastfood_columns";
   private static final String SCALED = "fastfood_scaled";
   private static final String FIRST_LOCAL = "fastfood_firstFine";
+  private static final String FIRST_INDEX = "fastfood_firstIndex";
 
   /**
    * Every query plan carries the attributes, so longer vectors have only the columns of their
@@ -31,16 +35,68 @@ public final class VectorMetadata {
 
   private VectorMetadata() {}
 
+  /**
+   * Returns a column of vectors whose elements have the given names, or of any size if there are
+   * none.
+   */
+  public static StructField named(String name, List<String> elements) {
+    return elements.isEmpty()
+        ? Columns.vectors(name, 0)
+        : field(name, new MetadataBuilder().withMetadata(group(elements).toMetadata()));
+  }
+
+  private static AttributeGroup group(List<String> names) {
+    return new AttributeGroup(
+        "vector",
+        distinct(names).stream()
+            .map(NumericAttribute.defaultAttr()::withName)
+            .toArray(Attribute[]::new));
+  }
+
+  /** Returns the names of a vector's elements, or none unless its metadata names them all. */
+  public static List<String> elementNames(StructField field) {
+    int width = Columns.declaredWidth(field);
+    AttributeGroup group =
+        width > 0 && width <= MAX_ATTRIBUTES ? AttributeGroup.fromStructField(field) : null;
+    if (group == null || group.attributes().isEmpty()) {
+      return List.of();
+    }
+    List<String> names =
+        Stream.of(group.attributes().get())
+            .filter(attribute -> attribute.name().isDefined())
+            .map(attribute -> attribute.name().get())
+            .toList();
+    return names.size() == width ? names : List.of();
+  }
+
+  /**
+   * Refuses a vector in which an element of training has moved. One that was only renamed, or has
+   * no name, passes.
+   */
+  public static void requireOrder(StructField field, List<String> trained) {
+    List<String> given = trained.isEmpty() ? List.of() : elementNames(field);
+    Set<String> known = given.size() == trained.size() ? new HashSet<>(trained) : Set.of();
+    for (int i = 0; i < given.size(); i++) {
+      if (known.contains(given.get(i)) && !given.get(i).equals(trained.get(i))) {
+        throw new IllegalArgumentException(
+            "Column '%s' has its elements in another order than in training: %s is at position %d, where %s was. Assemble it in the order of training."
+                .formatted(
+                    field.name(), Texts.quote(given.get(i)), i, Texts.quote(trained.get(i))));
+      }
+    }
+  }
+
+  /** Whether the vectors come from a LIBSVM file whose indices start at 0. */
+  public static boolean countsFromZero(StructField field) {
+    return field.metadata().contains(FIRST_INDEX) && field.metadata().getLong(FIRST_INDEX) == 0;
+  }
+
   public static StructField encoded(String name, FeatureEncoder encoder) {
     InputLayout layout = encoder.layout();
     AttributeGroup group =
         encoder.width() > MAX_ATTRIBUTES
             ? new AttributeGroup("vector", encoder.width())
-            : new AttributeGroup(
-                "vector",
-                distinct(encoder.valueNames()).stream()
-                    .map(NumericAttribute.defaultAttr()::withName)
-                    .toArray(Attribute[]::new));
+            : group(encoder.valueNames());
     return field(
         name,
         new MetadataBuilder()

@@ -39,7 +39,7 @@ public final class DateText {
   private static final Pattern TIME =
       Pattern.compile(
           "(?<![\\d:])(?<hour>\\d\\d?)(?::(?<minute>\\d\\d)(?::(?<second>\\d\\d)(?:[.,](?<fraction>\\d{1,9})\\d*)?)?(?!\\d)|(?= ?[ap]\\.?m\\b))"
-              + " ?(?:(?<half>[ap])\\.?m\\b\\.?)? ?(?<zone>z\\b|utc|gmt|[ecmp][sd]t|[cew]es?t|bst|jst)? ?(?<offset>[-+]\\d\\d?(?::?\\d\\d)?)?(?: ?\\[[\\w/+-]+\\])?");
+              + " ?(?:(?<half>[ap])\\.?m\\b\\.?)? ?(?<zone>z\\b|utc|gmt|[ecmp][sd]t|[cew]es?t|bst|jst)? ?(?<offset>[-+]\\d\\d?(?::\\d\\d:\\d\\d|:?\\d\\d)?)?(?: ?\\[[\\w/+-]+\\])?");
   private static final Pattern QUARTER =
       Pattern.compile("(\\d{4})[-/ ]?q([1-4])|q([1-4])[-/ ']?(\\d{4}|\\d\\d)");
   private static final Pattern WEEK = Pattern.compile("(\\d{4})[- ]?w(\\d\\d?)(?:-?([1-7]))?");

@@ -2,6 +2,7 @@ package sparkfastfood.table.text;
 
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -10,9 +11,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads and writes lengths of time: 39:56, 27:05:00, 2 days 09:38:53, 1h 30m and PT9H38M. */
+/**
+ * Reads and writes lengths of time: 39:56, 27:05:00, 2 days 09:38:53, 1h 30m, ISO's PT9H38M and
+ * SQL's INTERVAL '0 05:00:07' DAY TO SECOND.
+ */
 public final class DurationText {
-  private static final int LONGEST = 60;
+  private static final int LONGEST = 80;
   private static final String NUMBER = "(\\d+(?:[.,]\\d+)?)";
   private static final Pattern CLOCK =
       Pattern.compile(
@@ -30,11 +34,41 @@ public final class DurationText {
                   .collect(Collectors.joining()));
   private static final double[] SECONDS = {604_800, 86_400, 3600, 60, 1};
 
+  /** ISO 8601, in which each field may have a sign of its own. */
+  private static final Pattern ISO =
+      Pattern.compile(
+          "([-+]?)p(?:#y)?(?:#m)?(?:#w)?(?:#d)?(?:t(?:#h)?(?:#m)?(?:#s)?)?"
+              .replace("#", "(-?\\d+(?:[.,]\\d+)?)"));
+
+  private static final Pattern SQL =
+      Pattern.compile(
+          "interval ([-+]?) ?'([-+]?)(\\d+(?:[-: ]\\d+)*(?:\\.\\d+)?)' (\\w+)(?: to (\\w+))?");
+  private static final List<String> SQL_FIELDS =
+      List.of("year", "month", "day", "hour", "minute", "second");
+
+  /** The mean Gregorian month. */
+  private static final double MONTH = 30.436875 * 86_400;
+
+  private static final double[] ISO_SECONDS = {12 * MONTH, MONTH, 604_800, 86_400, 3600, 60, 1};
+  private static final double[] SQL_SECONDS = {12 * MONTH, MONTH, 86_400, 3600, 60, 1};
+
   private DurationText() {}
 
   /** In seconds, or NaN. Two fields are minutes and seconds. */
   public static double parse(String text) {
     String plain = text.length() > LONGEST ? "" : Texts.plain(text).toLowerCase(Locale.ROOT);
+    Matcher sql = SQL.matcher(plain);
+    if (sql.matches()) {
+      return sqlSeconds(sql);
+    }
+    Matcher iso = ISO.matcher(plain);
+    if (iso.matches() && plain.chars().anyMatch(Character::isDigit)) {
+      double sum =
+          IntStream.range(0, ISO_SECONDS.length)
+              .mapToDouble(unit -> ISO_SECONDS[unit] * number(iso.group(unit + 2)))
+              .sum();
+      return iso.group(1).equals("-") ? -sum : sum;
+    }
     Matcher clock = CLOCK.matcher(plain);
     if (clock.matches()) {
       double days = SECONDS[1] * number(clock.group(2));
@@ -57,6 +91,20 @@ public final class DurationText {
             .mapToDouble(unit -> SECONDS[unit] * number(units.group(unit + 2)))
             .sum();
     return units.group(1).isEmpty() ? seconds : -seconds;
+  }
+
+  private static double sqlSeconds(Matcher sql) {
+    String[] fields = sql.group(3).split("[-: ]", -1);
+    int first = SQL_FIELDS.indexOf(sql.group(4));
+    int last = sql.group(5) == null ? first : SQL_FIELDS.indexOf(sql.group(5));
+    if (first < 0 || last - first + 1 != fields.length) {
+      return Double.NaN;
+    }
+    double sum =
+        IntStream.range(0, fields.length)
+            .mapToDouble(i -> SQL_SECONDS[first + i] * number(fields[i]))
+            .sum();
+    return sql.group(1).equals("-") != sql.group(2).equals("-") ? -sum : sum;
   }
 
   private static double number(@Nullable String digits) {

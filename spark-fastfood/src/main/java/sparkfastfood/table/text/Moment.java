@@ -5,7 +5,6 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
-import java.time.OffsetDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
@@ -24,6 +23,8 @@ import org.jspecify.annotations.Nullable;
  * @param wall what a clock in the zone showed, which gives the hour and the day
  */
 public record Moment(double instant, double wall, ZoneId zone) implements Serializable {
+  private static final int MAX_YEAR = 6_000_000;
+
   static Moment of(LocalDateTime time, ZoneId zone) {
     double fraction = time.get(ChronoField.NANO_OF_SECOND) / 1e9;
     return new Moment(
@@ -32,32 +33,22 @@ public record Moment(double instant, double wall, ZoneId zone) implements Serial
         zone);
   }
 
-  /** Null unless the value has one of Java's types for dates and times. */
-  public static @Nullable Moment ofTyped(Object field, ZoneId zone) {
-    if (field instanceof String || field instanceof Number) {
-      return null;
-    }
-    Object modern =
-        field instanceof java.sql.Date date
-            ? date.toLocalDate()
-            : field instanceof java.sql.Time time
-                ? time.toLocalTime()
-                : field instanceof java.util.Date stamp
-                    ? stamp.toInstant()
-                    : field instanceof OffsetDateTime time
-                        ? time.toInstant()
-                        : field instanceof ZonedDateTime time ? time.toInstant() : field;
-    if (modern instanceof Instant instant) {
+  /** Returns null unless the value is a typed date or time within the years that Spark can hold. */
+  public static @Nullable Moment ofTyped(Object value, ZoneId zone) {
+    if (value instanceof Instant instant) {
+      if (Math.abs((double) instant.getEpochSecond()) > MAX_YEAR * 365.2425 * 86_400) {
+        return null;
+      }
       ZonedDateTime there = instant.atZone(zone);
       return of(there.toLocalDateTime(), there.getOffset());
     }
-    if (modern instanceof LocalDate date) {
-      return of(date.atStartOfDay(), zone);
-    }
-    if (modern instanceof LocalTime time) {
-      return of(time.atDate(LocalDate.EPOCH), zone);
-    }
-    return modern instanceof LocalDateTime time ? of(time, zone) : null;
+    LocalDateTime local =
+        value instanceof LocalDate date
+            ? date.atStartOfDay()
+            : value instanceof LocalTime time
+                ? time.atDate(LocalDate.EPOCH)
+                : value instanceof LocalDateTime time ? time : null;
+    return local == null || Math.abs(local.getYear()) > MAX_YEAR ? null : of(local, zone);
   }
 
   /**

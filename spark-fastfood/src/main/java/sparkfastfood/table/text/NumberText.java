@@ -58,7 +58,9 @@ public record NumberText(double value, String unit) {
                 ? plain.substring(2, plain.length() - 1)
                 : plain;
     Matcher parts = DECORATED.matcher(plain);
-    return parts.matches() ? decorated(parts, mark) : null;
+    return parts.matches() && Unicode13.endOfRun(plain, 0) == plain.length()
+        ? decorated(parts, mark)
+        : null;
   }
 
   /** With the given mark, or else with the other, where only that makes sense of the text. */

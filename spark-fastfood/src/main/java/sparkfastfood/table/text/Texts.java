@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.text.Normalizer;
 import java.util.Locale;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import sparkfastfood.numeric.SplitMix64;
 
 /** Normalises, hashes and quotes text. */
@@ -37,7 +38,12 @@ public final class Texts {
       char c = text.charAt(i);
       if (c >= 0x7F || c < ' ' || (c == ' ' && i > 0 && text.charAt(i - 1) == ' ')) {
         String normal =
-            INVISIBLE.matcher(Normalizer.normalize(text, Normalizer.Form.NFKC)).replaceAll("");
+            Unicode13.apply(
+                text,
+                run ->
+                    INVISIBLE
+                        .matcher(Normalizer.normalize(run, Normalizer.Form.NFKC))
+                        .replaceAll(""));
         StringBuilder plain = new StringBuilder();
         SPACES
             .matcher(normal)
@@ -52,6 +58,9 @@ public final class Texts {
   }
 
   private static int plain(int c) {
+    if (!Unicode13.has(c)) {
+      return c;
+    }
     if (Character.isDigit(c)) {
       return '0' + Character.digit(c, 10);
     }
@@ -70,23 +79,36 @@ public final class Texts {
     if (!plain.isEmpty() && plain.charAt(0) <= '9' && DECIMAL.matcher(plain).matches()) {
       return new BigDecimal(plain.replace(',', '.')).stripTrailingZeros().toPlainString();
     }
-    return plain.toUpperCase(Locale.ROOT).toLowerCase(Locale.ROOT);
+    return Unicode13.apply(plain, run -> run.toUpperCase(Locale.ROOT).toLowerCase(Locale.ROOT));
   }
 
   /**
-   * A value of any type as trimmed text, with no exponent or empty fraction in a number of ordinary
-   * size.
+   * Returns the trimmed text by which a value of any type is named. A number of ordinary size has
+   * no exponent or empty fraction, and dates and times are in ISO form. An empty array gives the
+   * empty text.
    */
-  public static String of(Object field) {
-    String text = field.toString();
-    boolean exponent =
-        field instanceof Number number
-            && text.indexOf('E') >= 0
-            && Math.abs(Math.log10(Math.abs(number.doubleValue()))) < 30;
-    String plain = exponent ? new BigDecimal(text).toPlainString() : trim(text);
-    return field instanceof Number && plain.endsWith(".0")
-        ? plain.substring(0, plain.length() - 2)
-        : plain;
+  public static String of(Object value) {
+    Object typed = TypedValues.of(value);
+    if (typed == null) {
+      return "";
+    }
+    if (typed instanceof String text) {
+      return trim(text);
+    }
+    if (typed instanceof Double number) {
+      String text = number.toString();
+      String plain =
+          text.indexOf('E') >= 0 && Math.abs(Math.log10(Math.abs(number))) < 30
+              ? new BigDecimal(text).toPlainString()
+              : text;
+      return plain.endsWith(".0") ? plain.substring(0, plain.length() - 2) : plain;
+    }
+    if (TypedValues.isCollection(typed)) {
+      return TypedValues.items(typed).stream()
+          .map(item -> item == null ? "null" : of(item))
+          .collect(Collectors.joining(", ", "[", "]"));
+    }
+    return typed instanceof BigDecimal decimal ? decimal.toPlainString() : typed.toString();
   }
 
   /** Returns a 64-bit hash. Saved models depend on its exact values. */
