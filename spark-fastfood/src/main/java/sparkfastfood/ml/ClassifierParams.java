@@ -5,7 +5,7 @@ import sparkfastfood.ml.param.CheckedParams;
 import sparkfastfood.model.Loss;
 
 /** The Params of {@link FastfoodClassifier} and its model. */
-public interface ClassifierParams extends LearnerParams {
+public interface ClassifierParams extends LearnerParams, TopKParams {
   default Param<String> loss() {
     return CheckedParams.byDefault(
         Loss.LOGISTIC,

@@ -56,6 +56,14 @@ public final class FastfoodClassificationModel
     return CheckedParams.set(this, handleInvalid(), value);
   }
 
+  public FastfoodClassificationModel setTopK(int value) {
+    return CheckedParams.set(this, topK(), value);
+  }
+
+  public FastfoodClassificationModel setTopKCol(String value) {
+    return CheckedParams.set(this, topKCol(), value);
+  }
+
   @Override
   public int numClasses() {
     return state.machine().numClasses();
@@ -114,6 +122,16 @@ public final class FastfoodClassificationModel
         scores ->
             scores == null ? null : decide(model.value().value().machine(), scores, thresholds);
 
+    int listed = getTopK();
+    UDF1<@Nullable Vector, Row @Nullable []> toTopClasses =
+        scores ->
+            scores == null
+                ? null
+                : TopClasses.of(
+                    probabilities(model.value().value().machine(), scores.toArray().clone())
+                        .toArray(),
+                    listed,
+                    k -> (double) k);
     String scoresName = uid + "__scores";
     Column scores = functions.col(Columns.quoted(scoresName));
     Dataset<Row> out =
@@ -140,6 +158,12 @@ public final class FastfoodClassificationModel
             schema,
             getPredictionCol(),
             functions.udf(toClass, DataTypes.DoubleType).apply(scores));
+    out =
+        Columns.append(
+            out,
+            schema,
+            CheckedParams.column(this, topKCol()),
+            functions.udf(toTopClasses, TopClasses.type(DataTypes.DoubleType)).apply(scores));
     return out.drop(scoresName);
   }
 

@@ -1,5 +1,6 @@
 package sparkfastfood.ml;
 
+import java.util.stream.IntStream;
 import org.apache.spark.ml.attribute.NominalAttribute;
 import org.apache.spark.ml.classification.ProbabilisticClassifier;
 import org.apache.spark.ml.linalg.Vector;
@@ -10,16 +11,19 @@ import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.StructType;
 import sparkfastfood.ml.param.CheckedParams;
 import sparkfastfood.ml.param.UidHandover;
 import sparkfastfood.ml.rows.Columns;
+import sparkfastfood.ml.rows.VectorMetadata;
 import sparkfastfood.ml.store.StageReader;
 import sparkfastfood.ml.store.StageWriter;
 import sparkfastfood.model.Loss;
 import sparkfastfood.model.Task;
 import sparkfastfood.solver.problem.DataSummary;
+import sparkfastfood.table.Label;
 
 /**
  * A kernel classifier on random features that are never stored. It minimises Σ wᵢ loss(yᵢ, β·φ(xᵢ)
@@ -59,13 +63,28 @@ public final class FastfoodClassifier
             schema, "rawPredictionCol", Columns.vectors(stage.getRawPredictionCol(), numClasses));
     StructType probable =
         Columns.append(
-            raw, "probabilityCol", Columns.vectors(stage.getProbabilityCol(), numClasses));
-    return Columns.append(
-        probable, "predictionCol", Columns.numbers(stage.getPredictionCol(), classes));
+            raw,
+            "probabilityCol",
+            VectorMetadata.named(
+                stage.getProbabilityCol(),
+                IntStream.range(0, numClasses).mapToObj(Integer::toString).toList()));
+    return TopClasses.append(
+        stage,
+        Columns.append(
+            probable, "predictionCol", Columns.numbers(stage.getPredictionCol(), classes)),
+        DataTypes.DoubleType);
   }
 
   public FastfoodClassifier setLoss(String value) {
     return CheckedParams.set(this, loss(), value);
+  }
+
+  public FastfoodClassifier setTopK(int value) {
+    return CheckedParams.set(this, topK(), value);
+  }
+
+  public FastfoodClassifier setTopKCol(String value) {
+    return CheckedParams.set(this, topKCol(), value);
   }
 
   @Override
@@ -103,6 +122,12 @@ public final class FastfoodClassifier
   @Override
   public StructType transformSchema(StructType schema) {
     Learners.checkTraining(this, schema);
+    int declared = Columns.declaredClasses(Columns.field(schema, "labelCol", getLabelCol()));
+    if (declared > Label.MAX_CLASSES) {
+      throw new IllegalArgumentException(
+          "Column '%s' declares %d classes, over the limit of %d. Merge the rare ones."
+              .formatted(getLabelCol(), declared, Label.MAX_CLASSES));
+    }
     return outputSchema(this, schema, 0);
   }
 

@@ -1,5 +1,6 @@
 package sparkfastfood.ml;
 
+import java.util.List;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.Identifiable;
@@ -8,10 +9,13 @@ import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.StructType;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import sparkfastfood.ml.param.CheckedParams;
 import sparkfastfood.ml.rows.Columns;
 import sparkfastfood.ml.store.StageReader;
 import sparkfastfood.ml.store.StageWriter;
+import sparkfastfood.table.text.Texts;
 
 /**
  * Predicts a class, of any type, from a table's raw columns. It is {@link TableRegressor}'s model
@@ -20,6 +24,8 @@ import sparkfastfood.ml.store.StageWriter;
 public final class TableClassifier extends Estimator<TableClassificationModel>
     implements TableClassifierParams, TableSetters<TableClassifier>, MLWritable {
   private static final long serialVersionUID = 1L;
+
+  private static final Logger LOG = LoggerFactory.getLogger(TableClassifier.class);
 
   private final String uid;
 
@@ -34,6 +40,18 @@ public final class TableClassifier extends Estimator<TableClassificationModel>
 
   public TableClassifier setProbabilityCol(String value) {
     return CheckedParams.set(this, probabilityCol(), value);
+  }
+
+  public TableClassifier setTopK(int value) {
+    return CheckedParams.set(this, topK(), value);
+  }
+
+  public TableClassifier setTopKCol(String value) {
+    return CheckedParams.set(this, topKCol(), value);
+  }
+
+  public TableClassifier setNumClasses(int value) {
+    return CheckedParams.set(this, numClasses(), value);
   }
 
   public TableClassifier setRawPredictionCol(String value) {
@@ -51,11 +69,19 @@ public final class TableClassifier extends Estimator<TableClassificationModel>
   @Override
   public TableClassificationModel fit(Dataset<?> data) {
     transformSchema(data.schema());
-    return copyValues(
-            new TableClassificationModel(
-                uid, FitWatch.state(this, data, () -> new TableFit(this).run(data))),
-            ParamMap.empty())
-        .setParent(this);
+    TableClassificationModel model =
+        copyValues(
+                new TableClassificationModel(
+                    uid, FitWatch.state(this, data, () -> new TableFit(this).run(data))),
+                ParamMap.empty())
+            .setParent(this);
+    // The evaluator reads the default column. The job, which has no use for this, renames it.
+    if (!isDefined(numClasses()) && !isSet(probabilityCol()) && model.misleadsEvaluators()) {
+      LOG.warn(
+          "The classes of {} are not 0, 1, 2, ..., so MulticlassClassificationEvaluator's logLoss would read the wrong probabilities. Set numClasses for it.",
+          Texts.quote(getLabelCol()));
+    }
+    return model;
   }
 
   @Override
@@ -64,7 +90,11 @@ public final class TableClassifier extends Estimator<TableClassificationModel>
     return FittedTable.withContributions(
         this,
         TableClassificationModel.outputSchema(
-            this, schema, Columns.field(schema, "labelCol", getLabelCol()).dataType(), 0),
+            this,
+            schema,
+            Columns.field(schema, "labelCol", getLabelCol()).dataType(),
+            List.of(),
+            List.of()),
         new double[0]);
   }
 

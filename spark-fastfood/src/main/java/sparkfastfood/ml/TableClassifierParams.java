@@ -2,11 +2,13 @@ package sparkfastfood.ml;
 
 import org.apache.spark.ml.param.BooleanParam;
 import org.apache.spark.ml.param.DoubleParam;
+import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.Param;
 import sparkfastfood.ml.param.CheckedParams;
+import sparkfastfood.table.Label;
 
 /** The Params of {@link TableClassifier} and its model. */
-public interface TableClassifierParams extends TableParams {
+public interface TableClassifierParams extends TableParams, TopKParams {
   default Param<String> probabilityCol() {
     return CheckedParams.byDefault(
         "probability",
@@ -55,5 +57,18 @@ public interface TableClassifierParams extends TableParams {
 
   default boolean getExactLabels() {
     return (boolean) getOrDefault(exactLabels());
+  }
+
+  default IntParam numClasses() {
+    return CheckedParams.integer(
+        this,
+        "numClasses",
+        "Makes the classes 0 to numClasses - 1, so that a label is its own position in the probabilities, as MLlib's log loss needs. Unset, they are the labels that training had.",
+        2,
+        Label.MAX_CLASSES);
+  }
+
+  default int getNumClasses() {
+    return (int) getOrDefault(numClasses());
   }
 }
