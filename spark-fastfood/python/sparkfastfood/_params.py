@@ -32,10 +32,22 @@ class _FastfoodClassificationModel(Params):
     def setHandleInvalid(self: Stage, value: str) -> Stage:
         return self._set(handleInvalid=value)
 
+    def setTopK(self: Stage, value: int) -> Stage:
+        return self._set(topK=value)
+
+    def setTopKCol(self: Stage, value: str) -> Stage:
+        return self._set(topKCol=value)
+
 
 class _FastfoodClassifier(Params):
     def setLoss(self: Stage, value: str) -> Stage:
         return self._set(loss=value)
+
+    def setTopK(self: Stage, value: int) -> Stage:
+        return self._set(topK=value)
+
+    def setTopKCol(self: Stage, value: str) -> Stage:
+        return self._set(topKCol=value)
 
 
 class _FastfoodModel(Params):
@@ -662,6 +674,9 @@ class _StageParams(Params):
 
 
 class _TableClassificationModel(Params):
+    def setNumClasses(self: Stage, value: int) -> Stage:
+        return self._set(numClasses=value)
+
     def setProbabilityCol(self: Stage, value: str) -> Stage:
         return self._set(probabilityCol=value)
 
@@ -670,12 +685,21 @@ class _TableClassificationModel(Params):
 
     def setThreshold(self: Stage, value: float) -> Stage:
         return self._set(threshold=value)
+
+    def setTopK(self: Stage, value: int) -> Stage:
+        return self._set(topK=value)
+
+    def setTopKCol(self: Stage, value: str) -> Stage:
+        return self._set(topKCol=value)
 
 
 class _TableClassifier(Params):
     def setExactLabels(self: Stage, value: bool) -> Stage:
         return self._set(exactLabels=value)
 
+    def setNumClasses(self: Stage, value: int) -> Stage:
+        return self._set(numClasses=value)
+
     def setProbabilityCol(self: Stage, value: str) -> Stage:
         return self._set(probabilityCol=value)
 
@@ -684,6 +708,12 @@ class _TableClassifier(Params):
 
     def setThreshold(self: Stage, value: float) -> Stage:
         return self._set(threshold=value)
+
+    def setTopK(self: Stage, value: int) -> Stage:
+        return self._set(topK=value)
+
+    def setTopKCol(self: Stage, value: str) -> Stage:
+        return self._set(topKCol=value)
 
 
 class _TableClassifierParams(Params):
@@ -695,6 +725,17 @@ class _TableClassifierParams(Params):
 
     def getExactLabels(self) -> bool:
         return self.getOrDefault(self.exactLabels)
+
+    numClasses: Param[int] = param(
+        "numClasses",
+        "Makes the classes 0 to numClasses - 1, so that a label is its own position in the "
+        "probabilities, as MLlib's log loss needs. Unset, they are the labels that training had. "
+        "Takes 2 to 10000.",
+        TypeConverters.toInt,
+    )
+
+    def getNumClasses(self) -> int:
+        return self.getOrDefault(self.numClasses)
 
     probabilityCol: Param[str] = param(
         "probabilityCol",
@@ -1129,6 +1170,27 @@ class _TableSetters(Params):
         return self._set(weightCol=value)
 
 
+class _TopKParams(Params):
+    topK: Param[int] = param(
+        "topK",
+        "The most classes that topKCol lists. Takes 1 to 10000.",
+        TypeConverters.toInt,
+    )
+
+    def getTopK(self) -> int:
+        return self.getOrDefault(self.topK)
+
+    topKCol: Param[str] = param(
+        "topKCol",
+        "An array of the likeliest classes, as structs of label and probability, the likeliest "
+        "first. Unset, there is none.",
+        TypeConverters.toString,
+    )
+
+    def getTopKCol(self) -> str:
+        return self.getOrDefault(self.topKCol)
+
+
 class Fastfood(
     _Fastfood,
     _FastfoodParams,
@@ -1204,6 +1266,7 @@ class FastfoodClassifier(
     _MapParams,
     _SolverParams,
     _StageParams,
+    _TopKParams,
     StageParams,
 ):
     _defaults = {
@@ -1229,6 +1292,7 @@ class FastfoodClassifier(
         "seed": 20130616,
         "standardization": "auto",
         "tol": 1.0e-4,
+        "topK": 5,
     }
 
 
@@ -1325,6 +1389,7 @@ class TableClassifier(
     _TableModelSetters,
     _TableParams,
     _TableSetters,
+    _TopKParams,
     StageParams,
 ):
     _defaults = {
@@ -1357,6 +1422,7 @@ class TableClassifier(
         "structure": "full",
         "textCols": [],
         "tol": 1.0e-4,
+        "topK": 5,
     }
 
 
@@ -1430,6 +1496,7 @@ class FastfoodClassificationModel(
     _MapParams,
     _SolverParams,
     _StageParams,
+    _TopKParams,
     StageParams,
 ):
     _defaults = {
@@ -1455,6 +1522,7 @@ class FastfoodClassificationModel(
         "seed": 20130616,
         "standardization": "auto",
         "tol": 1.0e-4,
+        "topK": 5,
     }
 
 
@@ -1549,6 +1617,7 @@ class TableClassificationModel(
     _TableClassifierParams,
     _TableModelSetters,
     _TableParams,
+    _TopKParams,
     StageParams,
 ):
     _defaults = {
@@ -1581,4 +1650,5 @@ class TableClassificationModel(
         "structure": "full",
         "textCols": [],
         "tol": 1.0e-4,
+        "topK": 5,
     }

@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -101,7 +102,9 @@ class ReleasedTablesIT {
     Predictor predictor = Predictor.load(export);
     List<Map<String, Object>> cells = new ArrayList<>();
     for (String line : Files.readAllLines(SAVED.resolve("rows.jsonl"))) {
-      cells.add(JSON.readValue(line, new TypeReference<>() {}));
+      Map<String, Object> row = JSON.readValue(line, new TypeReference<>() {});
+      // A row with keys, but none of the model's, is refused. It stood for an empty one.
+      cells.add(Collections.disjoint(row.keySet(), predictor.columns()) ? Map.of() : row);
     }
     if (predictor.classes().isEmpty()) {
       assertAlike(expected.get("prediction"), cells.stream().map(predictor::predict), "prediction");

@@ -257,7 +257,7 @@ public record ColumnType(
    * Returns the vector, or null if it is missing. Throws for a value that is not {@linkplain
    * #accepts accepted}.
    */
-  InputRow vector(@Nullable Object field) {
+  @Nullable InputRow vector(@Nullable Object field) {
     InputRow row = anyVector(field);
     if (row != null && row.width() == vectorWidth) {
       return VectorParser.withoutMissingCodes(row, spelling);

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -11,9 +12,11 @@ import org.apache.spark.ml.attribute.Attribute;
 import org.apache.spark.ml.attribute.AttributeGroup;
 import org.apache.spark.ml.attribute.NumericAttribute;
 import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.ml.param.Params;
 import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.MetadataBuilder;
 import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
 import sparkfastfood.model.LinearMap;
 import sparkfastfood.table.FeatureEncoder;
 import sparkfastfood.table.InputLayout;
@@ -84,6 +87,28 @@ public final class VectorMetadata {
                     field.name(), Texts.quote(given.get(i)), i, Texts.quote(trained.get(i))));
       }
     }
+  }
+
+  /**
+   * Returns the names of the elements of a stage's {@code featuresCol} or {@code inputCol}, or
+   * none.
+   */
+  public static List<String> inputNames(Params stage, StructType schema) {
+    return input(stage, schema).map(VectorMetadata::elementNames).orElse(List.of());
+  }
+
+  /** Applies {@link #requireOrder} to a stage's {@code featuresCol} or {@code inputCol}. */
+  public static void requireInputOrder(Params stage, StructType schema, List<String> trained) {
+    input(stage, schema).ifPresent(field -> requireOrder(field, trained));
+  }
+
+  private static Optional<StructField> input(Params stage, StructType schema) {
+    return Stream.of("inputCol", "featuresCol")
+        .filter(stage::hasParam)
+        .findFirst()
+        .map(
+            param ->
+                Columns.field(schema, param, (String) stage.getOrDefault(stage.getParam(param))));
   }
 
   /** Whether the vectors come from a LIBSVM file whose indices start at 0. */
