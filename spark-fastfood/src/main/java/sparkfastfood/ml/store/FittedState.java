@@ -27,7 +27,7 @@ public final class FittedState implements Serializable {
   private static final long serialVersionUID = 1L;
 
   private final @Nullable Serializable model;
-  private final Map<String, Double> phaseSeconds;
+  private final transient @Nullable Map<String, Double> phaseSeconds;
   private transient @Nullable WeakReference<SparkContext> context;
   private transient @Nullable Broadcast<JavaSerialized<FittedState>> broadcast;
 
@@ -41,9 +41,9 @@ public final class FittedState implements Serializable {
     this.phaseSeconds = Collections.unmodifiableMap(new LinkedHashMap<>(phaseSeconds));
   }
 
-  /** How long each phase of the fit took. It is not saved, so that equal fits save equal bytes. */
+  /** How long each phase of the fit took. It is neither saved nor sent to the executors. */
   public Map<String, Double> phaseSeconds() {
-    return phaseSeconds;
+    return phaseSeconds == null ? Map.of() : phaseSeconds;
   }
 
   boolean isEmpty() {
