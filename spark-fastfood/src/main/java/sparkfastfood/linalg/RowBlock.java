@@ -1,6 +1,7 @@
 package sparkfastfood.linalg;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import sparkfastfood.numeric.Loops;
 
 /**
@@ -13,6 +14,9 @@ public final class RowBlock<A> {
   /** A run of every row and of a dozen vectors stays in the second-level cache. */
   private static final int RUN = 1024;
 
+  /** Even a few rows longer than this would leave that cache. */
+  private static final int LONG_ROW = 1 << 15;
+
   private final Loops<A> loops;
   private final int length;
   private final A[] rows;
@@ -24,7 +28,7 @@ public final class RowBlock<A> {
     this.loops = loops;
     this.length = Loops.padded(width);
     // With one vector there is little to reread, and fewer rows stay in a nearer cache.
-    this.rows = loops.allocate(vectors == 1 ? Loops.ROWS : MAX_ROWS, length);
+    this.rows = loops.allocate(vectors > 1 ? MAX_ROWS : length > LONG_ROW ? 1 : Loops.ROWS, length);
     this.products = loops.allocate(Loops.MAX_LANES);
   }
 
@@ -72,6 +76,11 @@ public final class RowBlock<A> {
 
   /** Adds {@code factors[k][r]} times row r to sum k, for every row. */
   public void addCombinations(double[][] factors, A[] sums) {
+    if (rows.length == 1) {
+      IntStream.range(0, sums.length)
+          .forEach(k -> loops.addScaled(rows[0], factors[k][0], sums[k], length));
+      return;
+    }
     int run = sums.length == 1 ? length : RUN;
     for (int from = 0; from < length; from += run) {
       for (int top = 0; top < rows.length; top += Loops.ROWS) {
