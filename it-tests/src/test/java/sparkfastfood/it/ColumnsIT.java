@@ -5,15 +5,25 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static sparkfastfood.it.LocalSpark.assertRefused;
 
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.Set;
+import org.apache.spark.ml.Pipeline;
+import org.apache.spark.ml.PipelineModel;
+import org.apache.spark.ml.PipelineStage;
 import org.apache.spark.ml.attribute.AttributeGroup;
 import org.apache.spark.ml.feature.VectorAssembler;
 import org.apache.spark.mllib.util.MLUtils;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import sparkfastfood.ml.Fastfood;
+import sparkfastfood.ml.FastfoodClassifier;
 import sparkfastfood.ml.FastfoodRegressionModel;
 import sparkfastfood.ml.FastfoodRegressor;
+import sparkfastfood.ml.MetricLearner;
 import sparkfastfood.ml.TableRegressionModel;
 import sparkfastfood.ml.TableRegressor;
 
@@ -86,6 +96,26 @@ class ColumnsIT {
     assertRefused(
         () -> model.transform(assembled("b", "a")), "another order", "'b' is at position 0");
     assertLearned(model.transform(rows("array(a, b) as features", "label")));
+  }
+
+  @Test
+  void theStagesOnVectorsRefuseAnotherOrderAlsoOnceLoaded(@TempDir Path folder) throws IOException {
+    Dataset<Row> data =
+        assembled("a", "b").selectExpr("features", "cast(label > 0 as double) as label");
+    for (PipelineStage stage :
+        List.of(
+            new Fastfood().setInputCol("features").setOutputCol("out").setNumComponents(16),
+            new MetricLearner().setMaxIter(3),
+            new FastfoodRegressor().setNumComponents(16).setSigma(1).setRegParam(0.1),
+            new FastfoodClassifier().setNumComponents(16).setSigma(1).setRegParam(0.1))) {
+      new Pipeline()
+          .setStages(new PipelineStage[] {stage})
+          .fit(data)
+          .save(folder + "/" + stage.uid());
+      PipelineModel loaded = PipelineModel.load(folder + "/" + stage.uid());
+      assertEquals(200, loaded.transform(data).count());
+      assertRefused(() -> loaded.transform(assembled("b", "a")), "another order");
+    }
   }
 
   @Test

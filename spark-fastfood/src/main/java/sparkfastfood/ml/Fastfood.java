@@ -20,6 +20,7 @@ import sparkfastfood.learn.ScaleWarnings;
 import sparkfastfood.ml.param.CheckedParams;
 import sparkfastfood.ml.rows.Columns;
 import sparkfastfood.ml.rows.InputColumn;
+import sparkfastfood.ml.rows.VectorMetadata;
 import sparkfastfood.ml.store.FittedState;
 import sparkfastfood.ml.store.SimdNotice;
 import sparkfastfood.ml.store.StageReader;
@@ -80,7 +81,10 @@ public final class Fastfood extends Estimator<FastfoodModel>
   private FastfoodModel train(Dataset<?> data) {
     transformSchema(data.schema());
     FeatureMap<?> map = InvalidRowException.unwrapping(() -> draw(data));
-    FastfoodModel model = new FastfoodModel(uid, new FittedState(map));
+    FastfoodModel model =
+        new FastfoodModel(
+            uid,
+            new FittedState(map).withElementNames(VectorMetadata.inputNames(this, data.schema())));
     model.checksScales = !KernelSettings.of(this, model.numFeatures()).needsSample();
     return copyValues(model, ParamMap.empty()).setParent(this);
   }

@@ -21,6 +21,7 @@ import sparkfastfood.ml.param.UidHandover;
 import sparkfastfood.ml.rows.Columns;
 import sparkfastfood.ml.rows.InputColumn;
 import sparkfastfood.ml.rows.InputVectors;
+import sparkfastfood.ml.rows.VectorMetadata;
 import sparkfastfood.ml.store.FittedState;
 import sparkfastfood.ml.store.JavaSerialized;
 import sparkfastfood.ml.store.StageReader;
@@ -169,6 +170,7 @@ public final class FastfoodClassificationModel
 
   @Override
   public StructType transformSchema(StructType schema) {
+    VectorMetadata.requireInputOrder(this, schema, state.elementNames());
     KernelSettings.input(this).checkType(schema);
     FastfoodClassifier.checkThresholds(this, numClasses());
     return FastfoodClassifier.outputSchema(this, schema, numClasses());

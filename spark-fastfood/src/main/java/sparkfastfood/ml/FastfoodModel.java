@@ -19,6 +19,7 @@ import sparkfastfood.ml.param.CheckedParams;
 import sparkfastfood.ml.rows.Columns;
 import sparkfastfood.ml.rows.InputColumn;
 import sparkfastfood.ml.rows.InputVectors;
+import sparkfastfood.ml.rows.VectorMetadata;
 import sparkfastfood.ml.store.Facts;
 import sparkfastfood.ml.store.FittedState;
 import sparkfastfood.ml.store.JavaSerialized;
@@ -93,6 +94,7 @@ public final class FastfoodModel extends Model<FastfoodModel>
 
   @Override
   public StructType transformSchema(StructType schema) {
+    VectorMetadata.requireInputOrder(this, schema, state.elementNames());
     return Fastfood.outputSchema(this, schema, state.map().width());
   }
 

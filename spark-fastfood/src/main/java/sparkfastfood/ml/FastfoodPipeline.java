@@ -30,6 +30,7 @@ import sparkfastfood.ml.rows.Columns;
 import sparkfastfood.ml.rows.InputColumn;
 import sparkfastfood.ml.rows.InstanceReader;
 import sparkfastfood.ml.rows.TreeAggregator;
+import sparkfastfood.ml.rows.VectorMetadata;
 import sparkfastfood.ml.store.FittedState;
 import sparkfastfood.ml.store.SimdNotice;
 import sparkfastfood.ml.store.StageReader;
@@ -151,16 +152,22 @@ public final class FastfoodPipeline extends Estimator<PipelineModel>
             scaler,
             learner.givenRegParam().stream().map(given -> given / unit).findAny());
 
+    List<String> elementNames =
+        VectorMetadata.elementNames(Columns.field(data.schema(), input().param(), input().name()));
     List<Transformer> stages = new ArrayList<>();
     if (scaler != null) {
-      stages.add(scalerStage(scaler));
+      stages.add(scalerStage(scaler, elementNames));
       rows = rows.stream().map(scaler::apply).toList();
     }
     FeatureMap<?> map =
         FeatureMap.draw(
             Double.isNaN(tuned.sigma()) ? settings : settings.withSigma(tuned.sigma()), rows);
     ApproximationCheck.warning(map, rows).ifPresent(LOG::warn);
-    stages.add(mapStage(map, scaler == null ? input().name() : scaledCol()));
+    stages.add(
+        mapStage(
+            map,
+            scaler == null ? input().name() : scaledCol(),
+            scaler == null ? elementNames : List.of()));
     Dataset<Row> features = data.toDF();
     for (Transformer stage : stages) {
       features = stage.transform(features);
@@ -195,7 +202,7 @@ public final class FastfoodPipeline extends Estimator<PipelineModel>
   }
 
   /** MLlib's own scalers take no arrays, and cannot skip a bad row or say what is wrong with it. */
-  private MetricModel scalerStage(LinearMap scaler) {
+  private MetricModel scalerStage(LinearMap scaler, List<String> elementNames) {
     double[] equalShares = new double[scaler.scaled().length];
     Arrays.fill(equalShares, 1.0 / equalShares.length);
     LearnedMetric metric =
@@ -204,14 +211,15 @@ public final class FastfoodPipeline extends Estimator<PipelineModel>
             false,
             new InputRow(scaler.inputWidth(), scaler.scaled(), equalShares),
             InputLayout.UNKNOWN);
-    return new MetricModel(uid + "_scaler", new FittedState(metric))
+    return new MetricModel(uid + "_scaler", new FittedState(metric).withElementNames(elementNames))
         .setFeaturesCol(input().name())
         .setOutputCol(scaledCol())
         .setHandleInvalid(getHandleInvalid());
   }
 
-  private FastfoodModel mapStage(FeatureMap<?> map, String inputCol) {
-    FastfoodModel stage = new FastfoodModel(uid + "_map", new FittedState(map));
+  private FastfoodModel mapStage(FeatureMap<?> map, String inputCol, List<String> elementNames) {
+    FastfoodModel stage =
+        new FastfoodModel(uid + "_map", new FittedState(map).withElementNames(elementNames));
     copyValues(stage, ParamMap.empty());
     stage.set(stage.projection(), map.settings().projection().toString());
     return stage.setInputCol(inputCol).setOutputCol(getOutputCol());

@@ -15,6 +15,7 @@ import sparkfastfood.ml.param.UidHandover;
 import sparkfastfood.ml.rows.Columns;
 import sparkfastfood.ml.rows.InputColumn;
 import sparkfastfood.ml.rows.InputVectors;
+import sparkfastfood.ml.rows.VectorMetadata;
 import sparkfastfood.ml.store.FittedState;
 import sparkfastfood.ml.store.JavaSerialized;
 import sparkfastfood.ml.store.StageReader;
@@ -98,6 +99,7 @@ public final class FastfoodRegressionModel extends RegressionModel<Vector, Fastf
 
   @Override
   public StructType transformSchema(StructType schema) {
+    VectorMetadata.requireInputOrder(this, schema, state.elementNames());
     KernelSettings.input(this).checkType(schema);
     if (!FastfoodRegressor.varianceName(this).isEmpty()) {
       requireVariance();

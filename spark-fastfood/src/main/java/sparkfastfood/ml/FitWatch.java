@@ -16,6 +16,7 @@ import org.apache.spark.sql.Dataset;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.learn.holdout.FitMonitor;
 import sparkfastfood.learn.holdout.Phase;
+import sparkfastfood.ml.rows.VectorMetadata;
 import sparkfastfood.ml.store.FittedState;
 
 /**
@@ -44,7 +45,8 @@ final class FitWatch implements FitMonitor.Host {
   /** A fitted model's state, with the time that each phase took. */
   static FittedState state(Params stage, Dataset<?> data, Supplier<? extends Serializable> fit) {
     Map<String, Double> seconds = new LinkedHashMap<>();
-    return new FittedState(run(stage, data, fit, seconds), seconds);
+    return new FittedState(run(stage, data, fit, seconds), seconds)
+        .withElementNames(VectorMetadata.inputNames(stage, data.schema()));
   }
 
   static <T> T run(Params stage, Dataset<?> data, Supplier<T> fit) {

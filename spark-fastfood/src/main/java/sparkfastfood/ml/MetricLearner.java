@@ -113,7 +113,12 @@ public final class MetricLearner extends Estimator<MetricModel>
     LearnedMetric metric =
         MetricTrainer.ofLabels(
             sample, isCategorical(data.schema(), sample), layout, getMaxIter(), getSeed());
-    return copyValues(new MetricModel(uid, new FittedState(metric)), ParamMap.empty())
+    return copyValues(
+            new MetricModel(
+                uid,
+                new FittedState(metric)
+                    .withElementNames(VectorMetadata.inputNames(this, data.schema()))),
+            ParamMap.empty())
         .setParent(this);
   }
 

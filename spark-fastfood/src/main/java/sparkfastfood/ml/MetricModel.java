@@ -135,6 +135,7 @@ public final class MetricModel extends Model<MetricModel> implements MetricParam
 
   @Override
   public StructType transformSchema(StructType schema) {
+    VectorMetadata.requireInputOrder(this, schema, state.elementNames());
     MetricLearner.input(this).checkType(schema);
     return Columns.append(
         schema, "outputCol", VectorMetadata.mapped(getOutputCol(), state.metric().map()));

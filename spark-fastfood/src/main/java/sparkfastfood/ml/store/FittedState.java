@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.lang.ref.WeakReference;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.apache.spark.SparkContext;
@@ -28,6 +29,7 @@ public final class FittedState implements Serializable {
 
   private final @Nullable Serializable model;
   private final transient @Nullable Map<String, Double> phaseSeconds;
+  private final List<String> elementNames;
   private transient @Nullable WeakReference<SparkContext> context;
   private transient @Nullable Broadcast<JavaSerialized<FittedState>> broadcast;
 
@@ -37,13 +39,28 @@ public final class FittedState implements Serializable {
   }
 
   public FittedState(@Nullable Serializable model, Map<String, Double> phaseSeconds) {
+    this(model, phaseSeconds, List.of());
+  }
+
+  private FittedState(
+      @Nullable Serializable model, Map<String, Double> phaseSeconds, List<String> elementNames) {
     this.model = model;
+    this.elementNames = List.copyOf(elementNames);
     this.phaseSeconds = Collections.unmodifiableMap(new LinkedHashMap<>(phaseSeconds));
   }
 
   /** How long each phase of the fit took. It is neither saved nor sent to the executors. */
   public Map<String, Double> phaseSeconds() {
     return phaseSeconds == null ? Map.of() : phaseSeconds;
+  }
+
+  /** The names that the input vector's elements had in training; empty if they had none. */
+  public List<String> elementNames() {
+    return elementNames;
+  }
+
+  public FittedState withElementNames(List<String> names) {
+    return new FittedState(model, phaseSeconds(), names);
   }
 
   boolean isEmpty() {

@@ -8,6 +8,8 @@ import java.io.InputStream;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -51,10 +53,14 @@ public final class StageReader<T extends Params> extends MLReader<T> {
     SavedFolder folder = SavedFolder.at(path, sparkSession());
     try {
       JsonNode metadata = metadata(folder);
+      List<String> elementNames = new ArrayList<>();
+      metadata.path("elementNames").forEach(name -> elementNames.add(name.asText()));
       T stage =
           constructor.apply(
               metadata.path("uid").asText(),
-              kind == null ? FittedState.EMPTY : new FittedState(model(kind, folder, metadata)));
+              kind == null
+                  ? FittedState.EMPTY
+                  : new FittedState(model(kind, folder, metadata)).withElementNames(elementNames));
       try {
         setParams(stage, metadata.path("defaultParamMap"), stage::setDefault);
         setParams(stage, metadata.path("paramMap"), stage::set);

@@ -82,6 +82,9 @@ public final class StageWriter extends MLWriter {
           .put("dataSha256", written.checksum())
           .put("dataParts", written.parts())
           .put("dataBytes", folder.dataBytes(written.parts()));
+      if (!state.elementNames().isEmpty()) {
+        state.elementNames().forEach(metadata.putArray("elementNames")::add);
+      }
     }
     // Last, so that a save cut short never looks whole.
     try (OutputStream out = folder.files().create(folder.metadata(SavedFolder.isLocalMode()))) {
