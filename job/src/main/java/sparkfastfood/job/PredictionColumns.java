@@ -4,6 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.apache.commons.math3.distribution.NormalDistribution;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Column;
@@ -22,6 +23,7 @@ import sparkfastfood.ml.TableClassificationModel;
 import sparkfastfood.ml.TableRegressionModel;
 import sparkfastfood.ml.TableRegressor;
 import sparkfastfood.ml.TableSummary;
+import sparkfastfood.ml.TopKParams;
 import sparkfastfood.table.text.Figures;
 
 /** The flags that say which columns predict adds, and those columns. */
@@ -31,6 +33,12 @@ final class PredictionColumns {
 
   @Option(names = "--probabilities", description = "Adds every class's probability.")
   boolean probabilities;
+
+  @Option(
+      names = "--top",
+      paramLabel = "K",
+      description = "Adds the K likeliest classes, each with its probability.")
+  @Nullable Integer top;
 
   @Option(
       names = "--threshold",
@@ -86,10 +94,37 @@ final class PredictionColumns {
           BadInputException.quote(classifier.classes().get(classifier.summary().positiveClass())),
           threshold);
     }
+    if (top != null) {
+      requestTop(saved, top, folder);
+    }
     if (explain && model != null) {
       model.setContributionsCol(OwnColumns.CONTRIBUTIONS);
       LOG.info("The contributions are to {}.", scale(model.summary()));
     }
+  }
+
+  private static void requestTop(SavedModel saved, int count, String folder) {
+    TopKParams classifier =
+        Stream.of(saved.pipeline().stages())
+            .filter(TopKParams.class::isInstance)
+            .map(TopKParams.class::cast)
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        "The model at %s gives no probabilities: only a classifier of the fused learner does. Drop --top.",
+                        folder));
+    classifier.set(classifier.topK(), count);
+    classifier.set(classifier.topKCol(), OwnColumns.TOP);
+  }
+
+  /** The separate stages give a class by its position. */
+  private static Column className(SavedModel saved, LabelSpec label, Column given) {
+    Column names = functions.lit(label.classes().toArray(String[]::new));
+    return label.spelled(
+        saved.table().isPresent()
+            ? given
+            : functions.get(names, given.cast(DataTypes.IntegerType)));
   }
 
   private static String scale(TableSummary summary) {
@@ -141,6 +176,11 @@ final class PredictionColumns {
       for (int k = 0; probabilities && k < label.classes().size(); k++) {
         outputs.put("probability_" + label.classes().get(k), all.getItem(k));
       }
+    }
+    for (int i = 0; top != null && i < Math.min(top, label.classes().size()); i++) {
+      Column ranked = functions.get(functions.col(OwnColumns.TOP), functions.lit(i));
+      outputs.put("top_" + (i + 1), className(saved, label, ranked.getField("label")));
+      outputs.put("top_" + (i + 1) + "_probability", ranked.getField("probability"));
     }
     if (wantsInterval()) {
       boolean conformal = computed.contains(OwnColumns.LOWER);

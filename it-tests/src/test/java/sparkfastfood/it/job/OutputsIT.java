@@ -71,7 +71,7 @@ class OutputsIT {
     assertEquals(
         json, Files.readString(save(parquet.table(), Format.JSON, folder.resolve("out.jsonl"))));
     assertEquals(
-        "z,sensor.t,sensor.T,sensor.at.x,tags,y\n1,0.5,2,3,\"[a,b]\",1\n2,,,,[],2\n",
+        "z,sensor.t,sensor.T,sensor.at.x,tags,y\n1,0.5,2,3,\"[\"\"a\"\",\"\"b\"\"]\",1\n2,,,,[],2\n",
         Files.readString(save(table, Format.CSV, folder.resolve("out.csv"))));
   }
 

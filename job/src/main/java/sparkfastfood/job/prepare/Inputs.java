@@ -12,11 +12,9 @@ import java.util.stream.Stream;
 import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.sql.types.ArrayType;
-import org.apache.spark.sql.types.BinaryType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.MapType;
 import org.apache.spark.sql.types.NumericType;
-import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.types.UserDefinedType;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +23,7 @@ import sparkfastfood.job.read.Table;
 import sparkfastfood.ml.ColumnReading;
 import sparkfastfood.ml.LabelSurvey;
 import sparkfastfood.ml.ReadingParams;
+import sparkfastfood.ml.SparkValues;
 import sparkfastfood.ml.TableEncoder;
 import sparkfastfood.ml.TableRegressor;
 import sparkfastfood.ml.TableSetters;
@@ -43,17 +42,21 @@ public final class Inputs {
   private final Preparation preparation;
   private final RoleColumns roles;
   private final List<Integer> positions;
-  private final List<String> nested = new ArrayList<>();
+  private final boolean oneEstimator;
+
+  /** By reason, the columns that are left out for their type. */
+  private final Map<String, List<String>> unreadable = new LinkedHashMap<>();
 
   /**
-   * @param takesLists whether an array of texts is an input
+   * @param oneEstimator whether a table estimator gets them, and not the separate stages
    */
   public Inputs(
       Table table,
       ColumnOptions options,
       Preparation preparation,
       RoleColumns roles,
-      boolean takesLists) {
+      boolean oneEstimator) {
+    this.oneEstimator = oneEstimator;
     this.table = table;
     this.options = options;
     this.preparation = preparation;
@@ -62,18 +65,15 @@ public final class Inputs {
     List<String> names = table.names();
     this.positions = new ArrayList<>();
     for (int i = 0; i < names.size(); i++) {
-      DataType type = table.schema().fields()[i].dataType();
-      if (isNested(type)
-          && !(takesLists
-              && type instanceof ArrayType array
-              && array.elementType() instanceof StringType)) {
-        nested.add(names.get(i));
-      } else if (i == roles.exposure()
-          || !(excluded.contains(i)
-              || i == roles.label()
-              || i == roles.weight()
-              || i == roles.group())) {
+      boolean hasRole = i == roles.label() || i == roles.weight() || i == roles.group();
+      if (i != roles.exposure() && (hasRole || excluded.contains(i))) {
+        continue;
+      }
+      String reason = whyUnreadable(table.schema().fields()[i].dataType());
+      if (reason == null) {
         positions.add(i);
+      } else {
+        unreadable.computeIfAbsent(reason, none -> new ArrayList<>()).add(names.get(i));
       }
     }
     // By name, so that the order of a file's columns does not change what is learned.
@@ -88,17 +88,40 @@ public final class Inputs {
       }
     }
     if (positions.isEmpty()) {
-      throw nothingLeft("Check --delimiter and --exclude.");
+      throw nothingLeft(
+          unreadable.isEmpty()
+              ? "Check --delimiter and --exclude."
+              : "One was left out as " + unreadable.keySet().iterator().next() + ".");
     }
   }
 
-  static boolean isNested(DataType type) {
-    return type instanceof ArrayType array
-        ? !(array.elementType() instanceof NumericType)
-        : type instanceof MapType
-            || type instanceof StructType
-            || type instanceof BinaryType
-            || (type instanceof UserDefinedType<?> && !type.equals(SQLDataTypes.VectorType()));
+  /** Null for a type that the fit takes. A struct is left only if it could not become columns. */
+  private @Nullable String whyUnreadable(DataType type) {
+    if (type instanceof StructType) {
+      return "a struct with too many fields, or with names that other columns have";
+    }
+    if (!SparkValues.isReadable(type)) {
+      return "of the type " + type.simpleString() + ", which cannot be read";
+    }
+    boolean list =
+        type instanceof ArrayType array
+            && !(array.elementType() instanceof NumericType || isCollection(array.elementType()));
+    return list && !oneEstimator ? "a list, which only the default model reads" : null;
+  }
+
+  static boolean isCollection(DataType type) {
+    return type instanceof ArrayType
+        || type instanceof MapType
+        || type instanceof UserDefinedType<?>;
+  }
+
+  /** The separate stages stop at a vector of the wrong size, so the job checks those itself. */
+  private boolean checksSize(ColumnReading column) {
+    DataType type = table.schema().apply(column.name()).dataType();
+    return !oneEstimator
+        && column.kind().equals("vector")
+        && (type.equals(SQLDataTypes.VectorType())
+            || (type instanceof ArrayType array && array.elementType() instanceof NumericType));
   }
 
   private BadInputException nothingLeft(String remedy) {
@@ -192,9 +215,7 @@ public final class Inputs {
             .filter(ColumnReading::isUsed)
             .map(
                 column ->
-                    column.kind().equals("vector")
-                            && !(table.schema().apply(column.name()).dataType()
-                                instanceof StringType)
+                    checksSize(column)
                         ? new InputSpec(column.name(), InputSpec.InputKind.VECTOR, column.width())
                         : new InputSpec(column.name(), InputSpec.InputKind.RAW, 1))
             .toList();
@@ -234,8 +255,7 @@ public final class Inputs {
           "%d more columns have missing values, units or the like; --json and --report list them."
               .formatted(read.size() - MAX_NOTED));
     }
-    Map<String, List<String>> leftOut =
-        new LinkedHashMap<>(nested.isEmpty() ? Map.of() : Map.of("nested", nested));
+    Map<String, List<String>> leftOut = new LinkedHashMap<>(unreadable);
     for (ColumnReading column : columns) {
       String remedy =
           column.remark() == ColumnReading.Remark.IDENTIFIER

@@ -209,6 +209,7 @@ public record Labelled(
     // the
     // metadata.
     return indexed
+            || fields.stream().anyMatch(field -> field.metadata().contains(Table.FIRST_INDEX))
         ? SparkSession.active().createDataFrame(rows, schema)
         : SparkSession.active().createDataset(rows.rdd(), Encoders.row(schema));
   }

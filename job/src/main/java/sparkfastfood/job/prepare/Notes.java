@@ -36,6 +36,8 @@ public final class Notes {
           "--missing",
           "notMissingValues",
           "--not-missing",
+          "topK",
+          "--top",
           "threshold",
           "predict --threshold");
 
@@ -83,6 +85,9 @@ public final class Notes {
   }
 
   public void add(TableNote note) {
+    if (note.finding().startsWith("Left out as ")) {
+      return; // Inputs lists those columns, with the flags that would keep them.
+    }
     String value =
         switch (note.param()) {
           case "exactLabels" -> "";

@@ -13,6 +13,7 @@ public final class OwnColumns {
   public static final String FEATURES = PREFIX + "features";
   public static final String SCORES = PREFIX + "scores";
   public static final String PROBABILITIES = PREFIX + "probabilities";
+  public static final String TOP = PREFIX + "top";
   public static final String CLASS = PREFIX + "class";
   public static final String VARIANCE = PREFIX + "variance";
 

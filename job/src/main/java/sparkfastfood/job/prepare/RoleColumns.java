@@ -1,13 +1,13 @@
 package sparkfastfood.job.prepare;
 
 import java.io.Serializable;
-import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
-import org.apache.spark.sql.types.UserDefinedType;
+import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.job.read.BadInputException;
 import sparkfastfood.job.read.Table;
 import sparkfastfood.ml.LabelSurvey;
+import sparkfastfood.ml.SparkValues;
 import sparkfastfood.ml.TableClassifier;
 
 /** Where a table has the columns with a role; -1 for one that it lacks. */
@@ -27,7 +27,7 @@ public record RoleColumns(int label, int weight, int time, int group, int exposu
               .formatted(BadInputException.quote(table.names().get(label))));
     }
     DataType type = table.schema().fields()[label].dataType();
-    if (type instanceof ArrayType || type instanceof UserDefinedType<?> || Inputs.isNested(type)) {
+    if (Inputs.isCollection(type) || type instanceof StructType || !SparkValues.isReadable(type)) {
       throw new BadInputException(
           "The label %s holds %s, not numbers or text. Give another --label.",
           BadInputException.quote(table.names().get(label)), type.simpleString());
@@ -79,6 +79,10 @@ public record RoleColumns(int label, int weight, int time, int group, int exposu
     }
     if (classes == null && survey.resemblesCounts()) {
       notes.add("The label behaves like a count. To predict its mean, pass --family poisson.");
+    }
+    if (classes == null && survey.resemblesClasses()) {
+      notes.add(
+          "The label could also be numbered classes. To predict those, pass --task classification.");
     }
     survey.notes().forEach(notes::add);
     return survey;

@@ -15,6 +15,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -33,6 +34,7 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.storage.StorageLevel;
@@ -74,7 +76,9 @@ final class JsonReader {
     };
   }
 
-  static Table read(SparkSession spark, TextFiles files, ReadOptions options) throws IOException {
+  static Table read(
+      SparkSession spark, TextFiles files, ReadOptions options, Collection<String> expectedNames)
+      throws IOException {
     int depth = files.source().depth();
     boolean lenient = options.keepsBrokenRows;
     // Kept, since Spark reads it once for the schema and again for the rows.
@@ -103,11 +107,12 @@ final class JsonReader {
                       EMPTY.matcher(line).find()
                           ? JSON.writeValueAsString(marked(JSON.readTree(line)))
                           : line);
-          StructType schema =
+          StructType inferred =
               inFileOrder(
                   unmarked(
                       reader.json(spark.createDataset(marked.rdd(), Encoders.STRING())).schema()),
                   files.head().stream().map(JsonReader::parse).flatMap(Optional::stream).toList());
+          StructType schema = withMaps(inferred, expectedNames);
           if (schema.isEmpty()) {
             throw new BadInputException(
                 "%s has no fields. Give a file with rows in it.", files.name());
@@ -127,6 +132,23 @@ final class JsonReader {
                   : data.javaRDD();
           return Table.of(files.name(), data.schema(), rows, Format.JSON, options);
         });
+  }
+
+  /** An object that a model takes as one column was a map in training, so it is read as one. */
+  private static StructType withMaps(StructType schema, Collection<String> expectedNames) {
+    List<StructField> fields = new ArrayList<>();
+    for (StructField field : schema.fields()) {
+      DataType type = field.dataType();
+      if (type instanceof StructType struct && expectedNames.contains(field.name())) {
+        boolean amounts =
+            Stream.of(struct.fields()).allMatch(entry -> entry.dataType() instanceof NumericType);
+        type =
+            DataTypes.createMapType(
+                DataTypes.StringType, amounts ? DataTypes.DoubleType : DataTypes.StringType);
+      }
+      fields.add(DataTypes.createStructField(field.name(), type, true));
+    }
+    return DataTypes.createStructType(fields);
   }
 
   private static Row withSource(Row row, String source, int brokenColumn) {

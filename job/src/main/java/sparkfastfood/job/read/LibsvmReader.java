@@ -14,6 +14,8 @@ import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.Metadata;
+import org.apache.spark.sql.types.MetadataBuilder;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
@@ -79,7 +81,13 @@ final class LibsvmReader {
     StructType schema =
         new StructType()
             .add("label", DataTypes.StringType)
-            .add(FEATURES, SQLDataTypes.VectorType());
+            .add(
+                FEATURES,
+                SQLDataTypes.VectorType(),
+                true,
+                range.first() == 0
+                    ? new MetadataBuilder().putLong(Table.FIRST_INDEX, 0).build()
+                    : Metadata.empty());
     for (String name : files.source().folderColumns()) {
       schema = schema.add(name, DataTypes.StringType);
     }

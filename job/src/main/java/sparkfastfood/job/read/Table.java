@@ -26,6 +26,9 @@ public record Table(
     Supplier<List<String>> remarks) {
   public static final int MAX_COLUMNS = 4096;
 
+  /** The key in a vector column's metadata that tells an export to count sparse indices from 0. */
+  public static final String FIRST_INDEX = "fastfood_firstIndex";
+
   Table(String name, StructType schema, JavaRDD<Row> rows, Dialect dialect, List<String> notes) {
     this(name, schema, rows, dialect, notes, List::of);
   }

@@ -82,7 +82,7 @@ public final class Tables {
                 ? Format.JSON
                 : LibsvmReader.recognises(files.head()) ? Format.LIBSVM : Format.CSV;
     return switch (format) {
-      case JSON -> JsonReader.read(spark, files, options);
+      case JSON -> JsonReader.read(spark, files, options, expectedNames);
       case LIBSVM -> LibsvmReader.read(files, options, trained);
       default -> CsvReader.read(files, options, expectedNames);
     };

@@ -47,6 +47,10 @@ public record Outcome(
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final int NAMED_COLUMNS = 5;
 
+  /** The words for the summary's keys. */
+  private static final Map<String, String> PARTS =
+      Map.of("base", "additive model", "cells", "local models");
+
   /** For a score on a random share of the rows. */
   public static Optional<String> suggestSplit(
       Map<String, Double> importances, List<ColumnReading> columns) {
@@ -99,7 +103,7 @@ public record Outcome(
                 summary.parts().entrySet().stream()
                     .map(
                         part ->
-                            part.getKey()
+                            PARTS.getOrDefault(part.getKey(), part.getKey())
                                 + " "
                                 + (part.getValue() == 0
                                     ? "dropped"

@@ -1,6 +1,7 @@
 package sparkfastfood.job.write;
 
 import java.io.Serializable;
+import java.time.ZoneId;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
@@ -11,14 +12,17 @@ import org.jspecify.annotations.Nullable;
 import sparkfastfood.job.read.Dialect;
 import sparkfastfood.job.read.FieldParser;
 import sparkfastfood.job.read.Format;
+import sparkfastfood.ml.SparkValues;
 import sparkfastfood.table.text.Texts;
+import sparkfastfood.table.text.ValueText;
 
 /** Formats rows as CSV that a spreadsheet opens as data, never as formulas. */
-record CsvLines(char delimiter, FieldParser numbers) implements Serializable {
-  static CsvLines like(Dialect input, Format format) {
+record CsvLines(char delimiter, FieldParser numbers, ZoneId zone) implements Serializable {
+  static CsvLines like(Dialect input, Format format, ZoneId zone) {
     return new CsvLines(
         format == Format.TSV ? '\t' : input.format() == Format.CSV ? input.delimiter() : ',',
-        input.parser());
+        input.parser(),
+        zone);
   }
 
   String line(Row row) {
@@ -30,13 +34,20 @@ record CsvLines(char delimiter, FieldParser numbers) implements Serializable {
   }
 
   private String text(@Nullable Object value) {
-    if (value instanceof scala.collection.Iterable<?> nested) {
-      return nested.mkString("[", ",", "]");
-    }
     if (value instanceof byte[] bytes) {
       return HexFormat.of().formatHex(bytes);
     }
-    return value instanceof Double number ? numbers.format(number) : Objects.toString(value, "");
+    if (value instanceof Float number && !Float.isFinite(number)) {
+      return number.toString();
+    }
+    // To a model an empty collection is missing, but the output keeps the difference.
+    String ifMissing =
+        value instanceof scala.collection.Map
+            ? "{}"
+            : value instanceof scala.collection.Seq ? "[]" : "";
+    return value instanceof Double number
+        ? numbers.format(number)
+        : Objects.requireNonNullElse(ValueText.of(SparkValues.of(value), zone), ifMissing);
   }
 
   private String field(String text) {

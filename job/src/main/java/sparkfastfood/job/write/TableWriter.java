@@ -29,6 +29,7 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF0;
+import org.apache.spark.sql.catalyst.util.DateTimeUtils;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.util.LongAccumulator;
@@ -75,7 +76,12 @@ public final class TableWriter {
               writeText("", data.javaRDD().map(row -> libsvm(row, parser)), path, gzip, hadoop);
             }
             case CSV, TSV, XLSX -> {
-              CsvLines csv = CsvLines.like(like, format);
+              CsvLines csv =
+                  CsvLines.like(
+                      like,
+                      format,
+                      DateTimeUtils.getZoneId(
+                          data.sparkSession().conf().get("spark.sql.session.timeZone")));
               String header =
                   (like.needsMark() ? "\uFEFF" : "") + csv.line(InputShape.header(data)) + "\n";
               writeText(header, data.javaRDD().map(csv::line), path, gzip, hadoop);
