@@ -277,6 +277,9 @@ class _LearnerSetters(Params):
     def setMaxModelBytes(self: Stage, value: int) -> Stage:
         return self._set(maxModelBytes=value)
 
+    def setMaxSeconds(self: Stage, value: float) -> Stage:
+        return self._set(maxSeconds=value)
+
     def setNumPartitionings(self: Stage, value: int) -> Stage:
         return self._set(numPartitionings=value)
 
@@ -619,6 +622,16 @@ class _SolverParams(Params):
 
     def getMaxModelBytes(self) -> int:
         return self.getOrDefault(self.maxModelBytes)
+
+    maxSeconds: Param[float] = param(
+        "maxSeconds",
+        "The time after which a fit returns the best model that it has. Reading the rows and a "
+        "first model are never cut. Unset, nothing depends on the clock. Takes 0.001 to 1e9.",
+        TypeConverters.toFloat,
+    )
+
+    def getMaxSeconds(self) -> float:
+        return self.getOrDefault(self.maxSeconds)
 
     numPartitionings: Param[int] = param(
         "numPartitionings",
@@ -1123,6 +1136,9 @@ class _TableSetters(Params):
 
     def setMaxModelBytes(self: Stage, value: int) -> Stage:
         return self._set(maxModelBytes=value)
+
+    def setMaxSeconds(self: Stage, value: float) -> Stage:
+        return self._set(maxSeconds=value)
 
     def setNu(self: Stage, value: float) -> Stage:
         return self._set(nu=value)

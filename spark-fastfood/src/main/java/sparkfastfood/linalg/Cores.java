@@ -108,6 +108,12 @@ public final class Cores {
     }
   }
 
+  /** Whether a loop that could stop here with a usable result should. Never, with no time limit. */
+  public static boolean isOutOfTime(String step) {
+    Supervisor supervisor = SUPERVISOR.get();
+    return supervisor != null && supervisor.isOutOfTime(step);
+  }
+
   /**
    * Runs tasks 0 to {@code count - 1}. Threads take them in turn, so they may differ in size. After
    * a failure no task starts, and the failure is thrown once the running ones have ended.

@@ -10,4 +10,9 @@ public interface Supervisor {
 
   /** Wraps a task so that another thread runs it with the calling thread's settings. */
   Runnable handOver(Runnable task);
+
+  /** Whether the work has used its time. If so, notes that the named step was cut short. */
+  default boolean isOutOfTime(String step) {
+    return false;
+  }
 }

@@ -6,6 +6,8 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
+import java.util.Timer;
+import java.util.TimerTask;
 import java.util.UUID;
 import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
@@ -61,7 +63,13 @@ final class FitWatch implements FitMonitor.Host {
     SparkContext context = data.sparkSession().sparkContext();
     FitWatch watch = new FitWatch(stage, context);
     FitMonitor monitor =
-        new FitMonitor(watch, phases(stage), Double.POSITIVE_INFINITY, System::nanoTime);
+        new FitMonitor(
+            watch,
+            phases(stage),
+            stage instanceof SolverParams own && own.isSet(own.maxSeconds())
+                ? own.getMaxSeconds()
+                : Double.POSITIVE_INFINITY,
+            System::nanoTime);
     Properties callers = context.getLocalProperties();
     context.setLocalProperties((Properties) callers.clone());
     try {
@@ -125,6 +133,34 @@ final class FitWatch implements FitMonitor.Host {
     if (!context.isStopped()) {
       context.cancelJobsWithTag(tag);
     }
+  }
+
+  @Override
+  public <T> T cancellingAfter(double seconds, Supplier<T> work) {
+    String own = "fastfood-" + UUID.randomUUID();
+    Timer timer = new Timer("fastfood-deadline", true);
+    // Again and again, since a job may start just after a cancellation.
+    timer.schedule(
+        new TimerTask() {
+          @Override
+          public void run() {
+            context.cancelJobsWithTag(own);
+          }
+        },
+        (long) Math.max(0, 1000 * seconds) + 2,
+        200);
+    context.addJobTag(own);
+    try {
+      return work.get();
+    } finally {
+      timer.cancel();
+      context.removeJobTag(own);
+    }
+  }
+
+  @Override
+  public boolean isCancellation(Exception failure) {
+    return CancelSignal.isCancellation(failure);
   }
 
   /** A helper may start jobs too. Spark then needs the job group, and the loader of our jar. */

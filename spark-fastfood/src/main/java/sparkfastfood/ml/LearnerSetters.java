@@ -17,6 +17,10 @@ public interface LearnerSetters<T extends LearnerSetters<T>>
     return CheckedParams.set(this, maxIter(), value);
   }
 
+  default T setMaxSeconds(double value) {
+    return CheckedParams.set(this, maxSeconds(), value);
+  }
+
   default T setTol(double value) {
     return CheckedParams.set(this, tol(), value);
   }

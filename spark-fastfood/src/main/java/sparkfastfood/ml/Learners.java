@@ -51,6 +51,7 @@ final class Learners {
               .put("linearTerm", model.summary().linearTerm())
               .put("passes", model.summary().passes())
               .put("converged", model.summary().converged());
+          model.summary().skipped().forEach(facts.putArray("skipped")::add);
           Arrays.stream(model.summary().objectiveHistory())
               .forEach(facts.putArray("objectiveHistory")::add);
         });

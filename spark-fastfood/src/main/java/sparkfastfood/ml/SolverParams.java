@@ -38,6 +38,19 @@ public interface SolverParams extends MapParams {
     return (int) getOrDefault(maxIter());
   }
 
+  default DoubleParam maxSeconds() {
+    return CheckedParams.number(
+        this,
+        "maxSeconds",
+        "The time after which a fit returns the best model that it has. Reading the rows and a first model are never cut. Unset, nothing depends on the clock.",
+        1e-3,
+        1e9);
+  }
+
+  default double getMaxSeconds() {
+    return (double) getOrDefault(maxSeconds());
+  }
+
   default DoubleParam tol() {
     return CheckedParams.byDefault(
         1e-4,

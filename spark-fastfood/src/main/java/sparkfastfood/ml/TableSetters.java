@@ -101,6 +101,10 @@ public interface TableSetters<T extends TableSetters<T>>
     return CheckedParams.set(this, maxIter(), value);
   }
 
+  default T setMaxSeconds(double value) {
+    return CheckedParams.set(this, maxSeconds(), value);
+  }
+
   default T setTol(double value) {
     return CheckedParams.set(this, tol(), value);
   }

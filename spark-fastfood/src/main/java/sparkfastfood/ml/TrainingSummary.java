@@ -1,5 +1,6 @@
 package sparkfastfood.ml;
 
+import java.util.List;
 import java.util.Map;
 import sparkfastfood.learn.wide.Basis;
 import sparkfastfood.model.Convergence;
@@ -59,6 +60,11 @@ public final class TrainingSummary {
   /** Whether each input is divided by its standard deviation. σ is then in those units. */
   public boolean standardized() {
     return standardized;
+  }
+
+  /** What {@code maxSeconds} made the fit skip or cut short. */
+  public List<String> skipped() {
+    return convergence.skipped();
   }
 
   /** Whether a linear model is stacked with the kernel. */

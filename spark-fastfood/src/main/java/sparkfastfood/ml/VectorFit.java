@@ -3,9 +3,12 @@ package sparkfastfood.ml;
 import java.util.List;
 import java.util.function.Function;
 import org.apache.spark.sql.Dataset;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import sparkfastfood.kernel.KernelType;
 import sparkfastfood.kernel.MapSettings;
 import sparkfastfood.learn.Trainer;
+import sparkfastfood.learn.holdout.Deadline;
 import sparkfastfood.learn.holdout.Splits;
 import sparkfastfood.learn.wide.Basis;
 import sparkfastfood.learn.wide.Standardization;
@@ -29,6 +32,8 @@ import sparkfastfood.solver.problem.TrainingRows;
 
 /** The fit of a learner on vectors: from its Params and a DataFrame to a {@link KernelMachine}. */
 final class VectorFit {
+  private static final Logger LOG = LoggerFactory.getLogger(VectorFit.class);
+
   private final LearnerSetters<?> stage;
   private final boolean labelsAreClasses;
   private final InstanceReader.InstanceSource source;
@@ -86,6 +91,15 @@ final class VectorFit {
   }
 
   KernelMachine run(Function<DataSummary, Task> taskOf) {
+    KernelMachine machine = fitRows(taskOf);
+    List<String> skipped = Deadline.skipped();
+    if (!skipped.isEmpty()) {
+      LOG.warn("To end within maxSeconds, the fit skipped {}.", String.join(", and ", skipped));
+    }
+    return machine.withSkipped(skipped);
+  }
+
+  private KernelMachine fitRows(Function<DataSummary, Task> taskOf) {
     try (CachedRows rows =
         new CachedRows(
             source.instances(stage.getSeed()),
@@ -100,7 +114,7 @@ final class VectorFit {
         trainer.requireRoom(summary.rows(), task);
       }
       TrainingData data = rows.withSample(summary, stage.getNumComponents());
-      double[] scales = scales(data, task);
+      double[] scales = Deadline.within(0.1, () -> scales(data, task));
       if (scales.length == 0) {
         return fit(data, task, rows);
       }

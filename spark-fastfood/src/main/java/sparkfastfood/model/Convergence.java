@@ -1,6 +1,7 @@
 package sparkfastfood.model;
 
 import java.io.Serializable;
+import java.util.List;
 import sparkfastfood.numeric.SavedAs;
 
 /** How a fit went: its passes over the data, and the objective at the start and after each step. */
@@ -8,5 +9,10 @@ import sparkfastfood.numeric.SavedAs;
 public record Convergence(
     @SavedAs("passes") int passes,
     @SavedAs("objectiveHistory") double[] objectiveHistory,
-    @SavedAs("converged") boolean converged)
-    implements Serializable {}
+    @SavedAs("converged") boolean converged,
+    @SavedAs(value = "skipped", optional = true) List<String> skipped)
+    implements Serializable {
+  public Convergence(int passes, double[] objectiveHistory, boolean converged) {
+    this(passes, objectiveHistory, converged, List.of());
+  }
+}

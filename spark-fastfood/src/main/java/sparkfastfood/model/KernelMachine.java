@@ -2,6 +2,7 @@ package sparkfastfood.model;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.kernel.FeatureMap;
@@ -87,6 +88,23 @@ public record KernelMachine(
         numClasses,
         otherVariance,
         otherLocalModels,
+        inputScales,
+        linear,
+        stack);
+  }
+
+  /** With a note of what a time limit cut from its fit. */
+  public KernelMachine withSkipped(List<String> skipped) {
+    return new KernelMachine(
+        map,
+        task,
+        weights,
+        ridge,
+        new Convergence(
+            convergence.passes(), convergence.objectiveHistory(), convergence.converged(), skipped),
+        numClasses,
+        variance,
+        localModels,
         inputScales,
         linear,
         stack);

@@ -43,7 +43,10 @@ public final class Progress {
   }
 
   public boolean isFinished() {
-    return converged || stalled || history.size() > maxIterations;
+    return converged
+        || stalled
+        || history.size() > maxIterations
+        || (history.size() > 1 && Cores.isOutOfTime("the kernel's solve"));
   }
 
   /** Notes that no step can gain any more, which is convergence if little is still promised. */

@@ -1,6 +1,8 @@
 package sparkfastfood.learn.holdout;
 
 import java.util.EnumMap;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -33,6 +35,16 @@ public final class FitMonitor implements Supervisor {
 
     /** As {@link Supervisor#handOver}. */
     Runnable handOver(Runnable task);
+
+    /** Runs work, and stops what it is running outside this JVM once the seconds have passed. */
+    default <T> T cancellingAfter(double seconds, Supplier<T> work) {
+      return work.get();
+    }
+
+    /** Whether work failed because it was stopped so. */
+    default boolean isCancellation(Exception failure) {
+      return false;
+    }
   }
 
   private final Host host;
@@ -41,6 +53,7 @@ public final class FitMonitor implements Supervisor {
   private final LongSupplier nanoTime;
   private final long started;
   private final Map<Phase, Double> seconds = new EnumMap<>(Phase.class);
+  private final Set<String> skipped = new LinkedHashSet<>();
   private @Nullable Phase phase;
   private double phaseStarted;
   private double shareDone;
@@ -59,26 +72,34 @@ public final class FitMonitor implements Supervisor {
   }
 
   public static Optional<FitMonitor> current() {
+    if (Cores.supervisor() instanceof Deadline deadline) {
+      return Optional.of(deadline.monitor());
+    }
     return Cores.supervisor() instanceof FitMonitor monitor
         ? Optional.of(monitor)
         : Optional.empty();
   }
 
-  /** The time that the running fit has left: negative past its deadline, infinite without one. */
-  public static double secondsLeft() {
-    return current()
-        .map(monitor -> monitor.maxSeconds - monitor.elapsed())
-        .orElse(Double.POSITIVE_INFINITY);
+  double maxSeconds() {
+    return maxSeconds;
   }
 
-  public static boolean isPastDeadline() {
-    return secondsLeft() <= 0;
+  Host host() {
+    return host;
+  }
+
+  synchronized void noteSkipped(String step) {
+    skipped.add(step);
+  }
+
+  synchronized List<String> skipped() {
+    return List.copyOf(skipped);
   }
 
   /** Runs the fit on this thread, from {@link Phase#READING} to {@link Phase#DONE}. */
   public <T> T run(Supplier<T> fit) {
     return Cores.supervised(
-        this,
+        Double.isFinite(maxSeconds) ? Deadline.of(this) : this,
         () -> {
           start(Phase.READING);
           T model = fit.get();
@@ -110,7 +131,7 @@ public final class FitMonitor implements Supervisor {
         .sum();
   }
 
-  private double elapsed() {
+  double elapsed() {
     return (nanoTime.getAsLong() - started) / 1e9;
   }
 

@@ -3,6 +3,7 @@ package sparkfastfood.learn.holdout;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
+import sparkfastfood.linalg.Cores;
 
 /** Finds the minimum of a costly function by walking downhill over the integers. */
 public final class LineSearch {
@@ -30,6 +31,7 @@ public final class LineSearch {
     int best = start;
     for (int direction : new int[] {-1, 1}) {
       while (Math.abs(best - start) < MAX_STEPS
+          && !(known.size() > 3 && Cores.isOutOfTime("the tuning"))
           && value.applyAsDouble(best) * (1 - leastGain) > value.applyAsDouble(best + direction)) {
         best += direction;
       }

@@ -17,6 +17,9 @@ final class Lbfgs {
   private static final Loops<float[]> LOOPS = Simd.floats();
   private static final int MAX_SHORTENINGS = 12;
 
+  /** So many are taken even past a time limit, which is enough to calibrate scores. */
+  private static final int FEW_ITERATIONS = 8;
+
   /** A step, the change in the gradient that it made, and their product. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Update(float[] step, float[] change, double curvature) {}
@@ -31,7 +34,11 @@ final class Lbfgs {
     double[] point = start.clone();
     double[] gradient = new double[length];
     double value = function.evaluate(point, gradient);
-    for (int iteration = 0, idle = 0; iteration < iterations && idle < 2; iteration++) {
+    for (int iteration = 0, idle = 0;
+        iteration < iterations
+            && idle < 2
+            && (iteration < FEW_ITERATIONS || !Cores.isOutOfTime("the linear model's solve"));
+        iteration++) {
       Cores.checkCancelled();
       float[] before = LOOPS.convert(gradient);
       float[] uphill = inverseHessianTimes(history, before.clone());

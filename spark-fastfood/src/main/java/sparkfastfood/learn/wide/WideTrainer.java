@@ -16,9 +16,11 @@ import org.slf4j.LoggerFactory;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.kernel.KernelType;
 import sparkfastfood.kernel.MapSettings;
+import sparkfastfood.learn.holdout.Deadline;
 import sparkfastfood.learn.holdout.Phase;
 import sparkfastfood.learn.holdout.Split;
 import sparkfastfood.learn.holdout.Splits;
+import sparkfastfood.linalg.Cores;
 import sparkfastfood.linalg.Matrices;
 import sparkfastfood.model.Convergence;
 import sparkfastfood.model.KernelMachine;
@@ -159,7 +161,8 @@ public final class WideTrainer {
     OptionalDouble ridge = settings.kernel().ridge();
     int landmarks = settings.landmarks(data, task);
     ExactTuner.Tuned tuned =
-        tune(given, ridge.orElse(Double.NaN) * data.distinctRows() / curvature);
+        Deadline.within(
+            0.25, () -> tune(given, ridge.orElse(Double.NaN) * data.distinctRows() / curvature));
     BasisTrainer trainer =
         new BasisTrainer(
             settings,
@@ -173,8 +176,7 @@ public final class WideTrainer {
             : trainer.penalty(tuned.penalty() * curvature, tuningFitted, tuningValidation);
     // A λ that the user gave defines the objective, so its minimum is left as it is.
     boolean stacks = ridge.isEmpty() && !validation.isEmpty() && !tuningValidation.isEmpty();
-    boolean triesLinear =
-        allowsLinear && stacks && (landmarks < data.distinctRows() || linearGains(tuned));
+
     BasisFit kernel =
         trainer.fit(
             landmarks,
@@ -187,7 +189,10 @@ public final class WideTrainer {
     List<double[]> scores = kernel.scores(validation);
     Stacking stacking =
         stacks ? Stacking.fit(task, validation, scores, List.of(), priors) : Stacking.KERNEL_ALONE;
-    if (triesLinear) {
+    if (allowsLinear
+        && stacks
+        && !Cores.isOutOfTime("the stacking")
+        && (landmarks < data.distinctRows() || linearGains(tuned))) {
       Stacking both = Stacking.fit(task, validation, scores, linearScores(), priors);
       stacking =
           both.linear() > 0 && both.loss() < (1 - LEAST_GAIN) * stacking.loss() ? both : stacking;

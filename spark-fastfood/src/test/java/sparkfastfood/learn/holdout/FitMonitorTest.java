@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.Phaser;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -75,16 +76,64 @@ class FitMonitorTest implements FitMonitor.Host {
   }
 
   @Test
-  void onlyARunningFitHasADeadline() {
+  void aLoopStopsAtItsShareOfTheTimeThatIsLeft() {
     run(
         () -> {
-          pass(3);
-          assertEquals(2, FitMonitor.secondsLeft());
-          assertFalse(FitMonitor.isPastDeadline());
-          pass(2);
-          assertTrue(FitMonitor.isPastDeadline());
+          pass(1);
+          Deadline.within(
+              0.5,
+              () -> {
+                pass(1);
+                assertFalse(Cores.isOutOfTime("the search"));
+                pass(1);
+                assertTrue(Cores.isOutOfTime("the search"));
+                return 0;
+              });
+          assertFalse(Cores.isOutOfTime("the solve"));
+          assertEquals(List.of("the rest of the search"), Deadline.skipped());
         });
-    assertEquals(Double.POSITIVE_INFINITY, FitMonitor.secondsLeft());
+    assertFalse(Cores.isOutOfTime("work with no limit"));
+  }
+
+  @Test
+  void aLateStageIsAbandonedAndTheStageAroundItIsKept() {
+    run(
+        () -> {
+          Optional<String> outer =
+              Deadline.attempt(
+                  "the outer stage",
+                  () ->
+                      "kept "
+                          + Deadline.attempt(
+                                  "the inner stage",
+                                  () -> {
+                                    Cores.forEach(
+                                        1000, false, step -> clock.addAndGet(100_000_000));
+                                    return "both";
+                                  })
+                              .orElse("one"));
+          assertEquals(Optional.of("kept one"), outer);
+          assertEquals(List.of("the inner stage"), Deadline.skipped());
+        });
+    assertTrue(clock.get() < 5e9);
+  }
+
+  @Test
+  void aCancellationIsNotTakenForLateness() {
+    assertThrows(
+        CancellationException.class,
+        () ->
+            run(
+                () ->
+                    Deadline.attempt(
+                        "a stage",
+                        () -> {
+                          pass(10);
+                          cancelled = true;
+                          Cores.checkCancelled();
+                          return 0;
+                        })));
+    assertEquals(List.of(), monitor.skipped());
   }
 
   @Test
