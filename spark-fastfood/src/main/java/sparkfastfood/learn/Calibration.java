@@ -61,7 +61,11 @@ final class Calibration {
     double shift =
         response.task().loss().hasLogLink() ? shift(others.isEmpty() ? heldOut : fitted) : 0;
     return new StackedModel(
-        stacked.additive(), stacked.residualKernel(), shift, intervals(heldOut, fitted, shift));
+        stacked.additive(),
+        stacked.residualKernel(),
+        shift,
+        intervals(heldOut, fitted, shift),
+        stacked.choices());
   }
 
   /** The logarithm of the labels' total over the predictions', as far as that is beyond chance. */
@@ -152,11 +156,11 @@ final class Calibration {
     CrossFit fit =
         new AdditiveTrainer(
                 task,
-                new Terms(columns, TableInstance.fields(sizes), Terms.Scope.PLAIN, -1, 1, 1),
+                new Terms(columns, TableInstance.fields(sizes), Terms.Scope.PLAIN, -1, false, 1),
                 sizes,
                 new Splits(Holdout.NONE, TableInstance.origins(sizes)))
             .tune(SIZE_STEPS)
-            .crossFit(Holdout.NONE, null);
+            .crossFit(Holdout.NONE);
     List<double[]> level = Collections.nCopies(sizes.size(), new double[1]);
     return fit.shrunk(
         new double[1],

@@ -12,6 +12,7 @@ import org.apache.commons.math3.stat.regression.SimpleRegression;
 import sparkfastfood.learn.additive.AdditiveTrainer;
 import sparkfastfood.learn.holdout.PairedTest;
 import sparkfastfood.learn.holdout.TableInstance;
+import sparkfastfood.linalg.Cores;
 import sparkfastfood.model.Loss;
 import sparkfastfood.model.Response;
 import sparkfastfood.model.Task;
@@ -73,15 +74,18 @@ final class Families {
    * @param start gives a fit that has been roughly tuned
    */
   static AdditiveTrainer choose(TrainingSet trainingSet, Function<Loss, AdditiveTrainer> start) {
-    AdditiveTrainer plain = start.apply(Loss.SQUARED);
+
     double[] labels = trainingSet.sample().stream().mapToDouble(TableInstance::label).toArray();
     // A label that crowds its top, as 0 or 1 does, has no tail for an exponential to follow.
     if (trainingSet.totals().least() < 0
         || crowds(trainingSet.sample(), trainingSet.totals().most())
         || !(new Skewness().evaluate(labels) > LEAST_SKEW)) {
-      return plain;
+      return start.apply(Loss.SQUARED);
     }
-    AdditiveTrainer logged = start.apply(Loss.TWEEDIE);
+    List<AdditiveTrainer> both =
+        Cores.map(2, i -> start.apply(i == 0 ? Loss.SQUARED : Loss.TWEEDIE));
+    AdditiveTrainer plain = both.get(0);
+    AdditiveTrainer logged = both.get(1);
     double[] means = means(logged);
     // In a tie the log link has the truer intervals.
     if (PairedTest.isSignificant(

@@ -2,18 +2,16 @@ package sparkfastfood.learn;
 
 import java.util.Collections;
 import java.util.List;
-import java.util.function.BiFunction;
 import java.util.function.Function;
-import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import sparkfastfood.learn.additive.AdditiveTrainer;
 import sparkfastfood.learn.additive.CrossFit;
-import sparkfastfood.learn.additive.DesignBlock;
-import sparkfastfood.learn.additive.DesignRows;
+import sparkfastfood.learn.additive.LargeTableTrainer;
 import sparkfastfood.learn.additive.Terms;
 import sparkfastfood.learn.holdout.Holdout;
+import sparkfastfood.learn.holdout.PairedTest;
 import sparkfastfood.learn.holdout.Phase;
 import sparkfastfood.learn.holdout.Split;
 import sparkfastfood.learn.holdout.Splits;
@@ -29,20 +27,35 @@ import sparkfastfood.model.explain.Scoring;
 import sparkfastfood.table.FeatureEncoder;
 import sparkfastfood.table.Label;
 
-/** The order of a fit for one use: the additive part, what corrects it, and the intervals. */
+/**
+ * Fits a table's model for one use, such as later rows or new groups, in three stages.
+ *
+ * <ol>
+ *   <li>{@link AdditiveTrainer} fits the additive model, and cross-fits it.
+ *   <li>{@link ResidualKernelTrainer} fits a metric, a kernel and local models to its out-of-fold
+ *       residuals.
+ *   <li>{@link Calibration} gives a regression its intervals.
+ * </ol>
+ *
+ * <p>Each stage is kept or shrunk on the validation rows. Later or marked rows differ from the
+ * others, so once they have made the choices, the weights are solved again with them. A small table
+ * is fitted on the driver. A large one is tuned there on a sample, and its weights are solved in
+ * passes on the executors. The second stage takes most of the time.
+ */
 final class StackedModelTrainer {
   private static final Logger LOG = LoggerFactory.getLogger(StackedModelTrainer.class);
 
   /** The penalties' steps before the family and the pairs are chosen. */
   private static final int FIRST_STEPS = 3;
 
-  /** The most rows that validate the additive model, where any fold can validate. */
+  /** Where any fold can validate, the additive model is validated on at least this many rows. */
   private static final int FOLD_ROWS = 8192;
 
   private final FeatureEncoder encoder;
   private final Label label;
-  private final TrainingSet trainingSet;
+  private final TrainingSet table;
   private final TableSettings settings;
+  private final ValidationPlan plan;
   private final Holdout holdout;
   private final int time;
   private final List<TableInstance> sample;
@@ -50,32 +63,22 @@ final class StackedModelTrainer {
   private final List<TableInstance> validationRows;
 
   /**
-   * @param validation the validation rows, and the scores that a fit without them gave
-   * @param unseen the same, or more rows where out-of-fold scores can stand in
+   * @param reported the scores on the test rows, or else on the validation rows
+   * @param unseen the validation rows, or more where out-of-fold scores can stand in
    */
   record StackedFit(
       StackedModel stacked,
       Response response,
-      HeldOut validation,
+      Scoring reported,
       HeldOut unseen,
       FitSummary.StageWeights stageWeights,
       FitSummary.@Nullable KernelChoice kernel) {}
 
+  /** The linear baseline, with the folds that score any row as if it were new. */
+  record LinearFit(StackedModel stacked, Response response, CrossFit folds) {}
+
   /** Rows, and the scores that a fit without them gave. */
-  record HeldOut(List<TableInstance> rows, List<double[]> scores) {
-    Scoring scoring(Response response, double[] shares, int positive, int exposure) {
-      Scoring scoring = new Scoring(shares, positive);
-      for (int r = 0; r < rows.size(); r++) {
-        TableInstance row = rows.get(r);
-        double amount = exposure < 0 ? 1 : row.fields().number(exposure);
-        scoring.add(
-            row.label() * amount,
-            row.weight() / amount,
-            MathArrays.scale(amount, response.predict(scores.get(r))));
-      }
-      return scoring;
-    }
-  }
+  record HeldOut(List<TableInstance> rows, List<double[]> scores) {}
 
   /**
    * @param time the column that orders the rows, or -1
@@ -83,19 +86,24 @@ final class StackedModelTrainer {
   StackedModelTrainer(
       FeatureEncoder encoder,
       Label label,
-      TrainingSet trainingSet,
+      TrainingSet table,
       TableSettings settings,
-      Holdout holdout,
+      Holdout.Use use,
       int time) {
     this.encoder = encoder;
     this.label = label;
-    this.trainingSet = trainingSet;
+    this.table = table;
     this.settings = settings;
-    this.holdout = holdout;
+    this.plan = ValidationPlan.of(table, use, settings.grouped());
+    this.holdout = plan.holdout();
     this.time = time;
-    this.sample = trainingSet.sample();
+    this.sample = plan.rows().sample();
     this.splits = new Splits(holdout, TableInstance.origins(sample));
     this.validationRows = Split.pick(sample, splits.main().validation());
+  }
+
+  Holdout holdout() {
+    return holdout;
   }
 
   private Terms terms(Terms.Scope scope) {
@@ -104,39 +112,95 @@ final class StackedModelTrainer {
         TableInstance.fields(sample),
         scope,
         time,
-        (double) trainingSet.totals().rows() / sample.size(),
+        table.isLarge(),
         label.classes().size() > 2 ? label.classes().size() : 1);
   }
 
-  private @Nullable BiFunction<Task, DesignBlock.Maker, DesignRows> wholeTable() {
-    return sample.size() < trainingSet.totals().rows() ? trainingSet::design : null;
+  private @Nullable LargeTableTrainer large() {
+    return table.isLarge()
+        ? new LargeTableTrainer(
+            plan.rows(),
+            plan.withoutTest(),
+            table.totals().rows(),
+            settings.localModels().maxBytes())
+        : null;
   }
 
-  private HeldOut heldOut(List<TableInstance> rows, CrossFit additiveFit) {
+  private static HeldOut heldOut(List<TableInstance> rows, CrossFit additiveFit) {
     return new HeldOut(
         rows,
         Cores.each(rows, row -> additiveFit.unseen(row.origin()).sums(row.fields()).scores()));
   }
 
-  /** The model that shows what the rest adds. */
-  StackedFit fitLinear() {
-    Task task = Families.task(label, Loss.SQUARED, sample);
-    CrossFit fit =
-        new AdditiveTrainer(task, terms(Terms.Scope.LINEAR), sample, splits)
-            .tune(settings.effort().penaltySteps())
-            .crossFit(holdout, wholeTable());
-    HeldOut validation = heldOut(validationRows, fit);
-    return new StackedFit(
-        new StackedModel(fit.forNewRows(false), null, 0, null),
-        Response.unbounded(task),
-        validation,
-        validation,
-        new FitSummary.StageWeights(1, 0, 0, 0),
-        null);
+  private Scorer scorer(Response response) {
+    return Scorer.of(response, label, table.totals(), settings.exposure());
   }
 
-  /** The family is null to choose it. */
-  StackedFit fit(@Nullable Loss family) {
+  /** Fits the baseline that shows what the rest adds. */
+  LinearFit fitLinear() {
+    Task task = Families.task(label, Loss.SQUARED, sample);
+    AdditiveTrainer trainer =
+        new AdditiveTrainer(task, terms(Terms.Scope.LINEAR), sample, splits)
+            .tune(settings.effort().penaltySteps());
+    CrossFit folds = trainer.crossFit(holdout, large());
+    return new LinearFit(
+        new StackedModel(folds.forNewRows(false), null, 0, null, trainer.choices(1)),
+        Response.unbounded(task),
+        folds);
+  }
+
+  /** The baseline's scores on the rows that a model's reported scores are from. */
+  Scoring score(LinearFit linear, StackedFit beside) {
+    TestRows test = testRows(beside.stacked().residualKernel() != null);
+    Scorer scorer = scorer(linear.response());
+    return test == null
+        ? scorer.score(heldOut(validationRows, linear.folds()))
+        : test.score(
+                plan.rows(),
+                encoder,
+                new StackedModel(linear.folds().withoutValidation(), null, 0, null),
+                scorer)
+            .scoring();
+  }
+
+  /**
+   * With many classes, curves and a kernel have many weights for each row, and can do worse than a
+   * line. Returns the model if it is significantly better than the baseline, and else the baseline.
+   */
+  StackedFit orLinear(StackedFit fit, LinearFit linear) {
+    HeldOut plain = heldOut(fit.unseen().rows(), linear.folds());
+    ValidationScores scores =
+        ValidationScores.ofTable(linear.response().task(), plain.rows(), plain.scores());
+    if (PairedTest.isSignificant(scores.losses(), scores.with(fit.unseen().scores()).losses())) {
+      return fit;
+    }
+    StackedFit kept =
+        new StackedFit(
+            linear.stacked(),
+            linear.response(),
+            fit.reported(),
+            plain,
+            new FitSummary.StageWeights(1, 0, 0, 0),
+            fit.kernel());
+    return new StackedFit(
+        kept.stacked(),
+        kept.response(),
+        score(linear, kept),
+        plain,
+        kept.stageWeights(),
+        kept.kernel());
+  }
+
+  /**
+   * A kernel is trained on the validation rows too. If those are later or marked, it has then seen
+   * rows of the test rows' own kind, and its scores on these would flatter it.
+   */
+  private @Nullable TestRows testRows(boolean hasKernel) {
+    return hasKernel && !holdout.isExchangeable() ? null : plan.test();
+  }
+
+  /** Starts the additive model, which settles the family. That is null to choose it. */
+  AdditiveTrainer start(@Nullable Loss family) {
     Phase.ADDITIVE.start();
     LOG.info("Fitting the additive part");
     Terms terms =
@@ -148,17 +212,26 @@ final class StackedModelTrainer {
         loss ->
             new AdditiveTrainer(Families.task(label, loss, sample), terms, sample, splits)
                 .tune(FIRST_STEPS);
-    AdditiveTrainer additive =
-        family != null ? start.apply(family) : Families.choose(trainingSet, start);
+    return family != null ? start.apply(family) : Families.choose(table, start);
+  }
+
+  /** Fits every stage, from what {@link #start} returned. */
+  StackedFit finish(AdditiveTrainer additive) {
     if (settings.structure() != TableSettings.Structure.LINEAR) {
       additive.addPairs();
     }
     Task task = additive.tune(settings.effort().penaltySteps()).prune().task();
-    // Later or marked rows only settle the choices, so the sample is enough until those are made.
     boolean refits = !holdout.isExchangeable();
-    CrossFit whole = additive.crossFit(holdout, refits ? null : wholeTable());
+    CrossFit whole = additive.crossFit(holdout, large());
     List<TableInstance> outOfFoldRows =
-        refits ? validationRows : sample.subList(0, Math.min(FOLD_ROWS, sample.size()));
+        refits
+            ? validationRows
+            : sample.subList(
+                0,
+                Math.min(
+                    Math.max(
+                        FOLD_ROWS, holdout.use() == Holdout.Use.ROWS ? validationRows.size() : 0),
+                    sample.size()));
     double[] constant = AdditiveTrainer.constant(task, Split.pick(sample, splits.main().fitted()));
     double stageWeight =
         ValidationScores.ofTable(
@@ -172,45 +245,57 @@ final class StackedModelTrainer {
         settings.structure() != TableSettings.Structure.FULL
             ? null
             : residualTrainer.fit(
-                refits ? TrainingSet.of(sample, trainingSet.totals()) : trainingSet,
+                plan.withoutTest(),
                 splits,
                 additiveFit,
                 holdout.use() == Holdout.Use.LATER ? time : -1);
-    boolean hasKernel = residualFit != null && residualFit.residualKernel() != null;
+    StackedModel.ResidualKernelModel kernel =
+        residualFit == null ? null : residualFit.residualKernel();
+    boolean hasKernel = kernel != null;
     HeldOut validation =
         residualFit != null && hasKernel
             ? new HeldOut(validationRows, residualFit.scores())
             : heldOut(validationRows, additiveFit);
     HeldOut unseen = hasKernel || refits ? validation : heldOut(outOfFoldRows, additiveFit);
+
+    Response response = Families.response(task, table, settings.exposure() >= 0);
+    TestRows test = testRows(hasKernel);
+    TestRows.Result tested =
+        test == null
+            ? null
+            : test.score(
+                plan.rows(),
+                encoder,
+                new StackedModel(additiveFit.withoutValidation(), kernel, 0, null),
+                scorer(response));
+
     if (refits) {
       additiveFit =
           additive
-              .crossFit(Holdout.NONE, wholeTable())
-              .shrunk(AdditiveTrainer.constant(task, sample), stageWeight);
-      residualFit =
-          residualFit != null && hasKernel
-              ? residualTrainer.refit(trainingSet, additiveFit, residualFit)
-              : residualFit;
+              .crossFit(Holdout.NONE, large())
+              .shrunk(AdditiveTrainer.constant(task, table.sample()), stageWeight);
+      if (residualFit != null && hasKernel) {
+        residualFit = residualTrainer.refit(table, additiveFit, residualFit);
+        kernel = residualFit.residualKernel();
+      }
     }
-
-    Response response = Families.response(task, trainingSet, settings.exposure() >= 0);
     StackedModel stacked =
         new StackedModel(
-            additiveFit.forNewRows(hasKernel),
-            residualFit == null ? null : residualFit.residualKernel(),
-            0,
-            null);
+            additiveFit.forNewRows(hasKernel), kernel, 0, null, additive.choices(stageWeight));
     if (!label.holdsClasses()) {
       stacked =
           new Calibration(encoder, response, settings.exposure())
-              .calibrate(stacked, unseen, refits ? sample : List.of());
+              .calibrate(
+                  stacked,
+                  tested == null ? unseen : tested.heldOut(),
+                  refits ? table.sample() : List.of());
     }
     FitSummary.StageWeights others =
         residualFit == null ? new FitSummary.StageWeights(0, 0, 0, 0) : residualFit.stageWeights();
     return new StackedFit(
         stacked,
         response,
-        validation,
+        tested == null ? scorer(response).score(validation) : tested.scoring(),
         unseen,
         new FitSummary.StageWeights(
             stageWeight, others.metric(), others.kernel(), others.localModels()),

@@ -7,29 +7,28 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import sparkfastfood.learn.additive.AdditiveTrainer;
 import sparkfastfood.learn.holdout.Holdout;
 import sparkfastfood.learn.holdout.Phase;
-import sparkfastfood.learn.holdout.Splits;
 import sparkfastfood.learn.holdout.TableInstance;
 import sparkfastfood.linalg.Cores;
 import sparkfastfood.model.FitSummary;
 import sparkfastfood.model.Loss;
 import sparkfastfood.model.RegressionImputer;
-import sparkfastfood.model.Response;
 import sparkfastfood.model.StackedModel;
 import sparkfastfood.model.TableFunction;
 import sparkfastfood.model.TableModel;
 import sparkfastfood.model.Task;
 import sparkfastfood.model.explain.Permutation;
 import sparkfastfood.model.explain.Scoring;
-import sparkfastfood.numeric.ParamException;
-import sparkfastfood.solver.problem.Origin;
 import sparkfastfood.table.ColumnSpec;
 import sparkfastfood.table.ColumnStats;
 import sparkfastfood.table.ColumnType;
@@ -43,11 +42,19 @@ import sparkfastfood.table.TableRow;
 import sparkfastfood.table.text.Texts;
 
 /**
- * Fits a table whose rows have been read: a model for each use, and what the user is told of it.
+ * Fits a table whose rows have been parsed, and writes the summary that the user is shown.
+ *
+ * <p>It fits the encoder on the sample, and looks for a date. Then up to three fits run side by
+ * side, each a {@link StackedModelTrainer}'s: the model, a linear baseline, and for a dated table a
+ * second model for rows within the training period. They share only the family. The imputers, the
+ * importances and the warnings follow on the driver, from a few thousand rows.
  */
 public final class TableLearner {
   private static final Logger LOG = LoggerFactory.getLogger(TableLearner.class);
   private static final int SCALE_ROWS = 1 << 14;
+
+  /** With more classes one fit can fill the driver, so the fits take turns. */
+  private static final int MAX_CLASSES_SIDE_BY_SIDE = 16;
 
   private final Label label;
   private final TableSettings settings;
@@ -111,23 +118,41 @@ public final class TableLearner {
             : Periods.findTime(encoder, trainingSet.sample());
     int time = Math.max(found, settings.time());
     TrainingSet timed = found < 0 ? trainingSet : trainingSet.timedBy(found);
-    Holdout holdout = holdout(found < 0 ? settings.use() : Holdout.Use.LATER, timed);
     StackedModelTrainer trainer =
-        new StackedModelTrainer(encoder, label, timed, settings, holdout, time);
-    StackedModelTrainer.StackedFit main = trainer.fit(family);
-    StackedModelTrainer.StackedFit linear = trainer.fitLinear();
+        new StackedModelTrainer(
+            encoder, label, timed, settings, found < 0 ? settings.use() : Holdout.Use.LATER, time);
+    StackedModelTrainer within =
+        found < 0
+            ? null
+            : new StackedModelTrainer(encoder, label, trainingSet, settings, settings.use(), time);
+    AdditiveTrainer started = trainer.start(family);
+    Loss chosen = started.task().loss();
+    AtomicReference<StackedModelTrainer.StackedFit> mainFit = new AtomicReference<>();
+    AtomicReference<StackedModelTrainer.StackedFit> withinFit = new AtomicReference<>();
+    AtomicReference<StackedModelTrainer.LinearFit> linearFit = new AtomicReference<>();
+    List<Runnable> fits = new ArrayList<>();
+    fits.add(() -> mainFit.set(trainer.finish(started)));
+    if (within != null) {
+      fits.add(() -> withinFit.set(within.finish(within.start(chosen))));
+    }
+    fits.add(() -> linearFit.set(trainer.fitLinear()));
+    Cores.forEach(
+        fits.size(), label.classes().size() <= MAX_CLASSES_SIDE_BY_SIDE, f -> fits.get(f).run());
+
+    StackedModelTrainer.LinearFit linear = Objects.requireNonNull(linearFit.get());
+    StackedModelTrainer.StackedFit main = Objects.requireNonNull(mainFit.get());
+    if (label.classes().size() > 2) {
+      main = trainer.orLinear(main, linear);
+    }
     List<FitSummary.HeldOutScores> validations =
-        new ArrayList<>(List.of(validation(holdout, main, linear)));
+        new ArrayList<>(List.of(validation(trainer.holdout(), main, trainer.score(linear, main))));
     TableFunction.Known known = null;
-    if (found >= 0) {
-      Holdout within = holdout(settings.use(), trainingSet);
-      StackedModelTrainer.StackedFit inside =
-          new StackedModelTrainer(encoder, label, trainingSet, settings, within, time)
-              .fit(main.response().task().loss());
+    if (within != null) {
+      StackedModelTrainer.StackedFit inside = Objects.requireNonNull(withinFit.get());
       known =
           new TableFunction.Known(
               time, Periods.covered(trainingSet.sample(), time), inside.stacked());
-      validations.add(validation(within, inside, null));
+      validations.add(validation(within.holdout(), inside, null));
       notes.add(
           Note.of(
                   "Took %s for the time. Rows beyond the training period get a model that was validated on later rows, and those within it another."
@@ -155,30 +180,6 @@ public final class TableLearner {
         linear.response(),
         Background.pick(function, fields),
         fitSummary(function, main, validations, written));
-  }
-
-  private Holdout holdout(Holdout.Use use, TrainingSet rows) {
-    List<Origin> origins = TableInstance.origins(rows.sample());
-    Holdout holdout = Holdout.of(use, settings.grouped(), origins);
-    if (use == Holdout.Use.LATER && !new Splits(holdout, origins).main().isUsable()) {
-      holdout = Holdout.of(use, false, origins); // There are too few groups to hold out both ways.
-    }
-    if (!new Splits(holdout, origins).main().isUsable()) {
-      throw new ParamException(
-          switch (use) {
-            case LATER ->
-                "The time does not hold different dates or numbers, so it cannot order the rows. Set another timeCol.";
-            case GROUPS ->
-                "All the rows are of one group, so none can be held out. Set another groupCol.";
-            case MARKED ->
-                "Either no row or every row is marked for validation. Mark some in validationIndicatorCol.";
-            case ROWS ->
-                "All the rows are the same, so there is nothing to learn. Check the input.";
-          },
-          "timeCol",
-          "groupCol");
-    }
-    return holdout;
   }
 
   /** Columns that no part looks at need not be given again. */
@@ -230,15 +231,8 @@ public final class TableLearner {
         false);
   }
 
-  private Scoring scoring(StackedModelTrainer.HeldOut rows, Response response) {
-    double[] shares = trainingSet.totals().shares();
-    return rows.scoring(response, shares, label.positiveClass(shares), settings.exposure());
-  }
-
   private FitSummary.HeldOutScores validation(
-      Holdout holdout,
-      StackedModelTrainer.StackedFit model,
-      StackedModelTrainer.@Nullable StackedFit linear) {
+      Holdout holdout, StackedModelTrainer.StackedFit model, @Nullable Scoring linear) {
     String use =
         switch (holdout.use()) {
           case ROWS -> "rows like the training rows";
@@ -248,9 +242,9 @@ public final class TableLearner {
         };
     return new FitSummary.HeldOutScores(
         use,
-        model.validation().rows().size(),
-        scoring(model.validation(), model.response()).scores(true),
-        linear == null ? List.of() : scoring(linear.validation(), linear.response()).scores(true));
+        model.reported().rows(),
+        model.reported().scores(true),
+        linear == null ? List.of() : linear.scores(true));
   }
 
   private FitSummary fitSummary(
@@ -266,7 +260,8 @@ public final class TableLearner {
       Warnings.ofKeys(encoder, trainingSet.sample()).ifPresent(notes::add);
     }
     if (label.holdsClasses()) {
-      Scoring heldOut = scoring(main.unseen(), main.response());
+      Scoring heldOut =
+          Scorer.of(main.response(), label, trainingSet.totals(), -1).score(main.unseen());
       if (shares.length == 2 && heldOut.ranking().hasBothKinds()) {
         threshold =
             new BigDecimal(

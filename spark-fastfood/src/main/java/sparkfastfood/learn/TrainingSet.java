@@ -1,30 +1,32 @@
 package sparkfastfood.learn;
 
+import java.io.Serializable;
 import java.util.List;
-import sparkfastfood.learn.additive.DesignBlock;
-import sparkfastfood.learn.additive.DesignRows;
-import sparkfastfood.learn.additive.LocalRows;
+import org.jspecify.annotations.Nullable;
+import sparkfastfood.learn.additive.AllRows;
 import sparkfastfood.learn.holdout.TableInstance;
 import sparkfastfood.learn.local.LeafWork;
-import sparkfastfood.model.Task;
 import sparkfastfood.solver.problem.Instance;
 import sparkfastfood.solver.problem.TrainingData;
 
-/** A table's training rows, wherever they are. */
-public interface TrainingSet {
-  /** In the order of their keys. */
+/** A table's training rows, on the driver or on the executors, and a sample on the driver. */
+public interface TrainingSet extends AllRows {
+  /** In a random order, so that its first rows are a sample too. */
   List<TableInstance> sample();
 
   LabelTotals totals();
-
-  DesignRows design(Task task, DesignBlock.Maker maker);
 
   /** Encodes the rows for the kernel. The sample's instances are given, since they are at hand. */
   Instances instances(
       InstanceEncoder instanceEncoder, List<Instance> sampled, boolean labelsAreClasses);
 
-  /** The same rows, each with a column's value for its time. */
-  TrainingSet timedBy(int column);
+  /** The rows as a function changes them, with the given sample of those. The totals stay. */
+  TrainingSet view(RowMapper mapper, List<TableInstance> sample);
+
+  /** Changes a row, or drops it by returning null. */
+  interface RowMapper extends Serializable {
+    @Nullable TableInstance apply(TableInstance row);
+  }
 
   /** The kernel's training rows. */
   record Instances(TrainingData data, LeafWork.Shuffle shuffle, Runnable release)
@@ -35,35 +37,19 @@ public interface TrainingSet {
     }
   }
 
-  /** Of rows in this JVM. */
+  /** Whether the table has more rows than the sample. */
+  default boolean isLarge() {
+    return sample().size() < totals().rows();
+  }
+
+  /** The same rows, each with a column's value for its time. */
+  default TrainingSet timedBy(int column) {
+    return view(
+        row -> row.timedBy(column), sample().stream().map(row -> row.timedBy(column)).toList());
+  }
+
+  /** Of rows in this JVM, which are their own sample. */
   static TrainingSet of(List<TableInstance> rows, LabelTotals totals) {
-    return new TrainingSet() {
-      @Override
-      public List<TableInstance> sample() {
-        return rows;
-      }
-
-      @Override
-      public LabelTotals totals() {
-        return totals;
-      }
-
-      @Override
-      public TrainingSet timedBy(int column) {
-        return of(rows.stream().map(row -> row.timedBy(column)).toList(), totals);
-      }
-
-      @Override
-      public DesignRows design(Task task, DesignBlock.Maker maker) {
-        return LocalRows.of(task, maker, rows);
-      }
-
-      @Override
-      public Instances instances(
-          InstanceEncoder instanceEncoder, List<Instance> sampled, boolean labelsAreClasses) {
-        return new Instances(
-            TrainingData.whole(sampled, labelsAreClasses), LeafWork.local(sampled), () -> {});
-      }
-    };
+    return new LocalTable(rows, rows, totals);
   }
 }

@@ -168,14 +168,16 @@ final class Warnings {
     return (int) fixed + (KEY_NAME.matcher(columnType.name()).matches() ? 2 : 0) + (whole ? 0 : 1);
   }
 
-  /** Classes that no held-out row was predicted to be. */
+  /** Classes that held-out rows have, but that none of them was predicted to be. */
   static Optional<Note> ofRareClasses(
       Label label, Scoring heldOut, int positive, double threshold) {
     Set<Integer> predicted =
-        heldOut.points().stream().map(field -> (int) field[1]).collect(Collectors.toSet());
+        heldOut.points().stream().map(point -> (int) point[1]).collect(Collectors.toSet());
+    Set<Integer> present =
+        heldOut.points().stream().map(point -> (int) point[0]).collect(Collectors.toSet());
     List<String> never =
         IntStream.range(0, label.classes().size())
-            .filter(k -> !predicted.contains(k))
+            .filter(k -> present.contains(k) && !predicted.contains(k))
             .mapToObj(k -> Texts.quote(label.classes().get(k)))
             .toList();
     if (never.isEmpty() || heldOut.rows() == 0) {

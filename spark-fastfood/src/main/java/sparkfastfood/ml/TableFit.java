@@ -53,6 +53,9 @@ final class TableFit {
    */
   private static final String SAMPLE_ROWS_KEY = "spark.fastfood.internal.sampleRows";
 
+  /** The driver keeps a score for each sampled row and class, so many classes get fewer rows. */
+  private static final int MAX_SAMPLE_SCORES = 1 << 23;
+
   private final TableParams stage;
   private final String exposure;
   private final String time;
@@ -220,6 +223,8 @@ final class TableFit {
             data.sparkSession()
                 .conf()
                 .get(SAMPLE_ROWS_KEY, String.valueOf(TrainingData.SAMPLE_ROWS)));
+    sampleRows =
+        Math.min(sampleRows, MAX_SAMPLE_SCORES / Math.max(1, label.label().classes().size()));
     List<TableRow> whole = sampler.whole();
     if (whole != null && whole.size() <= sampleRows) {
       return learn.apply(instanceParser.readAll(whole));

@@ -2,6 +2,7 @@ package sparkfastfood.model;
 
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
+import sparkfastfood.model.additive.AdditiveChoices;
 import sparkfastfood.model.additive.AdditiveModel;
 import sparkfastfood.numeric.SavedAs;
 import sparkfastfood.table.FeatureEncoder;
@@ -12,13 +13,23 @@ import sparkfastfood.table.ParsedRow;
  *
  * @param shift added to a regression's score, so that its predictions are right on average
  * @param intervals null for classes
+ * @param choices null in models that were saved without them
  */
 public record StackedModel(
     @SavedAs("base") AdditiveModel additive,
     @SavedAs("correction") @Nullable ResidualKernelModel residualKernel,
     @SavedAs("shift") double shift,
-    @SavedAs("intervals") @Nullable Intervals intervals)
+    @SavedAs("intervals") @Nullable Intervals intervals,
+    @SavedAs(value = "choices", optional = true) @Nullable AdditiveChoices choices)
     implements Serializable {
+  public StackedModel(
+      AdditiveModel additive,
+      @Nullable ResidualKernelModel residualKernel,
+      double shift,
+      @Nullable Intervals intervals) {
+    this(additive, residualKernel, shift, intervals, null);
+  }
+
   /**
    * The metric, the kernel and its local models.
    *

@@ -2,7 +2,6 @@ package sparkfastfood.learn.additive;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -17,12 +16,26 @@ import sparkfastfood.learn.holdout.ValidationScores;
 import sparkfastfood.linalg.Cores;
 import sparkfastfood.model.Loss;
 import sparkfastfood.model.Task;
+import sparkfastfood.model.additive.AdditiveChoices;
+import sparkfastfood.model.additive.AdditiveModel;
 import sparkfastfood.model.additive.Entries;
 import sparkfastfood.model.additive.Term;
 import sparkfastfood.model.additive.Tokens;
 import sparkfastfood.numeric.FoldVector;
 
-/** Chooses an additive model's terms and penalties on a sample, and then cross-fits it. */
+/**
+ * Fits a generalised additive model: a penalised spline for each number, and a ridge-penalised
+ * weight for each category, word and cross.
+ *
+ * <p>Eight fits share every pass, one in each element of a SIMD vector. While tuning they are the
+ * inner splits. {@link PenaltyTuner} descends on their validation loss, {@link InteractionScreener}
+ * adds pairs, and {@link TermPruner} drops terms. In the end they are the folds of a {@link
+ * CrossFit}, which gives each training row a score that has not seen its label.
+ *
+ * <p>Tuning runs on the driver, on a part of the sample, in a few hundred passes that bound a small
+ * table's time. On a larger table that is only the starting point of {@link LargeTableTrainer},
+ * whose passes run on the executors.
+ */
 public final class AdditiveTrainer {
   private static final Logger LOG = LoggerFactory.getLogger(AdditiveTrainer.class);
 
@@ -36,10 +49,10 @@ public final class AdditiveTrainer {
 
   private static final int FEW_SLOTS = 256;
   private static final int FINAL_PASSES = 50;
-  private static final int PASSES_ON_EXECUTORS = 30;
+
   private static final int OPTIMISM_ROWS = 4096;
 
-  /** A fit that does this much better on its own rows is cross-fitted, and gains from more rows. */
+  /** A fit that does this much better on its own rows must give the kernel out-of-fold scores. */
   private static final double OPTIMISM = 0.01;
 
   private final List<TableInstance> sample;
@@ -52,6 +65,9 @@ public final class AdditiveTrainer {
 
   /** Whether tuning uses the same folds as the cross-fit, which can then start from its weights. */
   private boolean warm;
+
+  /** Whether the terms have been settled on all the rows of a large table. */
+  private boolean settled;
 
   private Coefficients fit;
   private LocalRows rows;
@@ -202,39 +218,53 @@ public final class AdditiveTrainer {
   public AdditiveTrainer prune() {
     if (fit.design.terms().stream().anyMatch(Tokens.class::isInstance)) {
       fit =
-          fit.with(fit.task, new TermPruner(fit, rows).useful(), constant(fit.task, sample), true);
+          fit.with(
+              fit.task,
+              new TermPruner(fit, rows).useful(terms::isIncomplete),
+              constant(fit.task, sample),
+              true);
     }
     return this;
   }
 
+  /** Ends the tuning, and fits the sample. A later call may leave fewer rows out. */
+  public CrossFit crossFit(Holdout leftOut) {
+    return crossFit(leftOut, null);
+  }
+
   /**
-   * Ends the tuning. A later call may leave fewer rows out.
+   * Ends the tuning, and fits all the rows. A later call may leave fewer rows out.
    *
-   * @param table opens all the table's rows; null if the sample is enough
+   * @param large null if the sample is the whole table
    */
-  public CrossFit crossFit(
-      Holdout leftOut, @Nullable BiFunction<Task, DesignBlock.Maker, DesignRows> table) {
-    fit = warm ? fit : fit.with(fit.task, fit.design.terms(), constant(fit.task, sample), false);
-    warm = true;
-    DesignBlock.Maker maker = new DesignBlock.Maker(fit.design, leftOut, meanWeight);
-    rows = LocalRows.of(fit.task, maker, sample);
-    Newton.minimise(fit, rows, FINAL_PASSES, 2e-5);
+  public CrossFit crossFit(Holdout leftOut, @Nullable LargeTableTrainer large) {
+    if (settled && large != null) {
+      large.solve(fit, leftOut, meanWeight);
+    } else {
+      fit = warm ? fit : fit.with(fit.task, fit.design.terms(), constant(fit.task, sample), false);
+      warm = true;
+      rows = LocalRows.of(fit.task, new DesignBlock.Maker(fit.design, leftOut, meanWeight), sample);
+      Newton.minimise(fit, rows, FINAL_PASSES, large == null ? 2e-5 : 1e-3);
+      fit = large == null ? fit : large.fit(fit, terms, leftOut, meanWeight);
+      settled = true;
+    }
+    List<AdditiveModel> folds = fit.folds();
     boolean shares =
         fit.design.terms().stream()
             .anyMatch(term -> term instanceof Tokens tokens && tokens.shared() > 0);
-    boolean optimistic = shares || optimism(new CrossFit(fit.folds(), leftOut, true)) > OPTIMISM;
-    if (optimistic && table != null) {
-      try (DesignRows all = table.apply(fit.task, maker)) {
-        Newton.minimise(fit, all, PASSES_ON_EXECUTORS, 1e-4);
-      }
-    }
+    boolean optimistic = shares || optimism(new CrossFit(folds, leftOut, true)) > OPTIMISM;
     LOG.debug(
         "The additive part has {} terms and {} slots under the loss {}; cross-fitted: {}",
         fit.design.terms().size(),
         fit.design.slots(),
         fit.task.loss(),
         optimistic);
-    return new CrossFit(fit.folds(), leftOut, optimistic);
+    return new CrossFit(folds, leftOut, optimistic);
+  }
+
+  /** What a model saves so that it can be fitted again, given the share of it that is kept. */
+  public AdditiveChoices choices(double stageWeight) {
+    return terms.choices(stageWeight > 0 ? fit.penalties.clone() : new double[0], stageWeight);
   }
 
   private double optimism(CrossFit folds) {

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
@@ -12,6 +11,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.jspecify.annotations.Nullable;
+import sparkfastfood.learn.holdout.DriverMemory;
 import sparkfastfood.model.Task;
 import sparkfastfood.model.additive.AdditiveModel;
 import sparkfastfood.model.additive.Curve;
@@ -27,8 +27,11 @@ import sparkfastfood.numeric.Simd;
  * token's coefficient is its weight. A curve's coefficients are in its {@link CurveBasis}, where
  * the penalty is diagonal.
  */
-@SuppressWarnings("EnumOrdinal") // The penalties are never saved.
+@SuppressWarnings("EnumOrdinal") // The order of the kinds is fixed.
 final class Coefficients {
+  /** What the driver holds for a weight in a Newton step: about 24 vectors, of a float a fold. */
+  static final int BYTES_PER_WEIGHT = 24 * FoldVector.SIZE * Float.BYTES;
+
   private static final int KINDS = Penalty.values().length;
 
   final Task task;
@@ -59,6 +62,9 @@ final class Coefficients {
     this.noise = noise;
     this.design = Design.of(terms);
     this.run = task.outputs() * FoldVector.SIZE;
+    DriverMemory.require(
+        (long) BYTES_PER_WEIGHT * design.slots() * task.outputs(),
+        "the number of columns or classes");
     this.values = new float[design.slots() * run];
     this.penalties = new double[terms.size() * KINDS];
     this.groups = new int[design.slots()];
@@ -90,30 +96,52 @@ final class Coefficients {
     return Penalty.values()[group % KINDS];
   }
 
+  /** With other terms, which start from these coefficients. */
+  Coefficients with(List<Term> terms) {
+    return with(task, terms, new double[task.outputs()], true);
+  }
+
   /**
-   * With other terms, and perhaps for another loss. Those that both have keep their penalties, and
-   * if asked their coefficients.
+   * With other terms, and perhaps for another loss. Terms of a source that both have keep their
+   * penalties, and if asked their coefficients.
    */
   Coefficients with(Task other, List<Term> terms, double[] intercepts, boolean warm) {
     Coefficients next = new Coefficients(other, source, terms, intercepts, noise);
-    IdentityHashMap<Term, Integer> places = new IdentityHashMap<>();
-    design.terms().forEach(term -> places.put(term, places.size()));
+    Map<Source, Integer> places = new HashMap<>();
+    design.terms().forEach(term -> places.put(term.source(), places.size()));
     System.arraycopy(values, 0, next.values, 0, warm ? run : 0);
-
     for (int t = 0; t < terms.size(); t++) {
-      Integer before = places.get(terms.get(t));
-      if (before != null) {
-
-        System.arraycopy(penalties, before * KINDS, next.penalties, t * KINDS, KINDS);
-        System.arraycopy(
-            values,
-            design.starts()[before] * run,
-            next.values,
-            next.design.starts()[t] * run,
-            warm ? terms.get(t).slots() * run : 0);
+      Integer before = places.get(terms.get(t).source());
+      if (before == null) {
+        continue;
+      }
+      System.arraycopy(penalties, before * KINDS, next.penalties, t * KINDS, KINDS);
+      Term was = design.terms().get(before);
+      for (int slot = 0; warm && slot < was.slots(); slot++) {
+        int to = slotIn(terms.get(t), was, slot);
+        if (to >= 0) {
+          System.arraycopy(
+              values,
+              (design.starts()[before] + slot) * run,
+              next.values,
+              (next.design.starts()[t] + to) * run,
+              run);
+        }
       }
     }
     return next;
+  }
+
+  /** Where a slot of a term lies in a term of the same source, or a negative number. */
+  private static int slotIn(Term term, Term was, int slot) {
+    if (!term.equals(was) && term instanceof Tokens tokens && was instanceof Tokens earlier) {
+      return slot < earlier.keys().length ? tokens.find(earlier.keys()[slot]) : -1;
+    }
+    return slot;
+  }
+
+  void setPenalty(int term, double penalty) {
+    Arrays.fill(penalties, term * KINDS, (term + 1) * KINDS, Math.log(penalty));
   }
 
   float[] toWeights(float[] coefficients) {
@@ -183,17 +211,25 @@ final class Coefficients {
         .getData();
   }
 
+  /** Each term's mean squared weight. */
+  double[] strengths() {
+    float[] weights = toWeights(values);
+    double[] strengths = new double[design.terms().size()];
+    for (int t = 0; t < strengths.length; t++) {
+      double slots = design.terms().get(t).slots();
+      for (int i = design.starts()[t] * run; i < design.starts()[t + 1] * run; i++) {
+        strengths[t] += weights[i] * weights[i] / slots;
+      }
+    }
+    return strengths;
+  }
+
   /** The given number of sources whose columns have the largest weights, the largest first. */
   List<Source> strongest(List<Source> sources, int count) {
-    float[] weights = toWeights(values);
+    double[] strengths = strengths();
     Map<Integer, Double> byColumn = new HashMap<>();
-    for (int t = 0; t < design.terms().size(); t++) {
-      Term term = design.terms().get(t);
-      double squares = 0;
-      for (int i = design.starts()[t] * run; i < design.starts()[t + 1] * run; i++) {
-        squares += weights[i] * weights[i] / (double) term.slots();
-      }
-      byColumn.merge(term.source().column(), squares, Double::sum);
+    for (int t = 0; t < strengths.length; t++) {
+      byColumn.merge(design.terms().get(t).source().column(), strengths[t], Double::sum);
     }
     return sources.stream()
         .sorted(Comparator.comparingDouble(source -> -byColumn.getOrDefault(source.column(), 0.0)))

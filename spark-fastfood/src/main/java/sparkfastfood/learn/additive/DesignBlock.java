@@ -35,6 +35,9 @@ public record DesignBlock(
 
   static final int ALL = WITHOUT_VALIDATION + 1;
 
+  /** A row counts as at most this many average rows, so that sums in floats stay finite. */
+  static final double MAX_WEIGHT = 1e6;
+
   /** Makes the blocks of a cross-fit, on whichever machine holds the rows. */
   public record Maker(Design design, Holdout holdout, double meanWeight) implements Serializable {
     public DesignBlock make(List<TableInstance> rows) {
@@ -74,7 +77,7 @@ public record DesignBlock(
             new byte[count]);
     for (int r = 0; r < count; r++) {
       block.labels[r] = rows.get(r).label();
-      block.weights[r] = (float) Math.min(1e6, rows.get(r).weight() / meanWeight);
+      block.weights[r] = (float) Math.min(MAX_WEIGHT, rows.get(r).weight() / meanWeight);
       block.fitted[r] = (byte) fitted.applyAsInt(r);
       block.validation[r] = (byte) validation.applyAsInt(r);
     }

@@ -3,7 +3,10 @@ package sparkfastfood.learn.additive;
 import sparkfastfood.model.additive.Source;
 import sparkfastfood.model.additive.Tokens;
 
-/** The kinds of coefficient. Each term has a penalty of its own for each kind that it has. */
+/**
+ * The kinds of coefficient. Each term has a penalty of its own for each kind that it has. Models
+ * save their penalties in this order.
+ */
 enum Penalty {
   LINE,
   WIGGLE,

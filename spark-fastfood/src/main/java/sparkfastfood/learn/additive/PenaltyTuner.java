@@ -75,7 +75,7 @@ final class PenaltyTuner {
   }
 
   /** For each penalty and fold, the validation loss's derivative by the penalty's logarithm. */
-  private static double[][] gradients(Coefficients fit, float[] ridges, float[] adjoint) {
+  static double[][] gradients(Coefficients fit, float[] ridges, float[] adjoint) {
     double[][] gradients = new double[fit.penalties.length][FoldVector.SIZE];
     for (int slot = 1; slot < fit.groups.length; slot++) {
       double[] folds = gradients[fit.groups[slot]];

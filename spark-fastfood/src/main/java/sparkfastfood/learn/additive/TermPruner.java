@@ -2,6 +2,7 @@ package sparkfastfood.learn.additive;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import sparkfastfood.learn.holdout.PairedTest;
 import sparkfastfood.model.additive.Source;
@@ -97,17 +98,18 @@ final class TermPruner {
   }
 
   /** Returns the terms, less any token term that does not lower the validation loss. */
-  List<Term> useful() {
+  List<Term> useful(Predicate<Source> isIncomplete) {
     List<Term> terms = fit.design.terms();
     double least = LEAST_GAIN * squares / 2 * cases / PairedTest.total(totals[1]);
-    // Periods help later rows only through the other terms, and shared slots have their evidence
-    // outside the sample.
+    // Periods help later rows only through the other terms. A column with more keys than the
+    // sample shows has its evidence outside the sample.
     return IntStream.range(0, terms.size())
         .filter(
             t ->
                 !(terms.get(t) instanceof Tokens tokens)
                     || tokens.source().aspect() == Source.Aspect.PERIOD
-                    || (tokens.shared() > 0 && tokens.source().partner() == null)
+                    || ((tokens.shared() > 0 || isIncomplete.test(tokens.source()))
+                        && tokens.source().partner() == null)
                     || lowersLoss(sums[t], least))
         .mapToObj(terms::get)
         .toList();

@@ -3,12 +3,15 @@ package sparkfastfood.learn.additive;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import sparkfastfood.linalg.Cores;
+import sparkfastfood.model.additive.AdditiveChoices;
 import sparkfastfood.model.additive.Curve;
 import sparkfastfood.model.additive.Source;
 import sparkfastfood.model.additive.Source.Aspect;
@@ -23,12 +26,13 @@ import sparkfastfood.table.Tokeniser;
 /** The candidate terms of a table's columns, with their knots and keys from a sample. */
 public final class Terms {
   /**
-   * The most slots of all the tokens together, and the most weights of those for all the outputs.
+   * The most slots of a sample's tokens together, and the most weights of those for all the
+   * outputs.
    */
-  public static final int MAX_SLOTS = 1 << 19;
+  private static final int MAX_SLOTS = 1 << 19;
 
   private static final int MAX_WEIGHTS = 1 << 20;
-  private static final int LEAST_SLOTS = 256;
+  private static final int LEAST_SLOTS = 32;
 
   private static final int PIECES = 16;
   private static final int MAX_TAIL_PIECES = 5;
@@ -50,9 +54,6 @@ public final class Terms {
    */
   private static final double STRETCH = 4;
 
-  /** Fewer of a table's keys than this share, missing from the sample, need no slots. */
-  private static final double NEGLIGIBLE = 0.01;
-
   private static final double MONTH = 31 * 86_400;
 
   /** What the terms may be. */
@@ -67,27 +68,31 @@ public final class Terms {
   private final List<ParsedRow> sample;
   private final Scope scope;
   private final int time;
-  private final double growth;
+  private final boolean partial;
+  private final List<ColumnStats> columns;
   private final int budget;
   private final List<Term> singles = new ArrayList<>();
   private final List<Source> codes = new ArrayList<>();
 
+  private final Set<Source> incomplete = new HashSet<>();
+
   /**
    * @param time the column whose trend goes on, or -1
-   * @param growth the table's rows over the sample's
+   * @param partial whether the table has more rows than the sample
    */
   public Terms(
       List<ColumnStats> columns,
       List<ParsedRow> sample,
       Scope scope,
       int time,
-      double growth,
+      boolean partial,
       int outputs) {
     this.sample = sample;
     this.scope = scope;
     this.time = time;
-    this.growth = growth;
-    this.budget = Math.min(MAX_SLOTS, MAX_WEIGHTS / outputs);
+    this.partial = partial;
+    this.columns = columns;
+    this.budget = maxSlots(outputs);
     int numbers =
         columns.stream()
             .mapToInt(
@@ -103,9 +108,10 @@ public final class Terms {
                 2,
                 Math.min(
                     scope == Scope.FULL ? PIECES : PIECES / 2,
-                    PIECE_BUDGET / Math.max(1, numbers)));
+                    Math.min(PIECE_BUDGET, budget / 4) / Math.max(1, numbers)));
     List<Source> keyed = new ArrayList<>();
-    for (Candidates candidates : Cores.map(columns.size(), c -> spec(columns.get(c), c, pieces))) {
+    for (Candidates candidates :
+        Cores.map(columns.size(), c -> candidates(columns.get(c), c, pieces))) {
       singles.addAll(candidates.curves);
       keyed.addAll(candidates.keyed);
       codes.addAll(candidates.codes);
@@ -121,7 +127,7 @@ public final class Terms {
     }
   }
 
-  private Candidates spec(ColumnStats column, int c, int pieces) {
+  private Candidates candidates(ColumnStats column, int c, int pieces) {
     Candidates candidates = new Candidates(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
     ColumnStats.Categories categories = column.categories();
     if (column.numbers() != null) {
@@ -281,6 +287,49 @@ public final class Terms {
     return codes;
   }
 
+  static int maxSlots(int outputs) {
+    return Math.min(MAX_SLOTS, MAX_WEIGHTS / outputs);
+  }
+
+  /** Whether the table is likely to have many keys of the source that the sample lacks. */
+  boolean isIncomplete(Source source) {
+    return incomplete.contains(source);
+  }
+
+  boolean crosses() {
+    return scope == Scope.FULL;
+  }
+
+  AdditiveChoices choices(double[] logPenalties, double stageWeight) {
+    return new AdditiveChoices(logPenalties, stageWeight, scope == Scope.LINEAR, time);
+  }
+
+  /**
+   * The time as categories, to be crossed with others: stretches from an hour to four weeks, and
+   * the quarter, month and week of the year. A time that is a plain number has stretches of its
+   * span.
+   */
+  List<Source> timeBuckets() {
+    ColumnStats.Numbers stats = time < 0 || !crosses() ? null : columns.get(time).numbers();
+    if (stats == null) {
+      return List.of();
+    }
+    Stream<Source> buckets =
+        columns.get(time).columnType().kind() != ColumnType.Kind.DATE
+            ? singles.stream().map(Term::source).filter(source -> source.aspect() == Aspect.PERIOD)
+            : Stream.concat(
+                IntStream.of(672, 168, 24, 4, 1)
+                    .mapToObj(hours -> new Source(Aspect.BUCKET, time, hours, null)),
+                IntStream.of(4, 12, 52)
+                    .filter(parts -> stats.season())
+                    .mapToObj(parts -> new Source(Aspect.SEASON, time, parts, null)));
+    // Weekly data has as many hours as weeks, and one such bucket is enough.
+    Set<Long> sizes = new HashSet<>(Set.of(1L));
+    return buckets
+        .filter(bucket -> sizes.add(sample.stream().mapToLong(bucket::key).distinct().count()))
+        .toList();
+  }
+
   List<Term> pairs(List<Source> sources) {
     return tokens(sources, budget / 4);
   }
@@ -296,17 +345,16 @@ public final class Terms {
   /** The sources share the slots, and what a small one leaves goes to the larger. */
   private List<Term> tokens(List<Source> sources, int slots) {
     List<Vocabulary> found =
-        Cores.map(
-            sources.size(),
-            s ->
-                new Vocabulary(
-                    sources.get(s), sample, scope == Scope.PLAIN ? 1 : growth, NEGLIGIBLE));
+        Cores.map(sources.size(), s -> new Vocabulary(sources.get(s), sample, partial));
     IdentityHashMap<Vocabulary, Term> terms = new IdentityHashMap<>();
     int left = slots;
     for (Vocabulary vocabulary :
         found.stream().sorted(Comparator.comparingDouble(Vocabulary::wanted)).toList()) {
       Tokens term = vocabulary.within(Math.max(LEAST_SLOTS, left / (found.size() - terms.size())));
       terms.put(vocabulary, term);
+      if (vocabulary.isIncomplete()) {
+        incomplete.add(term.source());
+      }
       left -= term.slots();
     }
     return found.stream().filter(Vocabulary::repeats).map(terms::get).toList();

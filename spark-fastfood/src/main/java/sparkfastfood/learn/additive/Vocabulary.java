@@ -8,8 +8,11 @@ import sparkfastfood.model.additive.Source;
 import sparkfastfood.model.additive.Tokens;
 import sparkfastfood.table.ParsedRow;
 
-/** The keys that a source has in a sample, and how many more the whole table is likely to have. */
+/** The keys that a source has in a sample, and their counts. */
 final class Vocabulary {
+  /** A sample has nearly all the keys if under this share of its occurrences are of new ones. */
+  private static final double NEGLIGIBLE = 0.01;
+
   private final Source source;
   private final List<ParsedRow> sample;
   private final long[] keys;
@@ -18,13 +21,12 @@ final class Vocabulary {
   /** A word that is seen once says little, but a code may be all that is known of its rows. */
   private final int leastCount;
 
-  private final double unseen;
+  private final boolean incomplete;
 
   /**
-   * @param growth the table's rows over the sample's
-   * @param negligible the share of a table's keys that may go without a slot
+   * @param partial whether the table has more rows than the sample
    */
-  Vocabulary(Source source, List<ParsedRow> sample, double growth, double negligible) {
+  Vocabulary(Source source, List<ParsedRow> sample, boolean partial) {
     this.source = source;
     this.sample = sample;
     LongStream.Builder all = LongStream.builder();
@@ -44,11 +46,43 @@ final class Vocabulary {
     this.leastCount = source.hasOneKey() ? 1 : 2;
     // By Good and Turing, new keys come about as often as those that were seen once.
     double once = (double) IntStream.of(counts).filter(count -> count == 1).count();
-    this.unseen = once < negligible * sorted.length ? 0 : once * (growth - 1);
+    this.incomplete = partial && once > 0 && once >= NEGLIGIBLE * sorted.length;
+  }
+
+  /** Whether the table is likely to have many keys that the sample lacks. */
+  boolean isIncomplete() {
+    return incomplete;
+  }
+
+  /** A term like the sample's, with the keys that were counted in the whole table. */
+  static Tokens ofTable(Tokens sampled, List<KeyCounter.Counts> parts, long rows) {
+    long[] keys =
+        parts.stream().flatMapToLong(part -> LongStream.of(part.keys())).sorted().toArray();
+    float[] scales = new float[sampled.scales().length == 0 ? 0 : keys.length + 1];
+    Tokens term = new Tokens(sampled.source(), keys, scales, 0, sampled.normalised());
+    if (scales.length > 0) {
+      Arrays.fill(scales, sampled.scales()[sampled.keys().length]);
+      for (KeyCounter.Counts part : parts) {
+        for (int i = 0; i < part.keys().length; i++) {
+          int own = term.find(part.keys()[i]);
+          int was = sampled.find(part.keys()[i]);
+          scales[own] =
+              sampled.normalised()
+                  ? rarity(rows, part.counts()[i])
+                  : was >= 0 ? sampled.scales()[was] : scales[own];
+        }
+      }
+    }
+    return term;
+  }
+
+  /** The inverse document frequency, smoothed so that the commonest words still count. */
+  private static float rarity(long rows, long count) {
+    return (float) (0.2 + 0.2 * Math.log((double) rows / (double) count));
   }
 
   double wanted() {
-    return (double) IntStream.of(counts).filter(count -> count >= leastCount).count() + 2 * unseen;
+    return (double) IntStream.of(counts).filter(count -> count >= leastCount).count();
   }
 
   /** Whether the keys vary, and repeat more often than the values of an identifier do. */
@@ -59,17 +93,14 @@ final class Vocabulary {
             .asLongStream()
             .sum();
     return source.aspect() == Source.Aspect.VALUES
-        || repeated > (unseen > 0 ? 0 : sample.size() / 50);
+        || repeated > (incomplete ? 0 : sample.size() / 50);
   }
 
-  /**
-   * The commonest keys get their own slots, and leave at least half to share if there are unseen
-   * ones.
-   */
+  /** The commonest keys get their own slots, and the others share any that are left. */
   Tokens within(int slots) {
-    int room = slots - (int) Math.min(slots / 2.0, 2 * unseen);
+
     int[] descending = IntStream.of(counts).map(count -> -count).sorted().toArray();
-    int least = Math.max(leastCount, descending.length > room ? 1 - descending[room] : 0);
+    int least = Math.max(leastCount, descending.length > slots ? 1 - descending[slots] : 0);
     int[] kept = IntStream.range(0, keys.length).filter(i -> counts[i] >= least).toArray();
     long lost = least > leastCount ? keys.length - kept.length : 0;
     Tokens plain =
@@ -77,7 +108,7 @@ final class Vocabulary {
             source,
             IntStream.of(kept).mapToLong(i -> keys[i]).toArray(),
             new float[0],
-            (int) Math.min(slots - kept.length, 2 * (unseen + (double) lost)),
+            (int) Math.min(slots - kept.length, 2 * lost),
             false);
     if (source.hasOneKey() || source.aspect() == Source.Aspect.ITEMS) {
       return plain;
@@ -87,15 +118,10 @@ final class Vocabulary {
         source, plain.keys(), text ? rarities(kept) : units(plain, kept), plain.shared(), text);
   }
 
-  /** Inverse document frequencies, smoothed so that the commonest words still count. */
   private float[] rarities(int[] kept) {
     float[] scales = new float[kept.length + 1];
     for (int i = 0; i < scales.length; i++) {
-      scales[i] =
-          (float)
-              (0.2
-                  + 0.2
-                      * Math.log((double) sample.size() / (i < kept.length ? counts[kept[i]] : 1)));
+      scales[i] = rarity(sample.size(), i < kept.length ? counts[kept[i]] : 1);
     }
     return scales;
   }

@@ -27,7 +27,7 @@ public record Holdout(Use use, double cut, boolean grouped) implements Serializa
   /** The folds for cross-fitting. */
   public static final int FOLDS = 6;
 
-  /** The most validation rows that are scored. */
+  /** The most rows of the sample that a random split takes. */
   static final int MAX_VALIDATION_ROWS = 8192;
 
   private static final int ROWS_PER_VALIDATION_ROW = 7;
@@ -45,7 +45,7 @@ public record Holdout(Use use, double cut, boolean grouped) implements Serializa
     MARKED
   }
 
-  /** The sample must be in the order of its keys. */
+  /** Holds out about a seventh of the sample. */
   public static Holdout of(Use use, boolean grouped, List<Origin> sample) {
     Holdout rule = new Holdout(use, 0, grouped);
     int size = sample.size();
@@ -81,17 +81,22 @@ public record Holdout(Use use, double cut, boolean grouped) implements Serializa
     };
   }
 
+  /** A large table marks further rows to hold out, beyond those of the sample. */
+  private boolean isWithinCut(Origin row) {
+    return rank(row) <= cut || (row.marked() && cut > Double.NEGATIVE_INFINITY);
+  }
+
   private boolean isNewGroup(Origin row) {
     return Math.floorMod(SplitMix64.hash(row.group(), 3), 3) == 0;
   }
 
   public boolean isValidation(Origin row) {
-    return rank(row) <= cut && (use != Use.LATER || !grouped || isNewGroup(row));
+    return isWithinCut(row) && (use != Use.LATER || !grouped || isNewGroup(row));
   }
 
   /** Whether the fit that is validated leaves the row out. */
   public boolean isHeldOut(Origin row) {
-    return rank(row) <= cut || (use == Use.LATER && grouped && isNewGroup(row));
+    return isWithinCut(row) || (use == Use.LATER && grouped && isNewGroup(row));
   }
 
   /**

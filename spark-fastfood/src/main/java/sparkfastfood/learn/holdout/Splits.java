@@ -43,7 +43,6 @@ public final class Splits {
                 .toArray(),
             IntStream.range(0, sample.size())
                 .filter(r -> holdout.isValidation(sample.get(r)))
-                .limit(Holdout.MAX_VALIDATION_ROWS)
                 .toArray());
     this.byTime =
         holdout.use() != Holdout.Use.LATER

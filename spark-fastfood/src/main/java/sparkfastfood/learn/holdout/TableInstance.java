@@ -24,6 +24,11 @@ public record TableInstance(ParsedRow fields, double label, double weight, Origi
         new Origin(origin.key(), origin.group(), fields.number(column), origin.marked()));
   }
 
+  public TableInstance marked() {
+    return new TableInstance(
+        fields, label, weight, new Origin(origin.key(), origin.group(), origin.time(), true));
+  }
+
   public TableInstance weighing(double other) {
     return new TableInstance(fields, label, other, origin);
   }

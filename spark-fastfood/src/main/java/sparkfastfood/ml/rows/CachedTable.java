@@ -2,12 +2,16 @@ package sparkfastfood.ml.rows;
 
 import java.io.ByteArrayInputStream;
 import java.io.ObjectInputStream;
+import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import org.apache.commons.collections4.IteratorUtils;
 import org.apache.commons.lang3.SerializationUtils;
+import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
@@ -19,6 +23,8 @@ import sparkfastfood.learn.LabelTotals;
 import sparkfastfood.learn.TrainingSet;
 import sparkfastfood.learn.additive.DesignBlock;
 import sparkfastfood.learn.additive.DesignRows;
+import sparkfastfood.learn.additive.KeyCounter;
+import sparkfastfood.learn.additive.RowSummary;
 import sparkfastfood.learn.holdout.TableInstance;
 import sparkfastfood.linalg.Cores;
 import sparkfastfood.ml.store.JavaSerialized;
@@ -62,31 +68,69 @@ public final class CachedTable implements AutoCloseable {
     this.aggregator = aggregator;
     this.classes = instanceParser.label().classes().size();
     this.pieces =
-        rows.mapPartitionsWithIndex(
-                (partition, part) ->
-                    parse(part, instanceParser, own, repeats ? (long) (partition + 1) << 40 : 0),
-                false)
+        spread(
+                rows.mapPartitionsWithIndex(
+                    (partition, part) -> number(part, repeats ? (long) (partition + 1) << 40 : 0),
+                    false))
+            .mapPartitions(part -> parse(part, instanceParser, own))
             .setName("Fastfood table")
             .persist(StorageLevel.MEMORY_AND_DISK());
   }
 
+  /**
+   * A raw row and its place in the input, or 0 where rows need none. Places are given before any
+   * shuffle, whose order may change when a partition is computed again.
+   */
+  private record Numbered(TableRow row, long place) {}
+
+  private static Iterator<Numbered> number(Iterator<TableRow> rows, long first) {
+    long[] place = {first};
+    return IteratorUtils.transformedIterator(
+        rows, row -> new Numbered(row, first == 0 ? 0 : place[0]++));
+  }
+
+  /** A gzipped file is one partition, which would leave every other core idle on every pass. */
+  private static JavaRDD<Numbered> spread(JavaRDD<Numbered> rows) {
+    Blocks<Numbered> raw = new RawBlocks();
+    return rows.getNumPartitions() < rows.context().defaultParallelism()
+        ? raw.unpack(raw.pack(rows))
+        : rows;
+  }
+
+  private record RawBlocks() implements Blocks<Numbered> {
+    @Override
+    public void write(Numbered item, Packing out) {
+      out.put(RawRows.pack(item.row));
+      out.room(Long.BYTES).putLong(item.place);
+    }
+
+    @Override
+    public Numbered read(ByteBuffer in) {
+      return new Numbered(RawRows.unpack(Packing.run(in)), in.getLong());
+    }
+
+    @Override
+    public long hash(Numbered item) {
+      return item.place != 0 ? item.place : item.row.hash();
+    }
+  }
+
   private static Iterator<Tuple2<Integer, byte[]>> parse(
-      Iterator<TableRow> rows,
-      InstanceParser instanceParser,
-      TableInstanceBlocks form,
-      long firstCopy) {
+      Iterator<Numbered> rows, InstanceParser instanceParser, TableInstanceBlocks form) {
     InstanceParser.PartitionParser reader = instanceParser.newReader();
     Packing out = new Packing();
-    long[] copy = {firstCopy};
+
     return Batches.of(
         rows,
         () -> {
           while (out.size() < Blocks.BLOCK_BYTES && rows.hasNext()) {
-            TableInstance row = reader.read(rows.next());
+            Numbered next = rows.next();
+            TableInstance row = reader.read(next.row);
             if (row != null) {
               form.write(
                   InstanceParser.placed(
-                      row, firstCopy == 0 ? Double.doubleToLongBits(row.label() + 0.0) : copy[0]++),
+                      row,
+                      next.place == 0 ? Double.doubleToLongBits(row.label() + 0.0) : next.place),
                   out);
             }
           }
@@ -164,12 +208,59 @@ public final class CachedTable implements AutoCloseable {
       TreeAggregator aggregator)
       implements TrainingSet {
     @Override
-    public TrainingSet timedBy(int column) {
+    public TrainingSet view(RowMapper mapper, List<TableInstance> sampled) {
       return new Distributed(
-          rows.map(row -> row.timedBy(column)),
-          sample.stream().map(row -> row.timedBy(column)).toList(),
+          rows.mapPartitions(
+              part ->
+                  IteratorUtils.filteredIterator(
+                      IteratorUtils.transformedIterator(part, mapper::apply), Objects::nonNull)),
+          sampled,
           totals,
           aggregator);
+    }
+
+    @Override
+    public long maxResultBytes() {
+      return TreeAggregator.allowance(rows.context());
+    }
+
+    @Override
+    public <S extends Serializable> S summarise(RowSummary<S> summary) {
+      return Broadcasts.sharing(
+          rows.context(),
+          new JavaSerialized<>(summary),
+          shared ->
+              aggregator
+                  .merge(
+                      rows.mapPartitions(
+                          part -> List.of(shared.value().value().of(part)).iterator()),
+                      (first, second) -> shared.value().value().merge(first, second))
+                  .orElseGet(() -> summary.of(Collections.emptyIterator())));
+    }
+
+    @Override
+    public List<KeyCounter.Counts> countKeys(KeyCounter counter) {
+      return rows
+          .mapPartitionsToPair(
+              part ->
+                  IteratorUtils.transformedIterator(
+                      counter.count(part),
+                      counts -> new Tuple2<>(counts.bucket(), new JavaSerialized<>(counts))))
+          .partitionBy(new HashPartitioner(counter.buckets()))
+          .mapPartitionsWithIndex(
+              (bucket, parts) ->
+                  counter
+                      .mostFrequent(
+                          bucket,
+                          IteratorUtils.transformedIterator(parts, part -> part._2().value()))
+                      .stream()
+                      .map(JavaSerialized::new)
+                      .iterator(),
+              false)
+          .collect()
+          .stream()
+          .map(JavaSerialized::value)
+          .toList();
     }
 
     @Override

@@ -3,6 +3,7 @@ package sparkfastfood.ml.rows;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.function.Function2;
@@ -24,6 +25,8 @@ public record TreeAggregator(int depth) implements Serializable {
   /** A few results are quicker sent straight to the driver than shuffled. */
   private static final int FEW_PARTITIONS = 8;
 
+  private static final long SMALL_BYTES = 1 << 20;
+
   /** What the driver may be sent by one job, with room to spare. */
   static long allowance(SparkContext context) {
     String size = context.getConf().get("spark.driver.maxResultSize", "1g").trim();
@@ -41,14 +44,21 @@ public record TreeAggregator(int depth) implements Serializable {
         : parts.treeAggregate(none, merge, merge, depth, true);
   }
 
+  /**
+   * What the driver would get of a pass's vectors. Passes are many, so beyond two large vectors
+   * this is counted as too much, and the driver's traffic does not grow with the cores.
+   */
+  private static long vectorBytes(JavaRDD<?> parts, long each) {
+    long all = each * parts.getNumPartitions();
+    return parts.getNumPartitions() <= 2 || all <= SMALL_BYTES ? all : Long.MAX_VALUE;
+  }
+
   double[] sum(JavaRDD<double[]> parts, long length) {
-    return reduce(
-        parts, new double[0], Pass::add, Double.BYTES * length * parts.getNumPartitions());
+    return reduce(parts, new double[0], Pass::add, vectorBytes(parts, Double.BYTES * length));
   }
 
   float[] sumFloats(JavaRDD<float[]> parts, long length) {
-    return reduce(
-        parts, new float[0], DesignRows::add, Float.BYTES * length * parts.getNumPartitions());
+    return reduce(parts, new float[0], DesignRows::add, vectorBytes(parts, Float.BYTES * length));
   }
 
   /**
@@ -57,15 +67,23 @@ public record TreeAggregator(int depth) implements Serializable {
    */
   public <E, S extends Serializable> S aggregate(
       JavaRDD<E> elements, S empty, Function2<S, E, S> add, Function2<S, S, S> merge) {
+    return merge(
+            elements.mapPartitions(
+                part -> {
+                  S summary = empty;
+                  while (part.hasNext()) {
+                    summary = add.call(summary, part.next());
+                  }
+                  return List.of(summary).iterator();
+                }),
+            merge)
+        .orElse(empty);
+  }
+
+  /** Merges one summary from each partition. It is empty if there are no partitions. */
+  <S extends Serializable> Optional<S> merge(JavaRDD<S> summaries, Function2<S, S, S> merge) {
     JavaRDD<JavaSerialized<ArrayList<S>>> parts =
-        elements.mapPartitions(
-            part -> {
-              S summary = empty;
-              while (part.hasNext()) {
-                summary = add.call(summary, part.next());
-              }
-              return List.of(new JavaSerialized<>(new ArrayList<>(List.of(summary)))).iterator();
-            });
+        summaries.map(summary -> new JavaSerialized<>(new ArrayList<>(List.of(summary))));
     List<S> merged =
         reduce(
                 parts,
@@ -81,7 +99,7 @@ public record TreeAggregator(int depth) implements Serializable {
                                         merge.call(left.value().get(0), right.value().get(0))))),
                 SUMMARY_BYTES)
             .value();
-    return merged.isEmpty() ? empty : merged.get(0);
+    return merged.stream().findFirst();
   }
 
   /** Takes one pass, unless a few partitions hold most of the rows. */

@@ -7,7 +7,7 @@ import sparkfastfood.numeric.SavedAs;
 import sparkfastfood.table.ParsedRow;
 
 /**
- * A sum of terms, each of one or two columns.
+ * A sum of terms, each of one column or of a few crossed columns.
  *
  * @param weights for each slot, one for each output
  */

@@ -2,6 +2,8 @@ package sparkfastfood.model.additive;
 
 import java.io.Serializable;
 import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.SavedAs;
@@ -12,8 +14,9 @@ import sparkfastfood.table.Tokeniser;
 /**
  * What a term takes from a row: a number, one key, or several.
  *
- * @param position within a vector; for a period, the binary logarithm of its length; otherwise 0
- * @param partner for a pair of keys, the second
+ * @param position the index within a vector, the binary logarithm of a period's length, a bucket's
+ *     hours, or the seasons in a year; otherwise 0
+ * @param partner for a cross of keys, the rest of the cross
  */
 public record Source(
     @SavedAs("aspect") Aspect aspect,
@@ -23,6 +26,7 @@ public record Source(
     implements Serializable {
   private static final double DAY = 86_400;
   private static final double YEAR = 365.2425 * DAY;
+  private static final double FIRST_MONDAY = 4 * DAY;
 
   /** What is taken from the column. */
   public enum Aspect {
@@ -55,19 +59,35 @@ public record Source(
     GRAMS,
     /** The positions of a long vector. */
     @SavedAs("VALUES")
-    VALUES
+    VALUES,
+    /** A stretch of whole hours on the wall clock, such as a day or a week. */
+    @SavedAs("BUCKET")
+    BUCKET,
+    /** One of several equal parts of the year, such as a week of the year. */
+    @SavedAs("SEASON")
+    SEASON
   }
 
   public Source(Aspect aspect, int column) {
     this(aspect, column, 0, null);
   }
 
+  /** The cross of this source, which must have no partner, with another source or cross. */
   public Source with(Source other) {
     return new Source(aspect, column, position, other);
   }
 
+  /** The sources that this one crosses, or itself alone. */
+  public List<Source> factors() {
+    List<Source> factors = new ArrayList<>();
+    for (Source next = this; next != null; next = next.partner) {
+      factors.add(new Source(next.aspect, next.column, next.position, null));
+    }
+    return factors;
+  }
+
   public boolean reads(int other) {
-    return column == other || (partner != null && partner.column == other);
+    return column == other || (partner != null && partner.reads(other));
   }
 
   public boolean hasOneKey() {
@@ -101,6 +121,12 @@ public record Source(
     }
     if (aspect == Aspect.PERIOD) {
       return (long) Math.floor(Math.scalb(wall, -position));
+    }
+    if (aspect == Aspect.BUCKET) {
+      return (long) Math.floor((wall - FIRST_MONDAY) / (3600.0 * position));
+    }
+    if (aspect == Aspect.SEASON) {
+      return (long) ((wall / YEAR - Math.floor(wall / YEAR)) * position);
     }
     long day = (long) Math.floor(wall / DAY);
     if (aspect == Aspect.HOUR || aspect == Aspect.WEEKDAY) {

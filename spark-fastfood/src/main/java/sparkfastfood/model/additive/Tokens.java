@@ -5,8 +5,8 @@ import sparkfastfood.numeric.SavedAs;
 import sparkfastfood.table.ParsedRow;
 
 /**
- * A weight for each of a source's keys. Those that the sample showed have a slot each. Where the
- * table was larger than the sample, the others share further slots by their hash.
+ * A weight for each of a source's keys. The commonest keys have a slot each, and any others either
+ * share further slots by their hash, or have no weight.
  *
  * @param keys ascending
  * @param scales the factor of each key's value, and last that of the others; empty if all are 1
