@@ -27,6 +27,7 @@ import sparkfastfood.model.StackedModel;
 import sparkfastfood.model.TableFunction;
 import sparkfastfood.model.TableModel;
 import sparkfastfood.model.Task;
+import sparkfastfood.model.TrainingDistributions;
 import sparkfastfood.model.explain.Permutation;
 import sparkfastfood.model.explain.Scoring;
 import sparkfastfood.table.ColumnSpec;
@@ -179,7 +180,7 @@ public final class TableLearner {
         linear.stacked(),
         linear.response(),
         Background.pick(function, fields),
-        fitSummary(function, main, validations, written));
+        fitSummary(function, main, validations, written, time));
   }
 
   /** Columns that no part looks at need not be given again. */
@@ -251,7 +252,8 @@ public final class TableLearner {
       TableFunction function,
       StackedModelTrainer.StackedFit main,
       List<FitSummary.HeldOutScores> validations,
-      List<TableRow> written) {
+      List<TableRow> written,
+      int time) {
     double[] shares = trainingSet.totals().shares();
     int positive = label.positiveClass(shares);
     double threshold = Double.NaN;
@@ -293,6 +295,7 @@ public final class TableLearner {
             unit),
         shares,
         threshold,
-        List.copyOf(notes));
+        List.copyOf(notes),
+        TrainingDistributions.of(function, TableInstance.fields(trainingSet.sample()), time));
   }
 }

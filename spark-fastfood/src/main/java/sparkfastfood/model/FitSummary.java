@@ -15,6 +15,7 @@ import sparkfastfood.table.Note;
  * @param importances by column; they add up to 1, unless the prediction never changes
  * @param shares of each class in the training rows
  * @param threshold the positive class's probability at which the held-out F1 was best, or NaN
+ * @param distributions of the training rows, for drift; null in models that were saved without them
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record FitSummary(
@@ -27,7 +28,9 @@ public record FitSummary(
     @SavedAs("tokens") List<TokenEffect> tokens,
     @SavedAs("shares") double[] shares,
     @SavedAs("threshold") double threshold,
-    @SavedAs("notes") List<Note> notes)
+    @SavedAs("notes") List<Note> notes,
+    @SavedAs(value = "distributions", optional = true)
+        @Nullable TrainingDistributions distributions)
     implements Serializable {
   /** A score by its name. */
   public record Score(@SavedAs("name") String name, @SavedAs("value") double value)
