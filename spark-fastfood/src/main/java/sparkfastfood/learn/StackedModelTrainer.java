@@ -217,7 +217,8 @@ final class StackedModelTrainer {
 
   /** Fits every stage, from what {@link #start} returned. */
   StackedFit finish(AdditiveTrainer additive) {
-    if (settings.structure() != TableSettings.Structure.LINEAR) {
+    // A large table finds its crosses later, on all the rows.
+    if (settings.structure() != TableSettings.Structure.LINEAR && !table.isLarge()) {
       additive.addPairs();
     }
     Task task = additive.tune(settings.effort().penaltySteps()).prune().task();

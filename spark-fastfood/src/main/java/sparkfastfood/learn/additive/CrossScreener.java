@@ -40,7 +40,7 @@ record CrossScreener(Task task, CrossFit fit, double meanWeight, List<Source> ca
   private static final double LEAST_Z = 2;
 
   /** The most crosses that one pass chooses, and the most earlier ones that it tries to extend. */
-  private static final int MAX_CHOSEN = 6;
+  private static final int MAX_CHOSEN = 8;
 
   private static final int MAX_EXTENDED = 6;
 

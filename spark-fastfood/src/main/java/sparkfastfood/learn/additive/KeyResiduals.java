@@ -99,6 +99,7 @@ final class KeyResiduals implements Serializable {
    * @param validationFolds this many of the first folds validate, each against all the other folds
    */
   Estimate estimate(int validationFolds) {
+    centre();
     double[] gains = new double[MOST_POWER - LEAST_POWER + 1];
     double[] squares = new double[gains.length];
     for (int key = 0; key < keys.size(); key++) {
@@ -129,6 +130,21 @@ final class KeyResiduals implements Serializable {
         gains[best] * ((double) Long.MAX_VALUE / (double) limit),
         gains[best] / Math.sqrt(squares[best] + Double.MIN_NORMAL),
         penalty(best));
+  }
+
+  /** Takes out each fold's mean residual, which is the intercept's to explain and no key's. */
+  private void centre() {
+    for (int first = 0; first < width; first += 2) {
+      double gradient = 0;
+      double hessian = 0;
+      for (int at = first; at < keys.size() * width; at += width) {
+        gradient += sums[at];
+        hessian += sums[at + 1];
+      }
+      for (int at = first; hessian > 0 && at < keys.size() * width; at += width) {
+        sums[at] -= (float) (sums[at + 1] * gradient / hessian);
+      }
+    }
   }
 
   private static double penalty(int index) {

@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import sparkfastfood.learn.holdout.Holdout;
+import sparkfastfood.model.Loss;
 import sparkfastfood.model.additive.Source;
 import sparkfastfood.model.additive.Term;
 import sparkfastfood.model.additive.Tokens;
@@ -30,12 +31,13 @@ public final class LargeTableTrainer {
   private static final Logger LOG = LoggerFactory.getLogger(LargeTableTrainer.class);
 
   private static final int ROUNDS = 3;
-  private static final int CROSSED_CODES = 8;
+  private static final int CROSSED_CODES = 10;
 
   /** Residuals that only serve to screen crosses need fewer passes than the final weights. */
-  private static final int ROUGH_PASSES = 20;
+  private static final int ROUGH_PASSES = 16;
 
-  private static final int FINAL_PASSES = 30;
+  private static final int FINAL_PASSES = 24;
+  private static final int STEP_PASSES = 8;
 
   /** A gradient pass returns two floats for each weight and fold, from up to two tasks. */
   private static final int RESULT_BYTES_PER_WEIGHT = 4 * FoldVector.SIZE * Float.BYTES;
@@ -98,7 +100,7 @@ public final class LargeTableTrainer {
                 : List.of();
         crosses = List.of();
         if (!candidates.isEmpty()) {
-          Newton.minimise(fit, design, ROUGH_PASSES, 3e-4);
+          minimise(fit, design, ROUGH_PASSES, 3e-4);
           CrossScreener screener =
               new CrossScreener(
                   fit.task, new CrossFit(fit.folds(), holdout, true), meanWeight, candidates);
@@ -106,7 +108,7 @@ public final class LargeTableTrainer {
           LOG.debug("Of {} crosses, these help: {}", candidates.size(), crosses);
         }
         if (crosses.isEmpty()) {
-          Newton.minimise(fit, design, FINAL_PASSES, 1e-4);
+          minimise(fit, design, FINAL_PASSES, 1e-4);
           return fit;
         }
       }
@@ -118,8 +120,14 @@ public final class LargeTableTrainer {
   void solve(Coefficients fit, Holdout holdout, double meanWeight) {
     try (DesignRows design =
         table.design(fit.task, new DesignBlock.Maker(fit.design, holdout, meanWeight))) {
-      Newton.minimise(fit, design, FINAL_PASSES, 1e-4);
+      minimise(fit, design, FINAL_PASSES, 1e-4);
     }
+  }
+
+  /** Overlapping terms need long runs of conjugate gradients, and a quadratic loss only one. */
+  private static void minimise(Coefficients fit, DesignRows design, int passes, double tolerance) {
+    Newton.minimise(
+        fit, design, passes, fit.task.loss() == Loss.SQUARED ? passes : STEP_PASSES, tolerance);
   }
 
   /** The terms by their mean squared weight, the largest first. */

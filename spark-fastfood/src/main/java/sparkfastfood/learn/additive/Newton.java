@@ -36,8 +36,13 @@ final class Newton {
 
   /** Steps until one gains less than a share of the loss. */
   static void minimise(Coefficients fit, DesignRows rows, int maxPasses, double tolerance) {
-    boolean quadratic = fit.task.loss() == Loss.SQUARED;
-    int length = quadratic ? maxPasses / 2 : maxPasses / 5;
+    minimise(
+        fit, rows, maxPasses, maxPasses / (fit.task.loss() == Loss.SQUARED ? 2 : 5), tolerance);
+  }
+
+  /** The same, with at most {@code length} iterations of conjugate gradients in a step. */
+  static void minimise(
+      Coefficients fit, DesignRows rows, int maxPasses, int length, double tolerance) {
     for (int passes = 0; passes < maxPasses; passes += length) {
       if (new Newton(fit, rows).step(length, tolerance) < 10 * tolerance) {
         return;
