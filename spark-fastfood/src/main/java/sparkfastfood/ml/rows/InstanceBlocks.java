@@ -24,7 +24,7 @@ public record InstanceBlocks(int width, int offsets, boolean single) implements 
   public Instance read(ByteBuffer in) {
     Instance instance =
         new Instance(
-            Packing.row(in, single),
+            Packing.row(in),
             in.getDouble(),
             in.getDouble(),
             Packing.origin(in),

@@ -53,13 +53,17 @@ final class Packing {
     return new Origin(in.getLong(), in.getLong(), in.getDouble(), in.get() == 1);
   }
 
-  /** In whichever of its two forms is smaller, and if asked in single precision. */
-  void put(InputRow given, boolean single) {
+  /**
+   * In whichever of its two forms is smaller, and in single precision if asked, or if that loses
+   * nothing. The width's sign says which.
+   */
+  void put(InputRow given, boolean rounds) {
     InputRow row = given.compact();
+    boolean single = rounds || areFloats(row.values());
     int count = row.values().length;
     ByteBuffer out =
         room(2 * Integer.BYTES + (long) count * (Integer.BYTES + Double.BYTES))
-            .putInt(row.width())
+            .putInt(single ? ~row.width() : row.width())
             .putInt(count);
     for (int k = 0; count < row.width() && k < count; k++) {
       out.putInt(row.index(k));
@@ -73,8 +77,19 @@ final class Packing {
     }
   }
 
-  static InputRow row(ByteBuffer in, boolean single) {
-    int width = in.getInt();
+  private static boolean areFloats(double[] values) {
+    for (double value : values) {
+      if ((float) value != value) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  static InputRow row(ByteBuffer in) {
+    int signed = in.getInt();
+    boolean single = signed < 0;
+    int width = single ? ~signed : signed;
     double[] values = new double[in.getInt()];
     int[] indices = values.length < width ? new int[values.length] : null;
     if (indices != null) {

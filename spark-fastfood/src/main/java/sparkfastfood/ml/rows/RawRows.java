@@ -108,7 +108,7 @@ final class RawRows {
       case TEXT -> text(in, in.getInt());
       case DOUBLE -> in.getDouble();
       case LONG -> in.getLong();
-      case VECTOR -> Packing.row(in, false);
+      case VECTOR -> Packing.row(in);
       case INSTANT -> Instant.ofEpochSecond(in.getLong(), in.getInt());
       case DATE -> LocalDate.ofEpochDay(in.getLong());
       case BOOLEAN -> in.get() == 1;

@@ -63,7 +63,7 @@ record TableInstanceBlocks(int columns) implements Blocks<TableInstance> {
         in.position(in.position() + Long.BYTES * tokens.length);
         objects[c] = tokens;
       } else if (tag == VECTOR) {
-        objects[c] = Packing.row(in, false);
+        objects[c] = Packing.row(in);
       }
     }
     return new TableInstance(
