@@ -6,7 +6,6 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import sparkfastfood.ml.rows.Inspection;
 import sparkfastfood.model.FitSummary;
-import sparkfastfood.model.RowModel;
 import sparkfastfood.model.explain.Ranking;
 import sparkfastfood.model.explain.Scoring;
 
@@ -36,7 +35,8 @@ public record Evaluation(
   /** A point of a plot, and the rows behind it. */
   public record Point(double x, double y, double count) {}
 
-  static Evaluation of(Inspection found, RowModel model, boolean classes, boolean probabilities) {
+  static Evaluation of(
+      Inspection.Plan plan, Inspection found, boolean classes, boolean probabilities) {
     Scoring own = found.scorings().get(0);
     Ranking ranking = classes ? own.ranking() : new Ranking();
     boolean ranks = ranking.hasBothKinds();
@@ -51,7 +51,7 @@ public record Evaluation(
         ranks ? thinned(ranking.roc()) : List.of(),
         ranks ? thinned(ranking.precision()) : List.of(),
         ranks && probabilities ? thinned(ranking.calibration()) : List.of(),
-        ColumnDrift.of(model, found.drift()));
+        ColumnDrift.of(plan, found));
   }
 
   /** A copy whose linear scores are the given evaluation's scores. */

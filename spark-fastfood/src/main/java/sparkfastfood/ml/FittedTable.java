@@ -72,6 +72,7 @@ public abstract class FittedTable<M extends FittedTable<M>> extends Model<M>
     return new TableInspector(
         model.function(),
         model.linearFunction(),
+        model.fitSummary().distributions(),
         model.label(),
         model.fitSummary().shares(),
         CheckedParams.column(this, weightCol()),
@@ -97,9 +98,7 @@ public abstract class FittedTable<M extends FittedTable<M>> extends Model<M>
             ColumnEffect.SCHEMA);
   }
 
-  /**
-   * For each input, how many of the rows' values are unlike training's. See {@link ColumnDrift}.
-   */
+  /** How each input, and the predictions, differ from training's. See {@link ColumnDrift}. */
   public Dataset<Row> drift(Dataset<?> data) {
     return data.sparkSession()
         .createDataFrame(

@@ -15,6 +15,7 @@ import sparkfastfood.ml.rows.Inspection;
 import sparkfastfood.ml.rows.TableRows;
 import sparkfastfood.ml.rows.TreeAggregator;
 import sparkfastfood.model.RowModel;
+import sparkfastfood.model.TrainingDistributions;
 import sparkfastfood.model.explain.PartialDependence;
 import sparkfastfood.model.explain.Permutation;
 import sparkfastfood.numeric.HashSample;
@@ -34,6 +35,7 @@ public final class TableInspector {
 
   private final RowModel model;
   private final @Nullable RowModel linear;
+  private final @Nullable TrainingDistributions training;
   private final @Nullable Label label;
   private final double[] shares;
   private final String weightCol;
@@ -43,6 +45,7 @@ public final class TableInspector {
   TableInspector(
       RowModel model,
       @Nullable RowModel linear,
+      @Nullable TrainingDistributions training,
       @Nullable Label label,
       double[] shares,
       String weightCol,
@@ -50,6 +53,7 @@ public final class TableInspector {
       int depth) {
     this.model = model;
     this.linear = linear;
+    this.training = training;
     this.label = label;
     this.shares = shares;
     this.weightCol = weightCol;
@@ -71,6 +75,7 @@ public final class TableInspector {
     return new TableInspector(
         staged,
         null,
+        null,
         label == null ? null : label.label(),
         label == null ? new double[0] : label.shares(),
         weightCol,
@@ -89,28 +94,26 @@ public final class TableInspector {
             data,
             own.columnType().name(),
             Columns.exists(data.schema(), weightCol) ? weightCol : "");
-    Inspection found =
+    Inspection.Plan plan =
         new Inspection.Plan(
-                model.encoder(),
-                model.columnTypes(spelling),
-                linear == null ? List.of(model) : List.of(model, linear),
-                own,
-                shares)
-            .run(rows, aggregator);
+            model,
+            training,
+            model.columnTypes(spelling),
+            linear == null ? List.of(model) : List.of(model, linear),
+            own,
+            shares);
     return Evaluation.of(
-        found,
-        model,
+        plan,
+        plan.run(rows, aggregator),
         own.holdsClasses(),
         !(model instanceof StagedModel staged) || staged.givesProbabilities());
   }
 
-  /** Takes one pass. */
+  /** An entry for each input, and then any for the predictions. Takes one pass. */
   public List<ColumnDrift> drift(Dataset<?> data) {
-    return ColumnDrift.of(
-        model,
-        new Inspection.Plan(model.encoder(), model.columnTypes(spelling), List.of(), null, shares)
-            .run(rows(data, "", ""), aggregator)
-            .drift());
+    Inspection.Plan plan =
+        new Inspection.Plan(model, training, model.columnTypes(spelling), List.of(), null, shares);
+    return ColumnDrift.of(plan, plan.run(rows(data, "", ""), aggregator));
   }
 
   /**

@@ -10,10 +10,11 @@ import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.ml.store.JavaSerialized;
 import sparkfastfood.model.RowModel;
+import sparkfastfood.model.TrainingDistributions;
 import sparkfastfood.model.explain.DriftCounts;
 import sparkfastfood.model.explain.Scoring;
+import sparkfastfood.model.explain.ShiftCounts;
 import sparkfastfood.table.ColumnType;
-import sparkfastfood.table.FeatureEncoder;
 import sparkfastfood.table.InvalidRowException;
 import sparkfastfood.table.Label;
 import sparkfastfood.table.ParsedRow;
@@ -28,6 +29,7 @@ public final class Inspection implements Serializable {
   private static final long serialVersionUID = 1L;
 
   private final DriftCounts drift;
+  private final @Nullable ShiftCounts shifts;
   private final List<Scoring> scorings;
   private long unlabelled;
   private long unknown;
@@ -36,12 +38,16 @@ public final class Inspection implements Serializable {
   /**
    * What a pass is to score and count.
    *
-   * @param label null where there are no models to score
+   * @param model the one whose drift is measured
+   * @param training its histograms, if it saved them
+   * @param models those to score
+   * @param label null where there are none
    * @param shares of each class in training
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   public record Plan(
-      FeatureEncoder encoder,
+      RowModel model,
+      @Nullable TrainingDistributions training,
       List<ColumnType> columnTypes,
       List<RowModel> models,
       @Nullable Label label,
@@ -77,6 +83,9 @@ public final class Inspection implements Serializable {
           found.someUnknown = String.valueOf(row.label());
         }
         ParsedRow parsed = familiarity(row.fields(), parser, found.drift);
+        if (training != null && found.shifts != null) {
+          found.shifts.add(training, columnTypes, parsed, () -> model.predict(parsed));
+        }
         for (int m = 0; m < models.size(); m++) {
           found.scorings.get(m).add(value, row.weight(), models.get(m).predict(parsed));
         }
@@ -94,7 +103,7 @@ public final class Inspection implements Serializable {
                   .toArray();
       ParsedRow parsed = parser.parse(accepted);
       for (int c = 0; c < fields.length; c++) {
-        counts.add(c, encoder.familiarity(parsed, c, fields[c]), fields[c]);
+        counts.add(c, model.encoder().familiarity(parsed, c, fields[c]), fields[c]);
       }
       return parsed;
     }
@@ -102,6 +111,7 @@ public final class Inspection implements Serializable {
 
   private Inspection(Plan plan) {
     this.drift = new DriftCounts(plan.columnTypes.size());
+    this.shifts = plan.training == null ? null : new ShiftCounts(plan.training);
     this.scorings =
         plan.models.stream()
             .map(
@@ -113,6 +123,9 @@ public final class Inspection implements Serializable {
 
   private Inspection merge(Inspection other) {
     drift.merge(other.drift);
+    if (shifts != null && other.shifts != null) {
+      shifts.merge(other.shifts);
+    }
     IntStream.range(0, scorings.size()).forEach(m -> scorings.get(m).merge(other.scorings.get(m)));
     unlabelled += other.unlabelled;
     unknown += other.unknown;
@@ -122,6 +135,11 @@ public final class Inspection implements Serializable {
 
   public DriftCounts drift() {
     return drift;
+  }
+
+  /** Null if the model saved no histograms. */
+  public @Nullable ShiftCounts shifts() {
+    return shifts;
   }
 
   /** One for each model. */
