@@ -77,7 +77,7 @@ final class LeafFit {
       PrimalLeafSolver whole = flush();
       predicted = whole.predict(ridge, outputs, outputs, unseen);
       whole.add(unseen);
-      weights = whole.factor(ridge).solveSystem(whole.moments(0, outputs));
+      weights = whole.weights(ridge, 0, outputs);
     }
     List<float[]> parts = new ArrayList<>(List.of(weights));
     for (int r = 0; r < predicted.length; r++) {

@@ -23,11 +23,6 @@ public final class LocalModelTuner {
   /** Cells that leave this share of the residual have found nothing worth their cost. */
   public static final double FUTILE = 0.995;
 
-  private static final double RIDGE_STEP = 4;
-  private static final double LEAST_RIDGE = 1e-3;
-  private static final double MOST_RIDGE = 300;
-  private static final double LEAST_GAIN = 1e-3;
-
   /**
    * A kernel and a penalty.
    *
@@ -52,7 +47,7 @@ public final class LocalModelTuner {
   private final int outputs;
   private final double total;
   private final long seed;
-  private int lastRidgeStep;
+  private double lastRidge = 1;
 
   /** The targets are the rows' residuals from {@code first} on. There must be a cell. */
   public LocalModelTuner(List<TuningLeaf> leaves, int first, int outputs, long seed) {
@@ -108,7 +103,8 @@ public final class LocalModelTuner {
         octave ->
             tried.computeIfAbsent(
                 octave, unknown -> attempt(start.withSigma(start.sigma() * Math.pow(2, octave))));
-    LineSearch.Minimum best = LineSearch.from(0, LEAST_GAIN, octave -> at.apply(octave).loss);
+    LineSearch.Minimum best =
+        LineSearch.from(0, RidgeSearch.LEAST_GAIN, octave -> at.apply(octave).loss);
     int below = (int) Math.floor(best.position());
     double share = best.position() - below;
     return new LeafKernel(
@@ -122,23 +118,17 @@ public final class LocalModelTuner {
     List<DualLeafSolver> grams =
         Cores.map(
             leaves.size(), i -> new DualLeafSolver(map, leaves.get(i).rows, leaves.get(i).fitted));
-    LineSearch.Minimum best =
-        LineSearch.from(
-            lastRidgeStep,
-            LEAST_GAIN,
-            step -> {
-              double ridge = Math.pow(RIDGE_STEP, step);
-              return ridge < LEAST_RIDGE || ridge > MOST_RIDGE
-                  ? Double.POSITIVE_INFINITY
-                  : Cores.map(
-                          leaves.size(),
-                          i -> PairedTest.total(grams.get(i).losses(ridge, first, outputs)))
-                      .stream()
-                      .mapToDouble(Double::doubleValue)
-                      .sum();
-            });
-    lastRidgeStep = (int) Math.round(best.position());
-    return new LeafKernel(
-        settings, Math.pow(RIDGE_STEP, best.position()), total > 0 ? best.value() / total : 1);
+    RidgeSearch best =
+        RidgeSearch.from(
+            lastRidge,
+            ridge ->
+                Cores.map(
+                        leaves.size(),
+                        i -> PairedTest.total(grams.get(i).losses(ridge, first, outputs)))
+                    .stream()
+                    .mapToDouble(Double::doubleValue)
+                    .sum());
+    lastRidge = best.ridge();
+    return new LeafKernel(settings, best.ridge(), total > 0 ? best.loss() / total : 1);
   }
 }

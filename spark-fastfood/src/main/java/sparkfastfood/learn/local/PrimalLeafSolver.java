@@ -3,10 +3,7 @@ package sparkfastfood.learn.local;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import sparkfastfood.kernel.FeatureMap;
-import sparkfastfood.linalg.Cholesky;
-import sparkfastfood.linalg.Matrices;
 import sparkfastfood.linalg.Products;
 import sparkfastfood.linalg.View;
 import sparkfastfood.numeric.Loops;
@@ -24,8 +21,7 @@ final class PrimalLeafSolver {
   private final FeatureMap<float[]> map;
   private final int targets;
 
-  /** The features' products; and below them each target's with the features. */
-  private final float[][] sums;
+  private final NormalEquations equations;
 
   /** The last chunk's weighted features, and below them its targets: a column for each row. */
   private float[][] columns = {};
@@ -33,9 +29,7 @@ final class PrimalLeafSolver {
   PrimalLeafSolver(FeatureMap<float[]> map, int targets) {
     this.map = map;
     this.targets = targets;
-    this.sums =
-        Arrays.copyOf(Matrices.lowerTriangle(Simd.floats(), map.width()), map.width() + targets);
-    Arrays.setAll(sums, i -> i < map.width() ? sums[i] : new float[map.width()]);
+    this.equations = new NormalEquations(PRODUCTS, map.width(), targets);
   }
 
   void add(List<LeafRow> rows) {
@@ -57,25 +51,14 @@ final class PrimalLeafSolver {
     for (float[] column : columns) {
       Simd.floats().centreAndScale(column, 0, roots, roots.length);
     }
-    PRODUCTS.addGram(View.of(columns), rows.size(), sums);
+    equations.add(
+        Arrays.copyOf(columns, width),
+        Arrays.copyOfRange(columns, width, width + targets),
+        rows.size());
   }
 
-  Cholesky<float[]> factor(double ridge) {
-    double trace = IntStream.range(0, map.width()).mapToDouble(i -> sums[i][i]).sum();
-    // A cell of great weight gets a penalty that outweighs its rounding errors.
-    return Cholesky.of(
-        PRODUCTS,
-        Arrays.copyOf(sums, map.width()),
-        Math.max(ridge, trace * Simd.floats().epsilon()));
-  }
-
-  /** Copies of the right-hand sides of some targets. */
-  float[][] moments(int first, int count) {
-    return Stream.of(sums)
-        .skip(map.width() + first)
-        .limit(count)
-        .map(float[]::clone)
-        .toArray(float[][]::new);
+  float[][] weights(double ridge, int first, int count) {
+    return equations.solve(equations.factor(ridge), IntStream.range(first, first + count));
   }
 
   /** Some targets' predictions for each of other rows. */
@@ -87,7 +70,7 @@ final class PrimalLeafSolver {
     map.writeColumns(rows.stream().map(LeafRow::row).toList(), features, false);
     return PRODUCTS.times(
         View.transposeOf(features),
-        View.of(factor(ridge).solveSystem(moments(first, count))),
+        View.of(weights(ridge, first, count)),
         rows.size(),
         count,
         map.width());

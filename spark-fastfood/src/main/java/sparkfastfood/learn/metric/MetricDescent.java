@@ -5,10 +5,9 @@ import java.util.List;
 import java.util.Random;
 import sparkfastfood.learn.holdout.PairedTest;
 import sparkfastfood.learn.holdout.Split;
+import sparkfastfood.learn.local.NormalEquations;
 import sparkfastfood.linalg.Cholesky;
 import sparkfastfood.linalg.Cores;
-import sparkfastfood.linalg.Matrices;
-import sparkfastfood.linalg.View;
 import sparkfastfood.numeric.Loops;
 import sparkfastfood.numeric.Simd;
 
@@ -63,10 +62,11 @@ final class MetricDescent {
       RandomWaves waves, int[] batch, int cut, Targets targets, double ridge) {
     Loops<float[]> loops = Simd.floats();
     float[][] features = RandomWaves.features(waves.angles(batch), targets.roots());
-    float[][] gram = Matrices.lowerTriangle(loops, features.length);
-    Metric.PRODUCTS.addGram(View.of(features), cut, gram);
-    Cholesky<float[]> factor = Cholesky.of(Metric.PRODUCTS, gram, ridge);
-    float[][] weights = factor.solveSystem(targets.moments(features, 0, cut));
+    NormalEquations equations =
+        new NormalEquations(Metric.PRODUCTS, features.length, targets.values().length);
+    equations.add(features, targets.values(), cut);
+    Cholesky<float[]> factor = equations.factor(ridge);
+    float[][] weights = equations.solve(factor);
     Targets left = targets.less(weights, features);
     float[][] adjoints = factor.solveSystem(left.moments(features, cut, batch.length));
     // With residuals e, weights β and adjoint u, the gradient in the features Z is

@@ -1,5 +1,6 @@
 package sparkfastfood.learn.metric;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
@@ -12,11 +13,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import sparkfastfood.learn.holdout.LineSearch;
 import sparkfastfood.learn.holdout.PairedTest;
-import sparkfastfood.linalg.Cholesky;
-import sparkfastfood.linalg.Matrices;
-import sparkfastfood.linalg.View;
+import sparkfastfood.learn.local.NormalEquations;
+import sparkfastfood.learn.local.RidgeSearch;
 import sparkfastfood.model.explain.Permutation;
-import sparkfastfood.numeric.Simd;
 
 /**
  * A small ridge model on random features. Its validation loss is how metrics are compared.
@@ -26,9 +25,6 @@ import sparkfastfood.numeric.Simd;
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record ProxyModel(Metric metric, RandomWaves waves, float[][] weights, double[] losses) {
-  private static final double RIDGE_STEP = 8;
-  private static final int MAX_RIDGE_STEPS = 3;
-  private static final double LEAST_GAIN = 1e-3;
   private static final int CHUNK = 4096;
 
   /** Fits proxy models on one split with the same random numbers, so that only metrics differ. */
@@ -43,7 +39,7 @@ record ProxyModel(Metric metric, RandomWaves waves, float[][] weights, double[] 
       Map<Integer, ProxyModel> tried = new TreeMap<>();
       LineSearch.from(
           0,
-          LEAST_GAIN,
+          RidgeSearch.LEAST_GAIN,
           octave ->
               tried
                   .computeIfAbsent(octave, unknown -> at(metric.times(Math.pow(2, -octave))))
@@ -53,41 +49,26 @@ record ProxyModel(Metric metric, RandomWaves waves, float[][] weights, double[] 
 
     ProxyModel at(Metric metric) {
       RandomWaves waves = new RandomWaves(rows, metric, features, false, new Random(seed));
-      float[][] gram = Matrices.lowerTriangle(Simd.floats(), features);
-      float[][] moments = new float[targets.values().length][features];
+      NormalEquations equations =
+          new NormalEquations(Metric.PRODUCTS, features, targets.values().length);
       for (int from = 0; from < fitted.length; from += CHUNK) {
         int[] chunk = Arrays.copyOfRange(fitted, from, Math.min(fitted.length, from + CHUNK));
         Targets known = targets.select(chunk);
-        float[][] columns = RandomWaves.features(waves.angles(chunk), known.roots());
-        Metric.PRODUCTS.addGram(View.of(columns), chunk.length, gram);
-        float[][] more = known.moments(columns, 0, chunk.length);
-        for (int k = 0; k < more.length; k++) {
-          Simd.floats().addScaled(more[k], 1, moments[k], features);
-        }
+        equations.add(
+            RandomWaves.features(waves.angles(chunk), known.roots()), known.values(), chunk.length);
       }
       Targets unseen = targets.select(heldOut);
       float[][] columns = RandomWaves.features(waves.angles(heldOut), unseen.roots());
-      Map<Integer, ProxyModel> tried = new TreeMap<>();
-      LineSearch.from(
-          0,
-          step ->
-              Math.abs(step) > MAX_RIDGE_STEPS
-                  ? Double.POSITIVE_INFINITY
-                  : tried
-                      .computeIfAbsent(
-                          step,
-                          unknown -> {
-                            float[][] weights =
-                                Cholesky.of(Metric.PRODUCTS, gram, 0.3 * Math.pow(RIDGE_STEP, step))
-                                    .solveSystem(
-                                        Stream.of(moments)
-                                            .map(float[]::clone)
-                                            .toArray(float[][]::new));
-                            return new ProxyModel(
-                                metric, waves, weights, unseen.less(weights, columns).losses());
-                          })
-                      .loss());
-      return Collections.min(tried.values(), Comparator.comparingDouble(ProxyModel::loss));
+      List<ProxyModel> tried = new ArrayList<>();
+      RidgeSearch.from(
+          0.25,
+          ridge -> {
+            float[][] weights = equations.solve(equations.factor(ridge));
+            tried.add(
+                new ProxyModel(metric, waves, weights, unseen.less(weights, columns).losses()));
+            return tried.get(tried.size() - 1).loss();
+          });
+      return Collections.min(tried, Comparator.comparingDouble(ProxyModel::loss));
     }
   }
 

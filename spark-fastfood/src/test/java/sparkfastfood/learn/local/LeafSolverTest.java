@@ -65,7 +65,6 @@ class LeafSolverTest {
     primal.add(rows.subList(count / 2, count));
     assertArrayEquals(
         exact(rows), dual.weights(dual.factor(RIDGE, count), 1)[0], (float) TOLERANCE);
-    assertArrayEquals(
-        exact(rows), primal.factor(RIDGE).solveSystem(primal.moments(0, 1))[0], (float) TOLERANCE);
+    assertArrayEquals(exact(rows), primal.weights(RIDGE, 0, 1)[0], (float) TOLERANCE);
   }
 }
