@@ -448,7 +448,9 @@ class _MetricParams(Params):
 
     maxIter: Param[int] = param(
         "maxIter",
-        "The steps of the descent, each on at most 4,096 rows of a sample. Takes 0 to 100000.",
+        "If set, the most steps in all, each on at most 4,096 rows of a sample. Unset, it is "
+        "about the length of the longest chain of descents, and others run beside those. Takes 0 "
+        "to 100000.",
         TypeConverters.toInt,
     )
 

@@ -3,8 +3,9 @@ package sparkfastfood.learn;
 import java.util.List;
 
 /**
- * How much time a table's fit may spend. The last three are defaults for Params that the user left
- * unset.
+ * How much time a table's fit may spend. The steps are those of the longest chain of descents, for
+ * the global metric and for a local one on a large table. The last three are defaults for Params
+ * that the user left unset.
  */
 public record Effort(
     int penaltySteps,

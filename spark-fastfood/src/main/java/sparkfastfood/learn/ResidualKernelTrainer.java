@@ -18,13 +18,12 @@ import sparkfastfood.learn.holdout.ValidationScores;
 import sparkfastfood.learn.kernel.KernelTrainer;
 import sparkfastfood.learn.local.LocalModelSettings;
 import sparkfastfood.learn.local.LocalModelTrainer;
-import sparkfastfood.learn.local.LocalModelTuner;
 import sparkfastfood.learn.metric.MetricTrainer;
+import sparkfastfood.learn.metric.Workers;
 import sparkfastfood.linalg.Cores;
 import sparkfastfood.model.FitSummary;
 import sparkfastfood.model.KernelInputs;
 import sparkfastfood.model.KernelMachine;
-import sparkfastfood.model.LearnedMetric;
 import sparkfastfood.model.LinearMap;
 import sparkfastfood.model.LocalModels;
 import sparkfastfood.model.StackedModel;
@@ -35,28 +34,46 @@ import sparkfastfood.solver.problem.TrainingData;
 import sparkfastfood.table.FeatureEncoder;
 
 /**
- * Fits the metric, the kernel and the cells to what an additive part leaves, and keeps each on its
- * merits.
+ * Fits the kernel stage of a table's model to the residuals of its additive model.
+ *
+ * <ol>
+ *   <li>{@link MetricTrainer} learns a global metric and some local ones, on the driver's sample.
+ *   <li>One pass encodes every row through those metrics, and caches it.
+ *   <li>{@link KernelTrainer} tunes the global kernel on the sample, and solves it in passes over
+ *       the cache. The validation rows set how far it is shrunk.
+ *   <li>{@link LocalModelTrainer} fits local models to its residuals, in one shuffle.
+ * </ol>
+ *
+ * <p>The first step takes the same time at any size, and bounds a small fit. The last grows with
+ * the rows, and bounds a large one.
  */
 final class ResidualKernelTrainer {
   private static final Logger LOG = LoggerFactory.getLogger(ResidualKernelTrainer.class);
+
+  /**
+   * The lists of scores that the driver holds at once for the validation rows, as the blend is
+   * fitted.
+   */
+  private static final int COPIES_OF_SCORES = 8;
 
   private final FeatureEncoder encoder;
   private final TableSettings settings;
   private final Task task;
 
   /**
-   * @param scores the model's outputs on each judge
-   * @param stageWeights of which the base's is not yet known
+   * @param residualKernel null if no part of it was kept
+   * @param scores the model's outputs on each validation row
+   * @param stageWeights with 1 for the additive model, whose own is not known here
    */
   record ResidualFit(
       StackedModel.@Nullable ResidualKernelModel residualKernel,
       List<double[]> scores,
       FitSummary.StageWeights stageWeights,
-      FitSummary.KernelChoice described,
-      KernelTrainer.Choice choice,
-      LocalModelTuner.@Nullable LeafKernel leafKernel,
-      double weight) {}
+      FitSummary.KernelChoice described) {}
+
+  /** A model with new weights, and its description for the summary. */
+  record Refit(
+      StackedModel.ResidualKernelModel residualKernel, FitSummary.KernelChoice described) {}
 
   ResidualKernelTrainer(FeatureEncoder encoder, TableSettings settings, Task task) {
     this.encoder = encoder;
@@ -64,38 +81,53 @@ final class ResidualKernelTrainer {
     this.task = task;
   }
 
+  /** Refuses a fit that the driver has no room for. It does no work, so it can come before any. */
+  void requireRoom(TrainingSet trainingSet, Splits splits) {
+    long scores =
+        trainingSet.sample().size() + (long) COPIES_OF_SCORES * splits.main().validation().length;
+    settings
+        .kernelFor(encoder, Math.max(1, encoder.width()))
+        .requireRoom(trainingSet.totals().rows(), task, Double.BYTES * scores * task.outputs());
+  }
+
   /**
    * @param hidden the time's column, if the kernel must not see the time itself; otherwise -1
    */
   ResidualFit fit(TrainingSet trainingSet, Splits splits, CrossFit additive, int hidden) {
+    requireRoom(trainingSet, splits);
     KernelInputs inputs = StackedFeatures.choose(encoder, additive, trainingSet.sample(), hidden);
     List<Instance> sample =
         Cores.each(
             trainingSet.sample(), new InstanceEncoder(encoder, additive, inputs, null)::encode);
-    boolean wantsLocalModels =
-        settings.localModels().areTried(settings.kernel().settings(), sample.size());
-    LearnedMetric learned =
+    boolean large = trainingSet.isLarge();
+    MetricTrainer.MetricFit learned =
         MetricTrainer.ofResiduals(
             sample,
             task,
             splits,
             encoder.layout().plus(encoder.width(), inputs.stackedFeatures().size()),
-            settings.effort().metricSteps(),
-            wantsLocalModels ? settings.effort().localSteps() : 0,
+            new MetricTrainer.Budget(
+                settings.effort().metricSteps() / 3,
+                settings.localModels().areTried(settings.kernel().settings(), sample.size())
+                    ? settings.effort().localSteps() / (large ? 1 : 2)
+                    : 0,
+                settings.localModels().partitionings(),
+                large),
+            Workers.LOCAL,
             settings.seed());
-    LinearMap metric = learned.map();
+    LinearMap metric = learned.metric().map();
     sample = Cores.each(sample, instance -> instance.with(metric.apply(instance.row())));
     KernelTrainer kernel = settings.kernelFor(encoder, metric.width());
-    kernel.requireRoom(trainingSet.totals().rows(), task, 0);
     try (TrainingSet.Instances instances =
         trainingSet.instances(
             new InstanceEncoder(encoder, additive, inputs, metric),
             sample,
             task.classes().length > 0)) {
       TrainingData data = instances.data();
-      boolean triesLocalModels = settings.localModels().areTried(kernel.settings(), data);
-      KernelTrainer.Choice choice = kernel.chooseScaled(data, task, splits, triesLocalModels);
-      KernelTrainer.Solution solution = kernel.solve(data, task, choice);
+      boolean mayHaveLocalModels = settings.localModels().areTried(kernel.settings(), data);
+      KernelTrainer.Choice choice = kernel.chooseScaled(data, task, splits, mayHaveLocalModels);
+      KernelTrainer.Solution solution =
+          kernel.solve(ThinnedRows.of(data, task, choice.settings().width()), task, choice);
       List<Instance> validationRows = Split.pick(sample, splits.main().validation());
       ValidationScores without =
           ValidationScores.of(
@@ -104,81 +136,88 @@ final class ResidualKernelTrainer {
       List<double[]> whole = BatchScorer.scores(solution.map(), withoutValidation, validationRows);
       double stageWeight = without.stageWeight(whole);
       LOG.debug(
-          "The kernel changes the held-out loss from {} to {}; kept: {}",
+          "The kernel changes the validation loss from {} to {}; kept: {}",
           PairedTest.total(without.losses()),
           PairedTest.total(without.with(whole).losses()),
           stageWeight);
-      KernelMachine machine = solution.machine(times(solution.point(), stageWeight), null, null);
-      LocalModelTrainer.LocalFit localModels =
+      double[][] point = times(solution.point(), stageWeight);
+      // What local models cannot find in a sample, they may still find in all the rows.
+      boolean triesLocalModels =
+          settings.localModels().use() == LocalModelSettings.Mode.ALWAYS
+              || (mayHaveLocalModels && (large || !learned.localModelsFailed()));
+      LocalModelTrainer.LocalFit local =
           triesLocalModels
-                  && (stageWeight > 0
-                      || metric.firstLocal() > 0
-                      || settings.localModels().use() == LocalModelSettings.Mode.ALWAYS)
               ? new LocalModelTrainer(
-                      settings.localModels().from(metric.firstLocal()),
+                      settings.localModels(),
                       data,
                       instances.shuffle(),
-                      machine,
+                      solution.machine(point, null, null),
                       splits)
-                  .fit(times(withoutValidation, stageWeight))
-              : null;
-      machine =
-          solution.machine(
-              times(solution.point(), stageWeight),
-              null,
-              localModels == null ? null : localModels.localModels());
+                  .fit(times(withoutValidation, stageWeight), learned.members())
+              : new LocalModelTrainer.LocalFit(null, without.towards(whole, stageWeight).scores());
+      KernelMachine machine = solution.machine(point, null, local.localModels());
       return new ResidualFit(
-          stageWeight > 0 || machine.localModels() != null
-              ? new StackedModel.ResidualKernelModel(inputs, metric, machine)
+          stageWeight > 0 || local.localModels() != null
+              ? new StackedModel.ResidualKernelModel(
+                  inputs, metric, machine, stageWeight, data.summary().weight())
               : null,
-          localModels != null ? localModels.scores() : without.towards(whole, stageWeight).scores(),
+          local.scores(),
           new FitSummary.StageWeights(
-              1, learned.learned() ? 1 : 0, stageWeight, machine.localModels() == null ? 0 : 1),
-          describe(machine, sample),
-          choice,
-          localModels == null ? null : localModels.choice(),
-          data.summary().weight());
+              1,
+              learned.metric().learned() ? 1 : 0,
+              stageWeight,
+              local.localModels() == null ? 0 : 1),
+          describe(machine, sample));
     }
   }
 
   /** Fits all the rows with the choices of an earlier fit, which must have been kept. */
   ResidualFit refit(TrainingSet trainingSet, CrossFit additive, ResidualFit earlier) {
-    StackedModel.ResidualKernelModel kept = Objects.requireNonNull(earlier.residualKernel);
+    Refit refit = refit(trainingSet, additive, Objects.requireNonNull(earlier.residualKernel));
+    return new ResidualFit(
+        refit.residualKernel, earlier.scores, earlier.stageWeights, refit.described);
+  }
+
+  /**
+   * Solves new weights on these rows. Every choice is the given model's, so it may be a loaded one.
+   */
+  Refit refit(TrainingSet trainingSet, CrossFit additive, StackedModel.ResidualKernelModel saved) {
     InstanceEncoder instanceEncoder =
-        new InstanceEncoder(encoder, additive, kept.inputs(), kept.metric());
+        new InstanceEncoder(encoder, additive, saved.inputs(), saved.metric());
     List<Instance> sample = Cores.each(trainingSet.sample(), instanceEncoder::encode);
-    KernelTrainer kernel = settings.kernelFor(encoder, kept.metric().width());
+    KernelTrainer kernel = settings.kernelFor(encoder, saved.metric().width());
     try (TrainingSet.Instances instances =
         trainingSet.instances(instanceEncoder, sample, task.classes().length > 0)) {
       TrainingData data = instances.data();
-      KernelTrainer.Choice choice =
-          new KernelTrainer.Choice(
-              earlier.choice.settings(),
-              kernel
-                  .ridge()
-                  .orElse(earlier.choice.ridge() * earlier.weight / data.summary().weight()));
-      KernelTrainer.Solution solution = kernel.solve(data, task, choice);
-      double[][] point = times(solution.point(), earlier.stageWeights.kernel());
-      LocalModels localModels = kept.machine().localModels();
+      // Formats 1 to 3 saved neither the shrinkage nor the rows' weight.
+      boolean complete = saved.totalWeight() > 0;
+      double stageWeight = complete ? saved.stageWeight() : 1;
+      // Like a prior, the penalty on the total loss stays the same as the rows grow.
+      double ridge =
+          saved.machine().ridge() * (complete ? saved.totalWeight() / data.summary().weight() : 1);
+      MapSettings map = saved.machine().map().settings();
+      KernelTrainer.Solution solution =
+          kernel.solve(
+              ThinnedRows.of(data, task, map.width()),
+              task,
+              new KernelTrainer.Choice(map, kernel.ridge().orElse(ridge)));
+      double[][] point = times(solution.point(), stageWeight);
+      LocalModels localModels = saved.machine().localModels();
       if (localModels != null) {
         localModels =
             new LocalModelTrainer(
-                    settings.localModels().from(kept.metric().firstLocal()),
+                    settings.localModels(),
                     data,
                     instances.shuffle(),
                     solution.machine(point, null, null),
                     new Splits(Holdout.NONE, Instance.origins(sample)))
-                .refit(localModels, Objects.requireNonNull(earlier.leafKernel));
+                .refit(localModels);
       }
       KernelMachine machine = solution.machine(point, null, localModels);
-      return new ResidualFit(
-          new StackedModel.ResidualKernelModel(kept.inputs(), kept.metric(), machine),
-          earlier.scores,
-          earlier.stageWeights,
-          describe(machine, sample),
-          choice,
-          earlier.leafKernel,
-          data.summary().weight());
+      return new Refit(
+          new StackedModel.ResidualKernelModel(
+              saved.inputs(), saved.metric(), machine, stageWeight, data.summary().weight()),
+          describe(machine, sample));
     }
   }
 

@@ -110,9 +110,14 @@ public final class MetricLearner extends Estimator<MetricModel>
                     .sample(getSeed()));
     InputLayout layout =
         VectorMetadata.layout(Columns.field(data.schema(), "featuresCol", getFeaturesCol()));
+    MetricTrainer.Budget budget =
+        isSet(maxIter())
+            ? MetricTrainer.Budget.atMost(getMaxIter(), sample.size())
+            : MetricTrainer.Budget.of(getMaxIter());
     LearnedMetric metric =
         MetricTrainer.ofLabels(
-            sample, isCategorical(data.schema(), sample), layout, getMaxIter(), getSeed());
+                sample, isCategorical(data.schema(), sample), layout, budget, getSeed())
+            .metric();
     return copyValues(
             new MetricModel(
                 uid,

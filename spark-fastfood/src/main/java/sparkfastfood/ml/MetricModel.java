@@ -27,6 +27,7 @@ import sparkfastfood.ml.store.FittedState;
 import sparkfastfood.ml.store.JavaSerialized;
 import sparkfastfood.ml.store.StageReader;
 import sparkfastfood.ml.store.StageWriter;
+import sparkfastfood.model.LinearMap;
 import sparkfastfood.model.saved.ModelKind;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.table.InputLayout;
@@ -111,6 +112,11 @@ public final class MetricModel extends Model<MetricModel> implements MetricParam
             .metric()
             .map()
             .apply(InputVectors.toRow(InputVectors.require(row, numFeatures(), null))));
+  }
+
+  /** For exporting. */
+  LinearMap linearMap() {
+    return state.metric().map();
   }
 
   @Override

@@ -68,7 +68,7 @@ public interface MetricParams extends StageParams {
         CheckedParams.integer(
             this,
             "maxIter",
-            "The steps of the descent, each on at most 4,096 rows of a sample.",
+            "If set, the most steps in all, each on at most 4,096 rows of a sample. Unset, it is about the length of the longest chain of descents, and others run beside those.",
             0,
             100_000));
   }

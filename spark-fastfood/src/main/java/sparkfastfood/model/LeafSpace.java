@@ -28,18 +28,25 @@ public record LeafSpace(
   /** Floats and their products stay finite below this. */
   private static final double LARGEST = 1e12;
 
-  public static LeafSpace of(List<InputRow> sample, int first) {
+  /** For the values from {@code first} up to {@code end}. */
+  public static LeafSpace of(List<InputRow> sample, int first, int end) {
     int width = sample.get(0).width();
     double nonzeros = sample.stream().mapToInt(InputRow::nonzeros).average().orElseThrow();
     boolean sparse =
-        width > MAX_DENSE || (first == 0 && width - nonzeros > Math.max(MAX_ZEROS, 4 * nonzeros));
+        end - first == width
+            && (width > MAX_DENSE || width - nonzeros > Math.max(MAX_ZEROS, 4 * nonzeros));
     double[] centre =
-        sparse ? new double[0] : Arrays.copyOfRange(SampleStatistics.mean(sample), first, width);
+        sparse ? new double[0] : Arrays.copyOfRange(SampleStatistics.mean(sample), first, end);
     List<InputRow> placed =
         SampleStatistics.head(sample).stream()
             .map(new LeafSpace(first, centre, 1)::unbounded)
             .toList();
     return new LeafSpace(first, centre, 1 / SampleStatistics.medianDistance(placed));
+  }
+
+  /** The width that {@link #place} gives to rows of the given width. */
+  public int width(int rowWidth) {
+    return centre.length == 0 ? rowWidth : centre.length;
   }
 
   public InputRow place(InputRow row) {

@@ -2,41 +2,33 @@ package sparkfastfood.learn.local;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.linalg.Cholesky;
 import sparkfastfood.linalg.Matrices;
-import sparkfastfood.linalg.Products;
 import sparkfastfood.linalg.View;
-import sparkfastfood.numeric.Loops;
 import sparkfastfood.numeric.Simd;
 
 /**
- * A cell with no more rows than about its features, solved by its rows' products. The rows that
- * judge come last, so one factor gives both the fit without them and the fit with them.
+ * Solves a leaf through the kernel matrix of its rows. The held-out rows come last, so one Cholesky
+ * factor gives both the fit without them and the fit with them.
  */
-public final class DualLeafSolver {
-  private static final Products<float[]> PRODUCTS = new Products<>(Simd.floats(), false);
-
+final class DualLeafSolver implements LeafSolver {
   private final List<LeafRow> rows;
   private final int fitted;
-
-  /** A row for each feature, and a column for each of the cell's rows. */
   private final float[][] features;
-
   private final float[][] gram;
 
-  /** The first so many rows are fitted on, and the others judge. */
-  public DualLeafSolver(FeatureMap<float[]> map, List<LeafRow> rows, int fitted) {
-    this.rows = rows;
-    this.fitted = fitted;
-    this.features = new float[map.width()][Loops.padded(rows.size())];
+  DualLeafSolver(FeatureMap<float[]> map, List<LeafRow> fitted, List<LeafRow> heldOut) {
+    this.rows = Stream.concat(fitted.stream(), heldOut.stream()).toList();
+    this.fitted = fitted.size();
+    this.features = LeafSolver.features(map, rows);
     this.gram = Matrices.lowerTriangle(Simd.floats(), rows.size());
-    map.writeColumns(rows.stream().map(LeafRow::row).toList(), features, false);
     PRODUCTS.addGram(View.transposeOf(features), features.length, gram);
   }
 
   /** Of the first so many rows. A row's weight divides its share of the penalty. */
-  Cholesky<float[]> factor(double ridge, int count) {
+  private Cholesky<float[]> factor(double ridge, int count) {
     float[] diagonal = new float[count];
     for (int r = 0; r < count; r++) {
       diagonal[r] = gram[r][r];
@@ -50,48 +42,39 @@ public final class DualLeafSolver {
     return factor;
   }
 
-  private float[][] duals(Cholesky<float[]> factor, int count, int first, int outputs) {
-    float[][] targets = new float[outputs][count];
-    for (int r = 0; r < count; r++) {
-      for (int k = 0; k < outputs; k++) {
-        targets[k][r] = rows.get(r).residuals()[first + k];
-      }
-    }
-    return factor.leading(count).solveSystem(targets);
+  @Override
+  public float[][] predict(double ridge, int[] outputs) {
+    return predict(factor(ridge, fitted), outputs);
   }
 
-  /** Some targets' predictions for each row that judges. */
-  float[][] predict(Cholesky<float[]> factor, int first, int outputs) {
-    float[][] duals = duals(factor, fitted, first, outputs);
-    float[][] predicted = new float[rows.size() - fitted][outputs];
-    for (int r = 0; r < predicted.length; r++) {
-      for (int k = 0; k < outputs; k++) {
-        predicted[r][k] = (float) Simd.floats().dot(gram[fitted + r], 0, duals[k], fitted);
+  private float[][] predict(Cholesky<float[]> factor, int[] outputs) {
+    float[][] predicted = new float[outputs.length][rows.size() - fitted];
+    if (fitted == rows.size()) {
+      return predicted;
+    }
+    float[][] duals =
+        factor
+            .leading(fitted)
+            .solveSystem(
+                LeafRow.targets(rows.subList(0, fitted), outputs, LeafRow::trialResiduals));
+    for (int r = fitted; r < rows.size(); r++) {
+      for (int k = 0; k < outputs.length; k++) {
+        predicted[k][r - fitted] = (float) Simd.floats().dot(gram[r], 0, duals[k], fitted);
       }
     }
     return predicted;
   }
 
-  /** The weighted squared error of each row that judges, on the targets from the given one on. */
-  public double[] losses(double ridge, int first, int outputs) {
-    float[][] predicted = predict(factor(ridge, fitted), first, outputs);
-    double[] losses = new double[predicted.length];
-    for (int r = 0; r < losses.length; r++) {
-      LeafRow row = rows.get(fitted + r);
-      for (int k = 0; k < outputs; k++) {
-        losses[r] += row.weight() * Math.pow(row.residuals()[first + k] - predicted[r][k], 2);
+  @Override
+  public Solution solve(double ridge, int[] predictedOutputs, int[] outputs) {
+    Cholesky<float[]> factor = factor(ridge, rows.size());
+    float[][] duals = factor.solveSystem(LeafRow.targets(rows, outputs, LeafRow::residuals));
+    float[][] weights = new float[outputs.length][features.length];
+    for (int j = 0; j < features.length; j++) {
+      for (int k = 0; k < outputs.length; k++) {
+        weights[k][j] = (float) Simd.floats().dot(features[j], 0, duals[k], rows.size());
       }
     }
-    return losses;
-  }
-
-  /** For the first targets, from the factor of all the rows. */
-  float[][] weights(Cholesky<float[]> factor, int outputs) {
-    return PRODUCTS.times(
-        View.of(duals(factor, rows.size(), 0, outputs)),
-        View.of(features),
-        outputs,
-        features.length,
-        rows.size());
+    return new Solution(predict(factor, predictedOutputs), weights);
   }
 }

@@ -1,91 +1,81 @@
 package sparkfastfood.learn.local;
 
-import java.nio.FloatBuffer;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.kernel.FeatureMap;
-import sparkfastfood.linalg.Cholesky;
 
-/** The fit of one cell, whose rows come a block at a time. */
+/** Fits one leaf, whose rows arrive a block at a time. */
 final class LeafFit {
-  /** Up to this many rows to each feature, their products cost less than the features'. */
-  private static final double ROWS_FOR_GRAM = 1.25;
+  /**
+   * @param weights a vector for each of the outputs
+   * @param validationRows the positions of the validation rows that the leaf holds
+   * @param predictions for each of the predicted outputs and each of those rows, from a fit without
+   *     the held-out rows
+   */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  record LeafWeights(
+      int leaf,
+      int[] outputs,
+      float[][] weights,
+      int[] validationRows,
+      int[] predictedOutputs,
+      float[][] predictions)
+      implements Serializable {}
 
   private final FeatureMap<float[]> map;
   private final int outputs;
-  private final double ridge;
+  private final LeafOutputs classes;
   private final List<LeafRow> chunk = new ArrayList<>();
   private final List<LeafRow> heldOutRows = new ArrayList<>();
-  private @Nullable PrimalLeafSolver sums;
+  private @Nullable PrimalLeafSolver primal;
 
-  LeafFit(FeatureMap<float[]> map, int outputs, double ridge) {
+  LeafFit(FeatureMap<float[]> map, int outputs) {
     this.map = map;
     this.outputs = outputs;
-    this.ridge = ridge;
+    this.classes = new LeafOutputs(outputs);
   }
 
-  void add(FloatBuffer block) {
-    while (block.hasRemaining()) {
-      LeafRow row = LeafRow.unpack(block, map.settings().inputWidth(), outputs);
-      if (row.heldOut() != LeafRow.FITTED) {
-        heldOutRows.add(row);
-      } else if (chunk.add(row) && chunk.size() == PrimalLeafSolver.CHUNK) {
-        flush();
-      }
+  void add(LeafRow row) {
+    (row.heldOut() == LeafRow.FITTED ? chunk : heldOutRows).add(row);
+    if (chunk.size() == PrimalLeafSolver.CHUNK) {
+      primal = (primal != null ? primal : new PrimalLeafSolver(map, outputs)).add(takeChunk());
     }
   }
 
-  private PrimalLeafSolver flush() {
-    sums = sums != null ? sums : new PrimalLeafSolver(map, 2 * outputs);
-    sums.add(distinct(chunk));
+  private List<LeafRow> takeChunk() {
+    classes.add(chunk);
+    List<LeafRow> rows = LeafRow.distinct(chunk);
     chunk.clear();
-    return sums;
+    return rows;
   }
 
-  private static List<LeafRow> distinct(List<LeafRow> rows) {
-    rows.sort(LeafRow.ORDER);
-    List<LeafRow> distinct = new ArrayList<>();
-    for (LeafRow row : rows) {
-      int last = distinct.size() - 1;
-      if (last >= 0 && LeafRow.ORDER.compare(distinct.get(last), row) == 0) {
-        distinct.set(last, distinct.get(last).plus(row));
-      } else {
-        distinct.add(row);
+  LeafWeights solve(int leaf, double ridge, int mostOutputs) {
+    List<LeafRow> heldOut = LeafRow.distinct(heldOutRows);
+    LeafSolver solver =
+        primal == null
+            ? LeafSolver.of(map, takeChunk(), heldOut, outputs)
+            : primal.add(takeChunk()).holdingOut(heldOut);
+    int[] scored =
+        IntStream.range(0, heldOut.size()).filter(r -> heldOut.get(r).heldOut() >= 0).toArray();
+    // A held-out row's class must not decide what is predicted for it.
+    int[] predicted = scored.length == 0 ? new int[0] : classes.kept(mostOutputs);
+    int[] kept = classes.add(heldOutRows).kept(mostOutputs);
+    LeafSolver.Solution solution = solver.solve(ridge, predicted, kept);
+    float[][] predictions = new float[predicted.length][scored.length];
+    for (int k = 0; k < predicted.length; k++) {
+      for (int r = 0; r < scored.length; r++) {
+        predictions[k][r] = solution.predictions()[k][scored[r]];
       }
     }
-    return distinct;
-  }
-
-  /**
-   * The weights; then for each judge its number, and the outputs of the cell fitted without such
-   * rows.
-   */
-  List<float[]> result() {
-    List<LeafRow> unseen = distinct(heldOutRows);
-    float[][] predicted;
-    float[][] weights;
-    if (sums == null && chunk.size() + unseen.size() <= ROWS_FOR_GRAM * map.width()) {
-      List<LeafRow> rows = distinct(chunk);
-      int fitted = rows.size();
-      rows.addAll(unseen);
-      DualLeafSolver gram = new DualLeafSolver(map, rows, fitted);
-      Cholesky<float[]> factor = gram.factor(ridge, rows.size());
-      predicted = gram.predict(factor, outputs, outputs);
-      weights = gram.weights(factor, outputs);
-    } else {
-      PrimalLeafSolver whole = flush();
-      predicted = whole.predict(ridge, outputs, outputs, unseen);
-      whole.add(unseen);
-      weights = whole.weights(ridge, 0, outputs);
-    }
-    List<float[]> parts = new ArrayList<>(List.of(weights));
-    for (int r = 0; r < predicted.length; r++) {
-      if (unseen.get(r).heldOut() >= 0) {
-        parts.add(new float[] {unseen.get(r).heldOut()});
-        parts.add(predicted[r]);
-      }
-    }
-    return parts;
+    return new LeafWeights(
+        leaf,
+        kept,
+        solution.weights(),
+        IntStream.of(scored).map(r -> heldOut.get(r).heldOut()).toArray(),
+        predicted,
+        predictions);
   }
 }

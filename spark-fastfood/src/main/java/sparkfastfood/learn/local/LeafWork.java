@@ -8,94 +8,79 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.apache.commons.collections4.IteratorUtils;
 import org.apache.commons.collections4.iterators.PeekingIterator;
-import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.linalg.Cores;
-import sparkfastfood.model.LeafSpace;
-import sparkfastfood.model.LocalModels;
 import sparkfastfood.numeric.Batches;
+import sparkfastfood.numeric.SplitMix64;
 import sparkfastfood.solver.problem.Instance;
+import sparkfastfood.solver.problem.Origin;
 
-/**
- * The two halves of fitting cells, with a shuffle between them: sending rows to their cells, and
- * solving each.
- */
-public final class LeafWork implements Serializable {
-  private static final long serialVersionUID = 1L;
+/** Runs a job of the local models: a map over the training rows, a shuffle by key, and a reduce. */
+public final class LeafWork {
+  /** The floats that a task gathers before it sends them on. More make for fewer, larger blocks. */
+  private static final int BUFFER = 1 << 22;
 
-  /** The floats that a task gathers before it sends them on. */
-  private static final int BUFFER = 1 << 20;
-
-  /** Some rows of one cell. */
+  /** Some packed rows that have one key. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  public record Block(int leaf, float[] rows) {}
+  public record Block(int key, float[] rows) {}
 
-  /** The training rows, wherever they are, as fitting cells needs them. */
+  /**
+   * Takes the next few instances, and gives the sink packed rows with their keys. Not thread-safe.
+   */
+  public interface Router {
+    void route(Iterator<Instance> instances, ObjIntConsumer<float[]> sink);
+  }
+
+  /** What to send to each key, and what to make of all that a key receives. */
+  public interface Job<R extends Serializable> extends Serializable {
+    /** Keys run from 0 up to this. */
+    int keys();
+
+    /** About the size of one key's result. */
+    long bytesOfResult();
+
+    Router newRouter();
+
+    /** Must take every block. Is not called for a key with no rows. */
+    R reduce(int key, Iterator<FloatBuffer> blocks);
+  }
+
+  /** The training rows, wherever they are. */
   public interface Shuffle {
-    /** A sample of the rows that each of some cells holds, in the first partitioning. */
-    List<List<Instance>> sample(LeafWork work, int[] leaves, int capacity);
-
-    /** Gives the sink each result of {@link LeafWork#solve}, in any order. */
-    void solve(LeafWork work, Consumer<float[]> sink);
+    /** Gives the sink each key's result, in any order. */
+    <R extends Serializable> void run(Job<R> job, Consumer<R> sink);
   }
 
-  private final LeafSpace space;
-  private final List<LocalModels.Layer> layers;
-  private final Residuals residuals;
-  private final double ridge;
+  private LeafWork() {}
 
-  LeafWork(LeafSpace space, List<LocalModels.Layer> layers, Residuals residuals, double ridge) {
-    this.space = space;
-    this.layers = layers;
-    this.residuals = residuals;
-    this.ridge = ridge;
+  /** A number from 0 to 1 that depends only on a row's key, by which tasks agree on a sample. */
+  public static double rank(Origin origin, long salt) {
+    return (SplitMix64.hash(origin.key(), salt) >>> 11) * 0x1p-53;
   }
 
-  public int leaves() {
-    return LocalModels.count(layers);
-  }
-
-  /** The size of a result, without its held-out rows. */
-  public long bytesOfLeaf() {
-    return (long) Float.BYTES * residuals.task().outputs() * layers.get(0).map().width();
-  }
-
-  /** In the first partitioning. */
-  public int leafOf(Instance instance) {
-    return layers.get(0).tree().leafOf(space.place(instance.row()));
-  }
-
-  List<LeafRow> rows(List<Instance> instances) {
-    Iterator<Instance> rest = instances.iterator();
-    Residuals.LeafRowReader reader = residuals.reader(space);
-    return IteratorUtils.toList(Batches.of(rest, () -> reader.next(rest)));
-  }
-
-  public Iterator<Block> route(Iterator<Instance> instances) {
-    Residuals.LeafRowReader reader = residuals.reader(space);
-    return Batches.of(instances, () -> gather(reader, instances));
-  }
-
-  private List<Block> gather(Residuals.LeafRowReader reader, Iterator<Instance> instances) {
-    Map<Integer, List<float[]>> byLeaf = new HashMap<>();
-    for (long size = 0; size < BUFFER && instances.hasNext(); ) {
-      for (LeafRow row : reader.next(instances)) {
-        float[] packed = row.pack();
-        size += packed.length;
-        for (LocalModels.Layer layer : layers) {
-          byLeaf
-              .computeIfAbsent(
-                  layer.firstLeaf() + layer.tree().leafOf(row.row()), leaf -> new ArrayList<>())
-              .add(packed);
-        }
-      }
-    }
-    return byLeaf.entrySet().stream()
-        .map(leaf -> new Block(leaf.getKey(), join(leaf.getValue())))
-        .toList();
+  /** The map side of a job. */
+  public static Iterator<Block> route(Job<?> job, Iterator<Instance> instances) {
+    Router router = job.newRouter();
+    return Batches.of(
+        instances,
+        () -> {
+          Map<Integer, List<float[]>> byKey = new HashMap<>();
+          long[] size = {0};
+          while (size[0] < BUFFER && instances.hasNext()) {
+            router.route(
+                instances,
+                (row, key) -> {
+                  byKey.computeIfAbsent(key, unseen -> new ArrayList<>()).add(row);
+                  size[0] += row.length;
+                });
+          }
+          return byKey.entrySet().stream()
+              .map(rows -> new Block(rows.getKey(), join(rows.getValue())))
+              .toList();
+        });
   }
 
   private static float[] join(List<float[]> parts) {
@@ -104,58 +89,43 @@ public final class LeafWork implements Serializable {
     return joined.array();
   }
 
-  /**
-   * Solves each cell, given its blocks together. A result is the cell's number, and then its {@link
-   * LeafFit#result}.
-   */
-  public Iterator<float[]> solve(Iterator<Block> given) {
-    PeekingIterator<Block> blocks = PeekingIterator.peekingIterator(given);
+  /** The reduce side of a job. The blocks of each key must come together. */
+  public static <R extends Serializable> Iterator<R> reduce(Job<R> job, Iterator<Block> sorted) {
+    PeekingIterator<Block> blocks = PeekingIterator.peekingIterator(sorted);
     return Batches.of(
         blocks,
         () -> {
-          int number = blocks.element().leaf;
-          FeatureMap<float[]> map =
-              layers.stream()
-                  .filter(layer -> number < layer.firstLeaf() + layer.tree().leaves())
-                  .findFirst()
-                  .orElseThrow()
-                  .map();
-          LeafFit leaf = new LeafFit(map, residuals.task().outputs(), ridge);
-          while (blocks.hasNext() && blocks.element().leaf == number) {
-            leaf.add(FloatBuffer.wrap(blocks.next().rows));
-          }
-          List<float[]> parts = leaf.result();
-          parts.add(0, new float[] {Float.intBitsToFloat(number)});
-          return List.of(join(parts));
+          int key = blocks.element().key;
+          return List.of(
+              job.reduce(
+                  key,
+                  new Iterator<>() {
+                    @Override
+                    public boolean hasNext() {
+                      return blocks.hasNext() && blocks.element().key == key;
+                    }
+
+                    @Override
+                    public FloatBuffer next() {
+                      return FloatBuffer.wrap(blocks.next().rows);
+                    }
+                  }));
         });
   }
 
-  /** For examples in this JVM. */
+  /** For instances in this JVM. */
   public static Shuffle local(List<Instance> instances) {
     return new Shuffle() {
       @Override
-      public List<List<Instance>> sample(LeafWork work, int[] leaves, int capacity) {
-        int[] found = instances.parallelStream().mapToInt(work::leafOf).toArray();
-        return IntStream.of(leaves)
-            .mapToObj(
-                leaf ->
-                    IntStream.range(0, found.length)
-                        .filter(r -> found[r] == leaf)
-                        .limit(capacity)
-                        .mapToObj(instances::get)
-                        .toList())
-            .toList();
-      }
-
-      @Override
-      public void solve(LeafWork work, Consumer<float[]> sink) {
-        Map<Integer, List<Block>> byLeaf =
-            Cores.inParts(instances, part -> IteratorUtils.toList(work.route(part.iterator())))
-                .stream()
-                .flatMap(List::stream)
-                .collect(Collectors.groupingBy(Block::leaf));
-        List<List<Block>> leaves = List.copyOf(byLeaf.values());
-        Cores.map(leaves.size(), i -> work.solve(leaves.get(i).iterator()).next()).forEach(sink);
+      public <R extends Serializable> void run(Job<R> job, Consumer<R> sink) {
+        List<List<Block>> byKey =
+            List.copyOf(
+                Cores.inParts(instances, part -> IteratorUtils.toList(route(job, part.iterator())))
+                    .stream()
+                    .flatMap(List::stream)
+                    .collect(Collectors.groupingBy(Block::key))
+                    .values());
+        Cores.map(byKey.size(), i -> reduce(job, byKey.get(i).iterator()).next()).forEach(sink);
       }
     };
   }

@@ -2,32 +2,29 @@ package sparkfastfood.learn.local;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.lang3.ArrayUtils;
-import org.apache.commons.math3.stat.descriptive.rank.Percentile;
+import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.kernel.KernelType;
-import sparkfastfood.learn.holdout.DriverMemory;
 import sparkfastfood.learn.holdout.Holdout;
 import sparkfastfood.learn.holdout.PairedTest;
 import sparkfastfood.learn.holdout.Phase;
 import sparkfastfood.learn.holdout.Split;
 import sparkfastfood.learn.holdout.Splits;
 import sparkfastfood.learn.holdout.ValidationScores;
-import sparkfastfood.linalg.Cores;
 import sparkfastfood.linalg.Matrices;
 import sparkfastfood.model.Blend;
 import sparkfastfood.model.KernelMachine;
 import sparkfastfood.model.LeafSpace;
 import sparkfastfood.model.LocalModels;
-import sparkfastfood.model.Partitioning;
 import sparkfastfood.model.Task;
 import sparkfastfood.numeric.InputRow;
-import sparkfastfood.numeric.ParamException;
 import sparkfastfood.numeric.SampleStatistics;
 import sparkfastfood.numeric.Simd;
 import sparkfastfood.numeric.SplitMix64;
@@ -35,34 +32,37 @@ import sparkfastfood.solver.BatchScorer;
 import sparkfastfood.solver.problem.Instance;
 import sparkfastfood.solver.problem.TrainingData;
 
-/** Fits cells to what a global model leaves, and judges them on rows that neither has seen. */
+/**
+ * Fits local models to the residuals of a global kernel model. A few thousand random features
+ * cannot hold what a million rows show, so trees split the rows into leaves of about a thousand,
+ * and each leaf gets a ridge model of its own. The trees belong to {@link Member}s, which see the
+ * rows through different metrics.
+ *
+ * <ol>
+ *   <li>The driver grows the trees on its sample. If that is too small for the number of leaves, it
+ *       grows only their tops, and tasks grow the rest ({@link SubtreeJob}).
+ *   <li>A task for each member chooses its kernel and penalty on a few leaves ({@link TuningJob}).
+ *   <li>One shuffle sends each row to its leaf in every tree, and tasks solve the leaves ({@link
+ *       SolveJob}). Each leaf also predicts its validation rows, from a fit without them.
+ *   <li>On those predictions the driver fits non-negative weights for the members ({@link
+ *       Stacking}), and the {@link Blend} with the global model. It keeps the result if the loss
+ *       falls.
+ * </ol>
+ *
+ * <p>The third step bounds the time. With q features a leaf, it takes about q² multiply-adds for
+ * each row and tree, and divides evenly among any number of cores. The driver receives only the
+ * model.
+ */
 public final class LocalModelTrainer {
   private static final Logger LOG = LoggerFactory.getLogger(LocalModelTrainer.class);
 
-  /** The rows of the cells that are tuned on, in all and in each. */
-  private static final int TUNING_ROWS = 6000;
-
-  private static final int MAX_LEAF_ROWS = 1280;
-
-  /** The sample must give a cell this many rows, or its size would be left to chance. */
-  private static final int SAMPLED_ROWS_PER_LEAF = 8;
-
-  /** Several partitionings want less penalty than one, since their errors average out. */
-  private static final double SHARED_RIDGE_POWER = -0.5;
-
-  /** The bytes of a saved model that are not arrays. */
-  private static final int OVERHEAD = 1 << 14;
-
   /**
-   * What the fit of the cells leaves.
+   * The result of a fit.
    *
-   * @param leaves null if they were not kept
-   * @param scores the model's outputs on each judge
+   * @param localModels null if they were not kept
+   * @param scores the whole model's outputs on each validation row
    */
-  public record LocalFit(
-      @Nullable LocalModels localModels,
-      List<double[]> scores,
-      LocalModelTuner.LeafKernel choice) {}
+  public record LocalFit(@Nullable LocalModels localModels, List<double[]> scores) {}
 
   private final LocalModelSettings settings;
   private final TrainingData data;
@@ -71,6 +71,7 @@ public final class LocalModelTrainer {
   private final Task task;
   private final Holdout holdout;
   private final List<Instance> validationRows;
+  private final int rowWidth;
 
   public LocalModelTrainer(
       LocalModelSettings settings,
@@ -85,202 +86,211 @@ public final class LocalModelTrainer {
     this.task = global.task();
     this.holdout = splits.holdout();
     this.validationRows = Split.pick(data.sample(), splits.main().validation());
+    this.rowWidth = data.sample().get(0).row().width();
+  }
+
+  /** With one member, which has all the trees. */
+  public LocalFit fit(double[][] withoutValidation) {
+    return fit(
+        withoutValidation,
+        List.of(new Member(settings.firstInput(), rowWidth, settings.partitionings())));
   }
 
   /**
-   * Tunes, fits and judges the cells.
+   * Tunes, fits and validates the local models.
    *
-   * @param withoutValidation the global weights, fitted without the rows that sit out
+   * @param withoutValidation the global weights, fitted without the held-out rows
    */
-  public LocalFit fit(double[][] withoutValidation) {
+  public LocalFit fit(double[][] withoutValidation, List<Member> members) {
     Phase.LOCAL_MODELS.start();
-    LOG.info("Trying cells");
+    LOG.info("Trying local models");
     ValidationScores before =
         ValidationScores.of(
             task,
             validationRows,
             BatchScorer.scores(global.map(), withoutValidation, validationRows));
-    LeafSpace space =
-        LeafSpace.of(Instance.rows(data.sample(SampleStatistics.ROWS)), settings.firstInput());
-    LocalModelTuner.LeafKernel choice =
-        new LocalModelTuner.LeafKernel(
-            LocalModelTuner.settings(
-                KernelType.MATERN,
-                space.place(data.sample().get(0).row()).width(),
-                settings.width(),
-                1),
-            1,
-            1);
-    List<Partitioning> trees = partition(space, choice);
-    Residuals residuals = residuals(Matrices.flatten(withoutValidation));
-    choice =
-        trees.isEmpty()
-            ? choice
-            : tune(new LeafWork(space, layers(trees.subList(0, 1), choice), residuals, 1), choice);
-    boolean always = settings.use() == LocalModelSettings.Mode.ALWAYS;
-    if (trees.isEmpty() || (!always && !(choice.loss() < LocalModelTuner.FUTILE))) {
-      return new LocalFit(null, before.scores(), choice);
+    List<InputRow> some = Instance.rows(data.sample(SampleStatistics.ROWS));
+    List<LeafSpace> spaces =
+        members.stream()
+            .map(member -> LeafSpace.of(some, member.firstInput(), member.endInput()))
+            .toList();
+    List<Integer> memberOf =
+        IntStream.range(0, members.size())
+            .boxed()
+            .flatMap(m -> Collections.nCopies(members.get(m).trees(), m).stream())
+            .toList();
+    List<LocalModelTuner.LeafKernel> untuned =
+        spaces.stream()
+            .map(
+                space ->
+                    new LocalModelTuner.LeafKernel(
+                        LocalModelTuner.settings(
+                            KernelType.MATERN, space.width(rowWidth), settings.width(), 1),
+                        1,
+                        1))
+            .toList();
+    TreeGrower.Forest forest =
+        grow(memberOf.stream().map(spaces::get).toList(), draw(memberOf, untuned));
+    if (forest.trees().isEmpty()) {
+      return new LocalFit(null, before.scores());
     }
-    List<LocalModels.Layer> layers = layers(trees, choice);
+    Residuals residuals =
+        Residuals.of(global, Matrices.flatten(withoutValidation), data, holdout, validationRows);
+    List<LocalModelTuner.LeafKernel> kernels =
+        tune(
+            IntStream.range(0, members.size())
+                .mapToObj(m -> forest.trees().get(memberOf.indexOf(m)))
+                .toList(),
+            untuned,
+            residuals);
+    boolean always = settings.use() == LocalModelSettings.Mode.ALWAYS;
+    if (!always && kernels.stream().allMatch(LocalModelTuner.LeafKernel::isFutile)) {
+      return new LocalFit(null, before.scores());
+    }
+    double[] ridges =
+        memberOf.stream()
+            .mapToDouble(m -> shared(kernels.get(m).ridge(), memberOf.size()))
+            .toArray();
+    SolvedLeaves solved = solve(forest, draw(memberOf, kernels), ridges, residuals);
+    double[] shares = stack(solved, memberOf, before);
+    float[] sums = solved.predictions(shares);
     List<double[]> locals =
         Stream.generate(() -> new double[task.outputs()]).limit(validationRows.size()).toList();
-    List<float[]> weights = solve(space, layers, residuals, choice, locals);
+    IntStream.range(0, locals.size())
+        .forEach(
+            r -> Simd.floats().widen(sums, r * task.outputs(), locals.get(r), 0, task.outputs()));
     Blend blend = BlendTrainer.fit(before, locals);
     List<double[]> scores = before.scores().stream().map(double[]::clone).toList();
     IntStream.range(0, scores.size()).forEach(r -> blend.apply(scores.get(r), locals.get(r)));
     LOG.debug(
-        "Cells change the held-out loss from {} to {}, with the blend {}",
+        "Local models change the validation loss from {} to {}, with the shares {} and the blend {}",
         PairedTest.total(before.losses()),
         PairedTest.total(before.with(scores).losses()),
+        Arrays.toString(shares),
         Arrays.toString(blend.coefficients()));
     return always || before.stageWeight(scores) > 0
-        ? new LocalFit(new LocalModels(space, layers, weights, blend), scores, choice)
-        : new LocalFit(null, before.scores(), choice);
+        ? new LocalFit(solved.pack(shares, blend), scores)
+        : new LocalFit(null, before.scores());
   }
 
-  /** Fits these rows with the choices of an earlier fit. Null if there is no room for any cells. */
-  public @Nullable LocalModels refit(LocalModels earlier, LocalModelTuner.LeafKernel choice) {
-    List<LocalModels.Layer> layers = layers(partition(earlier.space(), choice), choice);
-    return layers.isEmpty()
-        ? null
-        : new LocalModels(
-            earlier.space(),
-            layers,
-            solve(earlier.space(), layers, residuals(global.weights()), choice, List.of()),
-            earlier.blend());
-  }
-
-  private Residuals residuals(double[] withoutValidation) {
-    // The penalty is measured against a typical row's weight, which a few heavy rows must not
-    // raise.
-    double median =
-        new Percentile()
-            .evaluate(data.sample().stream().mapToDouble(Instance::weight).toArray(), 50);
-    return new Residuals(
-        global.map(),
-        task,
-        ArrayUtils.addAll(global.weights(), withoutValidation),
-        Math.min(data.summary().weight() / data.distinctRows(), median),
-        holdout,
-        validationRows.stream().mapToLong(row -> row.origin().key()).toArray());
-  }
-
-  /** None if not even one cell for each partitioning is within the cap. */
-  private List<Partitioning> partition(LeafSpace space, LocalModelTuner.LeafKernel like) {
-    int inputWidth = like.settings().inputWidth();
-    long fixed =
-        global.bytes()
-            + (long) Double.BYTES * space.centre().length
-            + settings.partitionings() * like.draw(1).bytes()
-            + OVERHEAD;
-    long bytesOfLeaf =
-        Float.BYTES * ((long) task.outputs() * settings.width() + inputWidth)
-            + Double.BYTES
-            + 2 * Integer.BYTES;
-    long affordable =
-        Math.min(
-            (settings.maxBytes() - fixed) / settings.partitionings() / bytesOfLeaf,
-            Integer.MAX_VALUE / 8 / inputWidth);
-    if (affordable < 1) {
-      if (settings.use() == LocalModelSettings.Mode.ALWAYS) {
-        throw new ParamException(
-            "Param maxModelBytes is %d, but one cell in each partitioning needs %d. Raise it, or lower numPartitionings."
-                .formatted(settings.maxBytes(), fixed + settings.partitionings() * bytesOfLeaf),
-            "maxModelBytes",
-            "numPartitionings");
-      }
-      return List.of();
+  /**
+   * Fits these rows with the choices that a model holds: its metrics, leaf kernels, penalties,
+   * stacking weights and blend. The trees are grown anew, since their size follows the rows.
+   *
+   * @return null if the cap on the model's size leaves no room for local models
+   */
+  public @Nullable LocalModels refit(LocalModels saved) {
+    List<LocalModels.Layer> layers = saved.layers();
+    List<FeatureMap<float[]>> maps = layers.stream().map(LocalModels.Layer::map).toList();
+    TreeGrower.Forest forest = grow(layers.stream().map(saved::spaceOf).toList(), maps);
+    if (forest.trees().isEmpty()) {
+      return null;
     }
-    List<InputRow> sample = Cores.each(data.sample(), instance -> space.place(instance.row()));
-    int leaves =
-        (int)
-            Math.max(
-                1,
-                Math.min(
-                    Math.ceil(data.distinctRows() / settings.leafSize()),
-                    (double) Math.min(affordable, sample.size() / SAMPLED_ROWS_PER_LEAF)));
-    DriverMemory.require(3 * bytesOfLeaf * leaves * settings.partitionings(), "maxModelBytes");
-    return Cores.map(settings.partitionings(), t -> TreeBuilder.draw(sample, leaves, seed(2 * t)));
+    Residuals residuals = Residuals.of(global, global.weights(), data, Holdout.NONE, List.of());
+    double[] ridges = layers.stream().mapToDouble(LocalModels.Layer::ridge).toArray();
+    if (ridges[0] == 0) {
+      // Formats 1 to 3 saved no penalty, and a penalty goes with its length scale: both are tuned.
+      List<LocalModelTuner.LeafKernel> kernel =
+          tune(
+              forest.trees().subList(0, 1),
+              List.of(new LocalModelTuner.LeafKernel(maps.get(0).settings(), 1, 1)),
+              residuals);
+      maps = draw(Collections.nCopies(layers.size(), 0), kernel);
+      Arrays.fill(ridges, shared(kernel.get(0).ridge(), layers.size()));
+    }
+    return solve(forest, maps, ridges, residuals)
+        .pack(layers.stream().mapToDouble(saved::shareOf).toArray(), saved.blend());
+  }
+
+  /** Several trees want less penalty than one, since their errors average out. */
+  private static double shared(double ridge, int trees) {
+    return ridge / Math.sqrt(trees);
   }
 
   private long seed(int use) {
-    return SplitMix64.hash(global.map().settings().seed(), use + 1);
+    return SplitMix64.hash(global.map().settings().seed(), use);
   }
 
-  private List<LocalModels.Layer> layers(
-      List<Partitioning> trees, LocalModelTuner.LeafKernel choice) {
-    List<LocalModels.Layer> layers = new ArrayList<>();
-    for (Partitioning tree : trees) {
-      layers.add(
-          new LocalModels.Layer(
-              tree, choice.draw(seed(2 * layers.size() + 1)), LocalModels.count(layers)));
-    }
-    return layers;
+  /** A feature map for each tree, with its member's kernel and random numbers of its own. */
+  private List<FeatureMap<float[]>> draw(
+      List<Integer> memberOf, List<LocalModelTuner.LeafKernel> kernels) {
+    return IntStream.range(0, memberOf.size())
+        .mapToObj(t -> kernels.get(memberOf.get(t)).draw(seed(2 + t)))
+        .toList();
   }
 
-  private LocalModelTuner.LeafKernel tune(LeafWork work, LocalModelTuner.LeafKernel untuned) {
-    int leaves = work.leaves();
-    int count =
-        (int)
-            Math.min(
-                leaves,
-                Math.ceil(TUNING_ROWS / Math.min(MAX_LEAF_ROWS, data.distinctRows() / leaves)));
-    int[] chosen =
-        IntStream.range(0, count).map(i -> (int) ((2L * i + 1) * leaves / (2L * count))).toArray();
-    List<LocalModelTuner.TuningLeaf> tried = new ArrayList<>();
-    for (List<Instance> sampled :
-        (data.sampleIsComplete() ? LeafWork.local(data.sample()) : shuffle)
-            .sample(work, chosen, MAX_LEAF_ROWS)) {
-      List<Instance> instances =
-          sampled.stream().filter(instance -> !holdout.isHeldOut(instance.origin())).toList();
-      Split split = Splits.cut(holdout, Instance.origins(instances), 4, seed(-1));
-      if (split.isUsable()) {
-        tried.add(LocalModelTuner.TuningLeaf.of(work.rows(instances), split));
-      }
-    }
-    LocalModelTuner.LeafKernel choice =
-        tried.isEmpty()
-            ? untuned
-            : new LocalModelTuner(tried, task.outputs(), task.outputs(), seed(-1))
-                .choose(settings.width());
-    LOG.debug(
-        "Cells take kernel {}, sigma {} and penalty {}, and leave {} of the residual",
-        choice.settings().kernel(),
-        choice.settings().sigma(),
-        choice.ridge(),
-        choice.loss());
-    return choice;
+  private TreeGrower.Forest grow(List<LeafSpace> spaces, List<FeatureMap<float[]>> maps) {
+    return new TreeGrower(settings, data, shuffle, global).grow(spaces, maps, seed(0));
   }
 
-  /** Returns the weights, and adds the cells' outputs for each judge to its locals. */
-  private List<float[]> solve(
-      LeafSpace space,
-      List<LocalModels.Layer> layers,
-      Residuals residuals,
-      LocalModelTuner.LeafKernel choice,
-      List<double[]> locals) {
-    int leaves = LocalModels.count(layers);
+  private List<LocalModelTuner.LeafKernel> tune(
+      List<LeafTree> trees, List<LocalModelTuner.LeafKernel> untuned, Residuals residuals) {
+    List<LocalModelTuner.LeafKernel> kernels = new ArrayList<>(untuned);
+    (data.sampleIsComplete() ? LeafWork.local(data.sample()) : shuffle)
+        .run(
+            new TuningJob(trees, untuned, residuals, data.distinctRows(), seed(1)),
+            tuned -> kernels.set(tuned.member(), tuned.kernel()));
+    kernels.forEach(
+        kernel ->
+            LOG.debug(
+                "Local models take kernel {}, sigma {} and penalty {}, and leave {} of the residual",
+                kernel.settings().kernel(),
+                kernel.settings().sigma(),
+                kernel.ridge(),
+                kernel.loss()));
+    return kernels;
+  }
+
+  private SolvedLeaves solve(
+      TreeGrower.Forest forest,
+      List<FeatureMap<float[]>> maps,
+      double[] ridges,
+      Residuals residuals) {
+    SolveJob job = new SolveJob(forest.trees(), maps, ridges, residuals, forest.mostOutputs());
     Phase.LOCAL_MODELS.start();
-    LOG.info("Fitting {} cells", leaves);
-    int outputs = task.outputs();
-    int length = outputs * settings.width();
-    int leavesInPart = LocalModels.leavesInPart(length);
-    float[][] parts = new float[(leaves + leavesInPart - 1) / leavesInPart][];
-    Arrays.setAll(
-        parts, part -> new float[Math.min(leavesInPart, leaves - part * leavesInPart) * length]);
-    shuffle.solve(
-        new LeafWork(
-            space, layers, residuals, choice.ridge() * Math.pow(layers.size(), SHARED_RIDGE_POWER)),
-        result -> {
-          int leaf = Float.floatToRawIntBits(result[0]);
-          System.arraycopy(
-              result, 1, parts[leaf / leavesInPart], leaf % leavesInPart * length, length);
-          for (int at = 1 + length; at < result.length; at += 1 + outputs) {
-            Simd.floats()
-                .addTo(
-                    result, at + 1, 1.0 / layers.size(), locals.get((int) result[at]), 0, outputs);
-          }
-        });
-    return List.of(parts);
+    LOG.info("Fitting {} local models", job.keys());
+    return new SolvedLeaves(job, shuffle);
+  }
+
+  /**
+   * Each tree's share of the correction. They add up to 1, and a member's trees have equal shares.
+   */
+  private double[] stack(SolvedLeaves solved, List<Integer> memberOf, ValidationScores before) {
+    int members = Collections.max(memberOf) + 1;
+    double[] weights = new double[members];
+    if (members > 1) {
+      int outputs = task.outputs();
+      float[] target = new float[validationRows.size() * outputs];
+      float[] roots = new float[target.length];
+      double[] labels = new double[outputs];
+      for (int r = 0; r < validationRows.size(); r++) {
+        double[] residuals = before.scores().get(r).clone();
+        task.targets(before.labels()[r], labels);
+        double root =
+            Math.sqrt(
+                task.loss().leave(residuals, labels)
+                    * before.weights()[r]
+                    * data.summary().rows()
+                    / data.summary().weight());
+        Simd.floats().narrow(residuals, 0, root, target, r * outputs, outputs);
+        Arrays.fill(roots, r * outputs, (r + 1) * outputs, (float) root);
+      }
+      List<float[]> predictions =
+          IntStream.range(0, members)
+              .mapToObj(
+                  m ->
+                      solved.predictions(
+                          memberOf.stream().mapToDouble(own -> own == m ? 1 : 0).toArray()))
+              .toList();
+      predictions.forEach(
+          predicted -> Simd.floats().centreAndScale(predicted, 0, roots, roots.length));
+      weights = Stacking.weights(predictions, target);
+    }
+    double[] byMember = weights;
+    double[] shares = memberOf.stream().mapToDouble(m -> byMember[m]).toArray();
+    if (!(PairedTest.total(shares) > 0)) {
+      Arrays.fill(shares, 1);
+    }
+    return MathArrays.normalizeArray(shares, 1);
   }
 }

@@ -1,5 +1,6 @@
 package sparkfastfood.learn.local;
 
+import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,7 +10,6 @@ import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.kernel.KernelType;
 import sparkfastfood.kernel.MapSettings;
 import sparkfastfood.learn.holdout.LineSearch;
-import sparkfastfood.learn.holdout.PairedTest;
 import sparkfastfood.learn.holdout.Split;
 import sparkfastfood.linalg.Cores;
 import sparkfastfood.model.LeafSpace;
@@ -18,53 +18,80 @@ import sparkfastfood.numeric.Precision;
 import sparkfastfood.numeric.SampleStatistics;
 import sparkfastfood.projection.ProjectionType;
 
-/** Chooses the cells' kernel, length scale and penalty, by the held-out loss in a few of them. */
+/**
+ * Chooses the kernel, length scale and penalty of local models, by validation within a few leaves.
+ */
 public final class LocalModelTuner {
-  /** Cells that leave this share of the residual have found nothing worth their cost. */
-  public static final double FUTILE = 0.995;
+  /** Local models that leave this share of the residual have found nothing worth their cost. */
+  private static final double FUTILE = 0.995;
 
   /**
    * A kernel and a penalty.
    *
-   * @param loss as a share of what is left with no cells
+   * @param loss the validation loss, as a share of that without local models
    */
-  public record LeafKernel(MapSettings settings, double ridge, double loss) {
+  public record LeafKernel(MapSettings settings, double ridge, double loss)
+      implements Serializable {
     @SuppressWarnings("unchecked") // The settings ask for floats.
     public FeatureMap<float[]> draw(long seed) {
       return (FeatureMap<float[]>) FeatureMap.draw(settings.withSeed(seed), List.of());
     }
+
+    public boolean isFutile() {
+      return !(loss < FUTILE);
+    }
   }
 
-  /** A cell's rows, of which the first so many are fitted on and the others judge. */
-  public record TuningLeaf(List<LeafRow> rows, int fitted) {
+  /** A leaf's rows, split for validation. */
+  public record TuningLeaf(List<LeafRow> fitted, List<LeafRow> validation) {
     public static TuningLeaf of(List<LeafRow> rows, Split split) {
-      return new TuningLeaf(Split.pick(rows, split.both()), split.fitted().length);
+      return new TuningLeaf(Split.pick(rows, split.fitted()), Split.pick(rows, split.validation()));
     }
   }
 
   private final List<TuningLeaf> leaves;
-  private final int first;
-  private final int outputs;
+  private final int allOutputs;
+
+  /** For each leaf, the outputs that it is scored on, and their targets on its validation rows. */
+  private final List<int[]> outputs;
+
+  private final List<float[][]> targets;
   private final double total;
   private final long seed;
   private double lastRidge = 1;
 
-  /** The targets are the rows' residuals from {@code first} on. There must be a cell. */
-  public LocalModelTuner(List<TuningLeaf> leaves, int first, int outputs, long seed) {
+  /** There must be at least one leaf. */
+  public LocalModelTuner(List<TuningLeaf> leaves, int allOutputs, long seed) {
     this.leaves = leaves;
-    this.first = first;
-    this.outputs = outputs;
+    this.allOutputs = allOutputs;
     this.seed = seed;
-    this.total =
+    this.outputs =
         leaves.stream()
-            .flatMap(leaf -> leaf.rows.stream().skip(leaf.fitted))
+            .map(leaf -> new LeafOutputs(allOutputs).add(leaf.fitted).kept(LeafRow.FEW_OUTPUTS))
+            .toList();
+    this.targets =
+        IntStream.range(0, leaves.size())
+            .mapToObj(
+                i ->
+                    LeafRow.targets(
+                        leaves.get(i).validation, outputs.get(i), LeafRow::trialResiduals))
+            .toList();
+    this.total =
+        IntStream.range(0, leaves.size())
             .mapToDouble(
-                row ->
-                    row.weight()
-                        * IntStream.range(first, first + outputs)
-                            .mapToDouble(k -> (double) row.residuals()[k] * row.residuals()[k])
-                            .sum())
+                i -> loss(i, new float[outputs.get(i).length][leaves.get(i).validation.size()]))
             .sum();
+  }
+
+  private double loss(int leaf, float[][] predicted) {
+    double loss = 0;
+    for (int k = 0; k < predicted.length; k++) {
+      for (int r = 0; r < predicted[k].length; r++) {
+        double error = targets.get(leaf)[k][r] - predicted[k][r];
+        loss += leaves.get(leaf).validation.get(r).weight() * error * error;
+      }
+    }
+    return loss;
   }
 
   public static MapSettings settings(KernelType kernel, int inputWidth, int width, double sigma) {
@@ -77,17 +104,17 @@ public final class LocalModelTuner {
 
   /** Matérn's long tail suits residuals with detail at many scales, and RBF smooth ones. */
   public LeafKernel choose(int width) {
-    List<InputRow> rows = leaves.get(0).rows.stream().map(LeafRow::row).limit(128).toList();
+    List<InputRow> rows = leaves.get(0).fitted.stream().map(LeafRow::row).limit(128).toList();
     int inputWidth = rows.get(0).width();
     LeafKernel rough =
         descend(
             settings(
                 KernelType.MATERN, inputWidth, width, SampleStatistics.medianDistance(rows) / 2));
-    if (!(rough.loss < FUTILE)) {
+    if (rough.isFutile()) {
       return rough;
     }
     MapSettings start = settings(KernelType.RBF, inputWidth, width, rough.settings.sigma() * 0.7);
-    // Where it is far behind at the like scale, no other scale will save it.
+    // If RBF is well behind at the matching length scale, no other scale will save it.
     LeafKernel tried = attempt(start);
     LeafKernel smooth =
         tried.loss < 1.02 * rough.loss ? descend(start, new HashMap<>(Map.of(0, tried))) : tried;
@@ -115,16 +142,16 @@ public final class LocalModelTuner {
 
   private LeafKernel attempt(MapSettings settings) {
     FeatureMap<float[]> map = new LeafKernel(settings, 0, 0).draw(seed);
-    List<DualLeafSolver> grams =
+    List<LeafSolver> solvers =
         Cores.map(
-            leaves.size(), i -> new DualLeafSolver(map, leaves.get(i).rows, leaves.get(i).fitted));
+            leaves.size(),
+            i -> LeafSolver.of(map, leaves.get(i).fitted, leaves.get(i).validation, allOutputs));
     RidgeSearch best =
         RidgeSearch.from(
             lastRidge,
             ridge ->
                 Cores.map(
-                        leaves.size(),
-                        i -> PairedTest.total(grams.get(i).losses(ridge, first, outputs)))
+                        leaves.size(), i -> loss(i, solvers.get(i).predict(ridge, outputs.get(i))))
                     .stream()
                     .mapToDouble(Double::doubleValue)
                     .sum());

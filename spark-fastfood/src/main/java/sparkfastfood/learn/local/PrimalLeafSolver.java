@@ -1,78 +1,91 @@
 package sparkfastfood.learn.local;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import sparkfastfood.kernel.FeatureMap;
-import sparkfastfood.linalg.Products;
 import sparkfastfood.linalg.View;
-import sparkfastfood.numeric.Loops;
 import sparkfastfood.numeric.Simd;
 
 /**
- * A cell's normal equations, summed a chunk of rows at a time so that memory does not depend on its
- * size.
+ * Solves a leaf through its normal equations, so that memory does not grow with its fitted rows.
  */
-final class PrimalLeafSolver {
+final class PrimalLeafSolver implements LeafSolver {
+  /** The rows whose features are held at once. */
   static final int CHUNK = 2048;
 
-  private static final Products<float[]> PRODUCTS = new Products<>(Simd.floats(), false);
-
   private final FeatureMap<float[]> map;
-  private final int targets;
+  private final int allOutputs;
 
+  /** Its targets are the residuals of all the outputs, and then their trial residuals. */
   private final NormalEquations equations;
 
-  /** The last chunk's weighted features, and below them its targets: a column for each row. */
-  private float[][] columns = {};
+  private List<LeafRow> heldOut = List.of();
+  private float[][] heldOutFeatures = {};
 
-  PrimalLeafSolver(FeatureMap<float[]> map, int targets) {
+  PrimalLeafSolver(FeatureMap<float[]> map, int outputs) {
     this.map = map;
-    this.targets = targets;
-    this.equations = new NormalEquations(PRODUCTS, map.width(), targets);
+    this.allOutputs = outputs;
+    this.equations = new NormalEquations(PRODUCTS, map.width(), 2 * outputs);
   }
 
-  void add(List<LeafRow> rows) {
-    if (rows.isEmpty()) {
-      return;
+  PrimalLeafSolver add(List<LeafRow> rows) {
+    for (int from = 0; from < rows.size(); from += CHUNK) {
+      List<LeafRow> chunk = rows.subList(from, Math.min(rows.size(), from + CHUNK));
+      add(chunk, LeafSolver.features(map, chunk));
     }
-    int width = map.width();
-    if (columns.length == 0 || columns[0].length < Loops.padded(rows.size())) {
-      columns = new float[width + targets][Loops.padded(rows.size())];
-    }
-    map.writeColumns(rows.stream().map(LeafRow::row).toList(), columns, false);
-    float[] roots = new float[rows.size()];
+    return this;
+  }
+
+  private void add(List<LeafRow> rows, float[][] features) {
+    float[] roots =
+        Simd.floats().convert(rows.stream().mapToDouble(row -> Math.sqrt(row.weight())).toArray());
+    float[][] targets = new float[2 * allOutputs][0];
     for (int r = 0; r < roots.length; r++) {
-      roots[r] = (float) Math.sqrt(rows.get(r).weight());
-      for (int k = 0; k < targets; k++) {
-        columns[width + k][r] = rows.get(r).residuals()[k];
+      LeafRow row = rows.get(r);
+      for (int k = 0; k < row.residuals().length; k++) {
+        int output = row.output(k);
+        if (targets[output].length == 0) {
+          targets[output] = new float[roots.length];
+          targets[allOutputs + output] = new float[roots.length];
+        }
+        targets[output][r] = roots[r] * row.residuals()[k];
+        targets[allOutputs + output][r] = roots[r] * row.trialResiduals()[k];
       }
     }
-    for (float[] column : columns) {
-      Simd.floats().centreAndScale(column, 0, roots, roots.length);
+    for (float[] feature : features) {
+      Simd.floats().centreAndScale(feature, 0, roots, roots.length);
     }
-    equations.add(
-        Arrays.copyOf(columns, width),
-        Arrays.copyOfRange(columns, width, width + targets),
-        rows.size());
+    equations.add(features, targets, roots.length);
   }
 
-  float[][] weights(double ridge, int first, int count) {
-    return equations.solve(equations.factor(ridge), IntStream.range(first, first + count));
+  PrimalLeafSolver holdingOut(List<LeafRow> rows) {
+    heldOut = rows;
+    heldOutFeatures = LeafSolver.features(map, rows);
+    return this;
   }
 
-  /** Some targets' predictions for each of other rows. */
-  float[][] predict(double ridge, int first, int count, List<LeafRow> rows) {
-    if (rows.isEmpty()) {
-      return new float[0][];
+  @Override
+  public float[][] predict(double ridge, int[] outputs) {
+    if (heldOut.isEmpty() || outputs.length == 0) {
+      return new float[outputs.length][heldOut.size()];
     }
-    float[][] features = new float[map.width()][Loops.padded(rows.size())];
-    map.writeColumns(rows.stream().map(LeafRow::row).toList(), features, false);
+    float[][] weights =
+        equations.solve(equations.factor(ridge), IntStream.of(outputs).map(k -> allOutputs + k));
     return PRODUCTS.times(
-        View.transposeOf(features),
-        View.of(weights(ridge, first, count)),
-        rows.size(),
-        count,
+        View.of(weights),
+        View.transposeOf(heldOutFeatures),
+        outputs.length,
+        heldOut.size(),
         map.width());
+  }
+
+  @Override
+  public Solution solve(double ridge, int[] predictedOutputs, int[] outputs) {
+    float[][] predictions = predict(ridge, predictedOutputs);
+    if (!heldOut.isEmpty()) {
+      add(heldOut, heldOutFeatures);
+    }
+    return new Solution(
+        predictions, equations.solve(equations.factor(ridge), IntStream.of(outputs)));
   }
 }

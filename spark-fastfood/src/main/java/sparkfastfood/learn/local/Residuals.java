@@ -1,68 +1,132 @@
 package sparkfastfood.learn.local;
 
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
+import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.learn.holdout.Holdout;
-import sparkfastfood.model.LeafSpace;
+import sparkfastfood.model.KernelMachine;
 import sparkfastfood.model.Task;
-import sparkfastfood.numeric.Simd;
 import sparkfastfood.solver.BatchScorer;
 import sparkfastfood.solver.problem.Instance;
+import sparkfastfood.solver.problem.Origin;
+import sparkfastfood.solver.problem.TrainingData;
 
 /**
- * What the global model leaves of each row, for the cells to learn.
+ * Computes the global model's residuals, which the local models are fitted to.
  *
- * @param points the model's weights, and then those of one fitted without the rows that sit out
- * @param scored the keys of the judges, ascending
+ * @param points the model's weights, and then those of one fitted without the held-out rows
+ * @param unitWeight the weight of a typical row
+ * @param scored the keys of the validation rows, ascending
+ * @param positions where each of those keys is among the validation rows
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record Residuals(
     FeatureMap<?> map,
     Task task,
     double[] points,
-    double meanWeight,
+    double unitWeight,
     Holdout holdout,
-    long[] scored)
+    long[] scored,
+    int[] positions)
     implements Serializable {
-  /** Turns the next few examples into rows. One thread's. */
-  interface LeafRowReader {
-    List<LeafRow> next(Iterator<Instance> instances);
+  /** With many classes, another class's residual is sent only from this size on. */
+  private static final double NEGLIGIBLE = 0.002;
+
+  static Residuals of(
+      KernelMachine global,
+      double[] trialWeights,
+      TrainingData data,
+      Holdout holdout,
+      List<Instance> validationRows) {
+    // The penalty is relative to a typical row's weight, which a few heavy rows must not raise.
+    double median =
+        new Percentile()
+            .evaluate(data.sample().stream().mapToDouble(Instance::weight).toArray(), 50);
+    int[] positions =
+        IntStream.range(0, validationRows.size())
+            .boxed()
+            .sorted(Comparator.comparingLong(r -> validationRows.get(r).origin().key()))
+            .mapToInt(Integer::intValue)
+            .toArray();
+    return new Residuals(
+        global.map(),
+        global.task(),
+        ArrayUtils.addAll(global.weights(), trialWeights),
+        Math.min(data.summary().weight() / data.distinctRows(), median),
+        holdout,
+        IntStream.of(positions).mapToLong(r -> validationRows.get(r).origin().key()).toArray(),
+        positions);
   }
 
-  LeafRowReader reader(LeafSpace space) {
+  /** Takes the next few instances, and gives the sink each with its row. Not thread-safe. */
+  interface ResidualReader {
+    void read(Iterator<Instance> instances, BiConsumer<Instance, LeafRow> sink);
+  }
+
+  ResidualReader newReader() {
     BatchScorer<?> scorer = new BatchScorer<>(map, points);
-    int outputs = task.outputs();
-    double[] targets = new double[outputs];
-    return instances -> {
-      List<LeafRow> rows = new ArrayList<>();
-      for (Instance instance : scorer.next(instances)) {
-        double[] scores = scorer.scores(rows.size());
-        task.targets(instance.label(), targets);
-        float[] residuals = new float[2 * outputs];
-        double factor = 1;
-        for (int at = 0; at < residuals.length; at += outputs) {
-          double[] left = Arrays.copyOfRange(scores, at, at + outputs);
-          factor = task.loss().leave(left, targets);
-          Simd.floats().narrow(left, 0, 1, residuals, at, outputs);
-        }
-        int heldOut =
-            holdout.isHeldOut(instance.origin())
-                ? Arrays.binarySearch(scored, instance.origin().key())
-                : Integer.MIN_VALUE;
-        rows.add(
-            new LeafRow(
-                space.place(instance.row()),
-                factor * instance.weight() / meanWeight,
-                heldOut >= 0
-                    ? heldOut
-                    : heldOut == Integer.MIN_VALUE ? LeafRow.FITTED : LeafRow.UNSCORED,
-                residuals));
+    double[] targets = new double[task.outputs()];
+    return (instances, sink) -> {
+      List<Instance> batch = scorer.next(instances);
+      for (int r = 0; r < batch.size(); r++) {
+        task.targets(batch.get(r).label(), targets);
+        sink.accept(batch.get(r), row(batch.get(r), scorer.scores(r), targets));
       }
-      return rows;
     };
+  }
+
+  private LeafRow row(Instance instance, double[] scores, double[] targets) {
+    double[] residuals = Arrays.copyOf(scores, targets.length);
+    double[] trial = Arrays.copyOfRange(scores, targets.length, 2 * targets.length);
+    task.loss().leave(residuals, targets);
+    double weight = task.loss().leave(trial, targets) * instance.weight() / unitWeight;
+    int[] outputs =
+        targets.length <= LeafRow.FEW_OUTPUTS
+            ? LeafRow.ALL_OUTPUTS
+            : largest(residuals, trial, ArrayUtils.indexOf(targets, 1));
+    return new LeafRow(
+        instance.row(),
+        weight,
+        heldOut(instance.origin()),
+        outputs,
+        select(residuals, outputs),
+        select(trial, outputs));
+  }
+
+  private int heldOut(Origin origin) {
+    if (!holdout.isHeldOut(origin)) {
+      return LeafRow.FITTED;
+    }
+    int found = Arrays.binarySearch(scored, origin.key());
+    return found < 0 ? LeafRow.UNSCORED : positions[found];
+  }
+
+  /** The row's own class, and then the few others with the largest residuals. */
+  private static int[] largest(double[] residuals, double[] trial, int own) {
+    IntToDoubleFunction size = k -> Math.max(Math.abs(residuals[k]), Math.abs(trial[k]));
+    IntStream others =
+        IntStream.range(0, residuals.length)
+            .filter(k -> k != own && size.applyAsDouble(k) >= NEGLIGIBLE)
+            .boxed()
+            .sorted(Comparator.comparingDouble(k -> -size.applyAsDouble(k)))
+            .limit(LeafRow.FEW_OUTPUTS - 1)
+            .mapToInt(Integer::intValue);
+    return IntStream.concat(IntStream.of(own), others).toArray();
+  }
+
+  private static float[] select(double[] values, int[] outputs) {
+    float[] chosen = new float[outputs.length == 0 ? values.length : outputs.length];
+    for (int k = 0; k < chosen.length; k++) {
+      chosen[k] = (float) values[outputs.length == 0 ? k : outputs[k]];
+    }
+    return chosen;
   }
 }

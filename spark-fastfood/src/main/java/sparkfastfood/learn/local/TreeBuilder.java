@@ -1,9 +1,12 @@
 package sparkfastfood.learn.local;
 
+import java.nio.DoubleBuffer;
+import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Stream;
 import sparkfastfood.model.Partitioning;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.Simd;
@@ -14,6 +17,8 @@ import sparkfastfood.numeric.Simd;
 public final class TreeBuilder {
   /** A split's direction is a signed sum of this many random rows, so it follows their spread. */
   private static final int MIXED_ROWS = 256;
+
+  static final Partitioning ONE_LEAF = new Partitioning(new float[0], new double[0], new int[0]);
 
   private final int width;
   private final Random random;
@@ -31,6 +36,36 @@ public final class TreeBuilder {
         Arrays.copyOf(builder.directions, builder.nodes * builder.width),
         Arrays.copyOf(builder.cuts, builder.nodes),
         Arrays.copyOf(builder.children, 2 * builder.nodes));
+  }
+
+  /** Replaces each of a tree's leaves with a subtree. The leaves are numbered anew, in order. */
+  static Partitioning graft(Partitioning top, List<Partitioning> subtrees) {
+    List<Partitioning> all = Stream.concat(Stream.of(top), subtrees.stream()).toList();
+    int nodes = all.stream().mapToInt(tree -> tree.cuts().length).sum();
+    FloatBuffer directions =
+        FloatBuffer.allocate(all.stream().mapToInt(tree -> tree.directions().length).sum())
+            .put(top.directions());
+    DoubleBuffer cuts = DoubleBuffer.allocate(nodes).put(top.cuts());
+    int[] children = new int[2 * nodes];
+    int[] roots = new int[subtrees.size()];
+    int firstLeaf = 0;
+    for (int s = 0; s < roots.length; s++) {
+      Partitioning subtree = subtrees.get(s);
+      int firstNode = cuts.position();
+      roots[s] = subtree.leaves() == 1 ? ~firstLeaf : firstNode;
+      for (int i = 0; i < subtree.children().length; i++) {
+        int child = subtree.children()[i];
+        children[2 * firstNode + i] = child < 0 ? ~(firstLeaf + ~child) : firstNode + child;
+      }
+      directions.put(subtree.directions());
+      cuts.put(subtree.cuts());
+      firstLeaf += subtree.leaves();
+    }
+    for (int i = 0; i < top.children().length; i++) {
+      int child = top.children()[i];
+      children[i] = child < 0 ? roots[~child] : child;
+    }
+    return new Partitioning(directions.array(), cuts.array(), children);
   }
 
   private TreeBuilder(int width, int maxNodes, Random random) {

@@ -1,131 +1,176 @@
 package sparkfastfood.learn.metric;
 
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import sparkfastfood.learn.holdout.PairedTest;
 import sparkfastfood.learn.holdout.Splits;
+import sparkfastfood.linalg.Cores;
+import sparkfastfood.numeric.SplitMix64;
 
 /**
- * Learns the global model's metric in rounds, each larger than the last, for as long as held-out
- * rows show that they pay.
+ * Searches for the global model's metric, in rounds of descents that run side by side.
+ *
+ * <ol>
+ *   <li>On small batches, one descent mixes the inputs and another only scales them.
+ *   <li>The better goes on, cut to a few axes. Beside it, a slow descent starts with many axes and
+ *       with the weak inputs restored. It finds those that the first round scaled away before it
+ *       knew what they interact with.
+ *   <li>Unless the slow one is chosen, the best so far is refined on more features.
+ * </ol>
+ *
+ * <p>The search ends when a round gains little on the validation rows.
  */
 final class GlobalMetric {
   private static final Logger LOG = LoggerFactory.getLogger(GlobalMetric.class);
 
-  /** A batch's rows, its features, and the most that a scale's logarithm moves in a step. */
+  /**
+   * How one descent goes.
+   *
+   * @param rate the most that a scale's logarithm moves in a step
+   */
   private record Pace(int rows, int features, double rate) {}
 
-  /** The steps are shared among these. */
-  private static final List<Pace> ROUNDS =
-      List.of(new Pace(1536, 192, 0.2), new Pace(4096, 256, 0.1), new Pace(4096, 384, 0.1));
+  private static final Pace QUICK = new Pace(1536, 192, 0.2);
+  private static final Pace STEADY = new Pace(4096, 256, 0.1);
+  private static final Pace SLOW = new Pace(4096, 256, 0.05);
+  private static final Pace FINAL = new Pace(4096, 384, 0.1);
 
-  private static final Pace SLOW = new Pace(4096, 384, 0.05);
-  private static final Pace SCALES_ALONE = new Pace(4096, 256, 0.15);
+  /** The most that a search takes. */
+  static final int DESCENTS = 5;
 
   /** A round must remove this share of the loss for there to be another. */
   private static final double WORTH_ANOTHER = 0.015;
+
+  /**
+   * The slow descent is the costliest, so it needs a kernel that removes this share of the loss.
+   */
+  private static final double WORTH_SLOW = 0.2;
+
+  /**
+   * A proxy model is too small to show what more axes are worth to a model on many more rows.
+   * There, the few axes must leave less than this share of the slow descent's loss.
+   */
+  private static final double FEW_AXES_MARGIN = 0.8;
 
   /** Fewer axes will do while they lose less than this share. */
   private static final double WORTH_MORE_AXES = 0.04;
 
   static final int MAX_OUTPUTS = 64;
   private static final int FEW_OUTPUTS = 16;
-  private static final int AXIS_ROWS = 2048;
 
-  /** With this many rows to each input, mixing is safe and scales alone are not tried. */
-  private static final int ROWS_TO_MIX = 12;
-
-  /** The share of another metric's loss below which a probe's preference holds at any size. */
+  /** Below this share of another metric's loss, a proxy model's preference holds at any size. */
   private static final double DECISIVE = 0.9;
 
-  private static final double MOSTLY_NOISE = 0.2;
+  /**
+   * @param chosen the proxy model under the chosen metric
+   * @param manyAxes a metric that was never cut to a few axes
+   */
+  record GlobalFit(ProxyModel chosen, Metric manyAxes) {}
 
   private final MetricRows rows;
   private final ProxyModel.Bench bench;
   private final int[] groups;
   private final Splits splits;
   private final int steps;
-  private final Random random;
-  private final MetricDescent descent;
+  private final AtomicInteger stepsTaken = new AtomicInteger();
 
-  GlobalMetric(ProxyModel.Bench bench, int[] groups, Splits splits, int steps, Random random) {
+  /** Each descent takes the given number of steps. */
+  GlobalMetric(ProxyModel.Bench bench, int[] groups, Splits splits, int steps) {
     this.rows = bench.rows();
     this.bench = bench;
     this.groups = groups;
     this.splits = splits;
     this.steps = steps;
-    this.random = random;
-    this.descent = new MetricDescent(rows, bench.targets(), groups, random);
   }
 
-  /** For inputs too many to mix. */
-  ProxyModel scales(ProxyModel start) {
-    ProxyModel first = descend(unit(start), SCALES_ALONE, steps / ROUNDS.size());
-    ProxyModel learned =
-        first.loss() > (1 - WORTH_ANOTHER) * Math.min(bench.lossOfNothing(), start.loss())
-            ? first
-            : better(first, descend(first.metric(), ROUNDS.get(2), steps / 2));
-    return rows.positions == null ? tempered(unit(start), learned) : learned;
+  int stepsTaken() {
+    return stepsTaken.get();
   }
 
-  ProxyModel mixed(ProxyModel start) {
-    Metric axes =
-        shortened(start, MAX_OUTPUTS)
-            .mixed()
-            .times(unit(start).scales()[0] / start.metric().scales()[0]);
-    ProxyModel best = descend(axes, ROUNDS.get(0), steps / ROUNDS.size());
-    // An input that matters only together with others is scaled away by a quick descent before
-    // those are found. So where most inputs seem to be noise, a slow one looks again.
-    if (best.loss() < MOSTLY_NOISE * start.loss()) {
-      best = better(best, descend(axes, SLOW, steps / 2));
+  /** Starts from the relative scales of a model that does not mix its inputs. */
+  GlobalFit learn(ProxyModel start) {
+    // A proxy model that finds nothing may settle on any overall scale, so that is set afresh.
+    Metric unit = rows.normalised(start.metric().scales());
+    if (!rows.canMix) {
+      return new GlobalFit(scalesAlone(unit), unit);
     }
-    double before = bench.lossOfNothing();
-    for (int round = 1;
-        round < ROUNDS.size() && best.loss() < (1 - WORTH_ANOTHER) * before;
-        round++) {
-      LOG.debug(
-          "After {} round(s), the metric leaves {} of the loss",
-          round,
-          best.loss() / bench.lossOfNothing());
-      before = best.loss();
-      best =
-          better(
-              best,
-              descend(shortened(best, FEW_OUTPUTS), ROUNDS.get(round), steps / ROUNDS.size()));
+    Metric axes = shortened(start, MAX_OUTPUTS, unit).mixed();
+    List<ProxyModel> first =
+        Cores.map(2, i -> i == 0 ? descend("quick", axes, QUICK) : descend("scales", unit, QUICK));
+    ProxyModel leader = best(first);
+    if (!gains(bench.lossOfNothing(), leader)) {
+      return new GlobalFit(leader, axes);
     }
-    return splits.main().fitted().length < ROWS_TO_MIX * groups.length
-        ? better(best, descend(unit(start), SCALES_ALONE, steps / 2))
-        : best;
+    boolean slow = leader.loss() < (1 - WORTH_SLOW) * bench.lossOfNothing();
+    List<ProxyModel> second =
+        Cores.map(
+            slow ? 2 : 1,
+            i ->
+                i == 0
+                    ? descend("few axes", shortened(leader, FEW_OUTPUTS).mixed(), STEADY)
+                    : descend("slow", restored(leader.metric(), unit), SLOW));
+    ProxyModel best = best(List.of(leader, second.get(0)));
+    ProxyModel manyAxes = slow ? second.get(1) : first.get(0);
+    double margin = splits.main().fitted().length > bench.fitted().length ? FEW_AXES_MARGIN : 1;
+    if (slow && best.loss() > margin * manyAxes.loss()) {
+      best = manyAxes;
+    } else if (gains(leader.loss(), best)) {
+      best = best(List.of(best, descend("final", shortened(best, FEW_OUTPUTS).mixed(), FINAL)));
+    }
+    return new GlobalFit(best, manyAxes.metric());
+  }
+
+  private ProxyModel scalesAlone(Metric unit) {
+    ProxyModel best = descend("scales", unit, new Pace(STEADY.rows, STEADY.features, 0.15));
+    if (gains(bench.lossOfNothing(), best)) {
+      best = best(List.of(best, descend("final", best.metric(), FINAL)));
+    }
+    return rows.mostlyZeros ? best : tempered(unit, best);
+  }
+
+  /** The metric's scales without its mixing, and none below where it started. */
+  private Metric restored(Metric learned, Metric start) {
+    double[] scales = (learned.mixer() == null ? learned : learned.mixed()).scales().clone();
+    Arrays.setAll(scales, i -> Math.max(scales[i], start.scales()[i]));
+    return rows.principal(new Metric(scales, null), MAX_OUTPUTS).mixed();
+  }
+
+  private static boolean gains(double before, ProxyModel model) {
+    return model.loss() < (1 - WORTH_ANOTHER) * before;
+  }
+
+  private static ProxyModel best(List<ProxyModel> models) {
+    return Collections.min(models, Comparator.comparingDouble(ProxyModel::loss));
+  }
+
+  /** Its random numbers follow from its name, so it does not matter what runs beside it. */
+  private ProxyModel descend(String name, Metric start, Pace pace) {
+    Random random = new Random(SplitMix64.hash(bench.seed(), name.hashCode()));
+    MetricDescent.Schedule schedule =
+        new MetricDescent.Schedule(
+            steps, Math.min(pace.features, bench.features()), pace.rate, false);
+    ProxyModel model =
+        bench.best(
+            new MetricDescent(rows, bench.targets(), groups, random)
+                .descend(start, schedule, metric -> splits.draw(pace.rows, random)));
+    stepsTaken.addAndGet(schedule.steps());
+    LOG.debug(
+        "After descent '{}', the metric leaves {} of the loss",
+        name,
+        model.loss() / bench.lossOfNothing());
+    return model;
   }
 
   /**
-   * A probe that finds nothing may settle on any overall scale, and a descent could not start from
-   * that.
-   */
-  private Metric unit(ProxyModel start) {
-    return rows.normalised(start.metric().scales());
-  }
-
-  private static ProxyModel better(ProxyModel one, ProxyModel other) {
-    return other.loss() < one.loss() ? other : one;
-  }
-
-  private ProxyModel descend(Metric start, Pace pace, int count) {
-    return bench.best(
-        descent.descend(
-            start,
-            new MetricDescent.Schedule(
-                count, Math.min(pace.features, bench.features()), pace.rate, false),
-            metric -> splits.draw(pace.rows, random)));
-  }
-
-  /**
-   * Hundreds of inputs that all matter a little overwhelm a probe's few features, so it gains by
-   * dropping most of them, where a full-size learner would lose. Unless the gain is large, this
-   * goes half way from the start.
+   * Hundreds of inputs that all matter a little overwhelm a proxy model's few features. It gains by
+   * dropping most of them, where a full-size model would lose. Unless the gain is large, this goes
+   * only half way from the start.
    */
   private ProxyModel tempered(Metric start, ProxyModel learned) {
     double[] halfWay = new double[groups.length];
@@ -135,23 +180,35 @@ final class GlobalMetric {
     return learned.loss() < DECISIVE * tempered.loss() ? learned : tempered;
   }
 
-  /** Onto its leading axes: so many, or twice as many each time that validation misses the rest. */
+  /**
+   * The model's metric on its leading principal axes. Their number doubles from {@code least} while
+   * validation misses the rest.
+   */
   Metric shortened(ProxyModel whole, int least) {
+    return shortened(whole, least, whole.metric());
+  }
+
+  /**
+   * The same, at the overall scale of {@code scaled}, which is a multiple of the model's metric.
+   */
+  private Metric shortened(ProxyModel whole, int least, Metric scaled) {
     int all = whole.metric().outputs();
-    float[][] some = Arrays.copyOf(rows.values, Math.min(rows.values.length, AXIS_ROWS));
-    for (int outputs = least; outputs < all; outputs *= 2) {
-      Metric metric = whole.metric().principal(some, outputs);
-      // Where next to nothing is explained, there is nothing to miss.
-      if (whole.loss() > 0.98 * bench.lossOfNothing() || metric.outputs() < outputs) {
-        return metric;
+    int outputs = least;
+    // Where next to nothing is explained, there is nothing to miss.
+    for (; outputs < all && gains(bench.lossOfNothing(), whole); outputs *= 2) {
+      Metric metric = rows.principal(whole.metric(), outputs);
+      if (metric.outputs() < outputs) {
+        break;
       }
       ProxyModel shorter = bench.at(metric);
       if (whole.loss() > (1 - WORTH_MORE_AXES) * shorter.loss()
           || !PairedTest.isSignificant(shorter.losses(), whole.losses())) {
-        return metric;
+        break;
       }
     }
-    // On its own axes, a descent can stretch each one apart from the others.
-    return whole.metric().mixer() == null ? whole.metric() : whole.metric().principal(some, all);
+    // Even with all of them kept, a descent can then stretch each axis apart from the others.
+    return outputs >= all && scaled.mixer() == null
+        ? scaled
+        : rows.principal(scaled, Math.min(outputs, all));
   }
 }

@@ -1,257 +1,163 @@
 package sparkfastfood.learn.metric;
 
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
-import java.util.Comparator;
-import java.util.Deque;
+import java.io.Serializable;
+import java.nio.FloatBuffer;
 import java.util.List;
 import java.util.Random;
-import java.util.function.IntUnaryOperator;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.math3.stat.descriptive.rank.Percentile;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.learn.holdout.PairedTest;
 import sparkfastfood.learn.holdout.Phase;
 import sparkfastfood.learn.holdout.Split;
 import sparkfastfood.learn.holdout.Splits;
-import sparkfastfood.learn.local.DualLeafSolver;
-import sparkfastfood.learn.local.LeafRow;
-import sparkfastfood.learn.local.LocalModelTuner;
-import sparkfastfood.learn.local.TreeBuilder;
-import sparkfastfood.linalg.Cores;
-import sparkfastfood.linalg.View;
-import sparkfastfood.model.Partitioning;
-import sparkfastfood.numeric.InputRow;
+import sparkfastfood.learn.local.Stacking;
 import sparkfastfood.numeric.Simd;
+import sparkfastfood.numeric.SplitMix64;
 
 /**
- * Learns a second metric, for cells. What a global model leaves often turns on small steps in a few
- * inputs, which the first metric has mixed away; so this one is learned in neighbourhoods of rows.
+ * Searches for the metrics of the local models. A global model's residual often turns on small
+ * steps in a few inputs that the global metric has mixed away, so these are learned on batches of
+ * neighbours.
+ *
+ * <p>No one recipe suits all data, and a descent is chaotic. So several run side by side, a {@link
+ * LeafTrial} scores each, and {@link Stacking} weighs them.
+ *
+ * @param residuals of a proxy model under the global metric
  */
-final class LocalMetric {
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+record LocalMetric(MetricRows rows, Targets residuals, int[] groups, Splits splits, long seed)
+    implements Serializable {
   private static final Logger LOG = LoggerFactory.getLogger(LocalMetric.class);
 
   /** With fewer rows there are too few neighbourhoods. */
   static final int MIN_ROWS = 3000;
 
-  /** The rows of a neighbourhood in a first look, and in a full descent. Each two get a feature. */
-  private static final int FEW_NEIGHBOURS = 512;
+  /** The descents of a search, unless it is told to take one more. */
+  static final int DESCENTS = 3;
 
-  private static final int NEIGHBOURS = 1024;
+  /** The rows of a batch. It gets half as many features. */
+  private static final int NEIGHBOURS = 512;
+
   private static final double RATE = 0.15;
 
-  /** A full descent pays where cells remove at least this share of what is left. */
-  private static final double WORTH_DESCENDING = 0.02;
+  /** Enough to compare metrics on. */
+  private static final int MAX_VALIDATION_ROWS = 8192;
 
-  /** Neighbourhoods are found this many at a time, in one pass over the rows. */
-  private static final int ANCHORS = 12;
+  /** A descent, and then its trial. */
+  record Descent(String name, Metric start, int steps)
+      implements Workers.Search<LocalMetric, Candidate> {
+    @Override
+    public Candidate run(LocalMetric search) {
+      Random random = search.random(name);
+      Metric learned =
+          new MetricDescent(search.rows, search.residuals, search.groups, random)
+              .descend(
+                  start,
+                  new MetricDescent.Schedule(steps, NEIGHBOURS / 2, RATE, true),
+                  new Neighbourhoods(search.rows, search.splits, NEIGHBOURS, random));
+      Metric metric = steps == 0 ? start : search.rows.principal(learned, GlobalMetric.MAX_OUTPUTS);
+      return new Candidate(
+          name,
+          metric,
+          new LeafTrial(search.rows, search.residuals, search.splits, search.main())
+              .predict(metric, random));
+    }
+  }
 
-  /** The trial cells are smaller than a learner's, which makes them quick. */
-  private static final int LEAF_ROWS = 384;
-
-  private static final int LEAF_FEATURES = 256;
-  private static final int TUNING_LEAVES = 8;
-
-  /** A smaller share of the loss is not worth the longer rows. */
-  private static final double LEAST_GAIN = 0.01;
+  /** A metric, and the predictions of its trial. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  record Candidate(String name, Metric metric, float[] predictions) implements Serializable {}
 
   /**
-   * @param gain the loss that cells under this metric remove from a row, beyond those under the
-   *     first
+   * Stacked candidates.
+   *
+   * @param gains the part of the stack's gain that is due to each candidate
+   * @param isSignificant whether the stack lowers the validation loss by more than chance
+   * @param steps those of all the descents
    */
-  record LocalMetricFit(Metric metric, double gain) {}
-
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record Candidate(Metric metric, double[] losses) {
-    double loss() {
-      return PairedTest.total(losses);
-    }
+  record Ensemble(List<Candidate> candidates, double[] gains, boolean isSignificant, int steps) {}
+
+  /**
+   * A search's random numbers follow from its name, so it does not matter where it runs, or beside
+   * what.
+   */
+  private Random random(String name) {
+    return new Random(SplitMix64.hash(seed, name.hashCode()));
   }
 
-  private final MetricRows rows;
-  private final Targets residuals;
-  private final int[] groups;
-  private final Splits splits;
-  private final int[] fitted;
-  private final int[] validation;
-  private final Random random;
-
-  LocalMetric(MetricRows rows, Targets residuals, int[] groups, Splits splits, Random random) {
-    this.rows = rows;
-    this.residuals = residuals;
-    this.groups = groups;
-    this.splits = splits;
-    this.fitted = splits.main().fitted();
-    this.validation = splits.main().validation();
-    this.random = random;
+  private Split main() {
+    return splits.main().limited(Integer.MAX_VALUE, MAX_VALIDATION_ROWS);
   }
 
-  /** Null unless validation shows a gain over cells under the coarse metric. */
-  @Nullable LocalMetricFit learn(Metric global, int steps, int maxOutputs) {
+  /**
+   * @param global it becomes the first candidate, as it is
+   * @param steps those of each descent
+   * @param oneMore whether to run a second descent of scales alone, which vary most with the seed
+   */
+  Ensemble learn(Metric global, Metric manyAxes, int steps, boolean oneMore, Workers workers) {
     Phase.METRIC.start();
     LOG.info("Learning which inputs matter nearby");
-    double[] incumbent = leafLosses(global);
-    double nothing = PairedTest.total(residuals.select(validation).losses());
     Metric mixed = global.mixed().times(2);
-    // Scales alone can single out one input; a smooth residual is better served by mixing on.
-    Metric scaled = new Metric(mixed.scales(), null);
-    List<Candidate> candidates = new ArrayList<>();
-    double least = PairedTest.total(incumbent);
-    if (least > (1 - WORTH_DESCENDING) * nothing) {
-      candidates.add(descend(scaled, steps / 3, FEW_NEIGHBOURS, maxOutputs));
-      least = candidates.get(0).loss();
+    Metric scales = new Metric(mixed.scales(), null);
+    List<Descent> descents =
+        List.of(
+                new Descent("global", global, 0),
+                new Descent(
+                    "many axes",
+                    rows.principal(manyAxes, GlobalMetric.MAX_OUTPUTS).mixed().times(2),
+                    steps),
+                new Descent("scales", scales, steps),
+                new Descent("global axes", mixed, steps),
+                new Descent("more scales", scales, steps))
+            .subList(0, 1 + DESCENTS + (oneMore ? 1 : 0));
+    try (Workers.Session<LocalMetric> session = workers.share(this)) {
+      return stack(session.run(descents), descents.stream().mapToInt(Descent::steps).sum());
     }
-    if (least <= (1 - WORTH_DESCENDING) * nothing) {
-      candidates.add(descend(scaled, steps, NEIGHBOURS, maxOutputs));
-      candidates.add(descend(mixed, steps / 2, NEIGHBOURS, maxOutputs));
-    }
-    Candidate best = Collections.min(candidates, Comparator.comparingDouble(Candidate::loss));
-    double gain = PairedTest.total(incumbent) - best.loss();
-    LOG.debug(
-        "Of a loss of {}, cells leave {}, and with a fine metric {}",
-        nothing,
-        PairedTest.total(incumbent),
-        best.loss());
-    return gain > LEAST_GAIN * PairedTest.total(incumbent)
-            && PairedTest.isSignificant(incumbent, best.losses)
-        ? new LocalMetricFit(best.metric, gain / validation.length)
-        : null;
   }
 
-  private Candidate descend(Metric start, int steps, int neighbours, int maxOutputs) {
-    Metric metric =
-        new MetricDescent(rows, residuals, groups, random)
-            .descend(
-                start,
-                new MetricDescent.Schedule(steps, neighbours / 2, RATE, true),
-                neighbourhoods(neighbours))
-            .principal(Arrays.copyOf(rows.values, Math.min(rows.values.length, 4096)), maxOutputs);
-    return new Candidate(metric, leafLosses(metric));
+  private Ensemble stack(List<Candidate> candidates, int steps) {
+    Targets validation = residuals.select(main().validation());
+    List<float[]> predictions = candidates.stream().map(Candidate::predictions).toList();
+    FloatBuffer target = FloatBuffer.allocate(predictions.get(0).length);
+    Stream.of(validation.values()).forEach(target::put);
+    double[] weights = Stacking.weights(predictions, target.array());
+    // A weight alone would mislead: that of a timid candidate is large.
+    double[] gains = new double[weights.length];
+    for (int m = 0; m < gains.length; m++) {
+      gains[m] =
+          Math.max(
+              0,
+              weights[m]
+                  * Simd.floats().dot(predictions.get(m), 0, target.array(), target.capacity()));
+      LOG.debug(
+          "Local metric '{}' removes {} of the residual, in the stack",
+          candidates.get(m).name,
+          gains[m] / PairedTest.total(validation.losses()));
+    }
+    return new Ensemble(
+        candidates,
+        gains,
+        PairedTest.isSignificant(validation.losses(), losses(predictions, weights)),
+        steps);
   }
 
-  private MetricDescent.BatchSampler neighbourhoods(int size) {
-    Deque<int[]> ready = new ArrayDeque<>();
-    return metric -> {
-      if (ready.isEmpty()) {
-        ready.addAll(nearRandomRows(metric, size));
+  /** The mean validation loss, with one candidate's local models. */
+  double loss(Candidate candidate) {
+    return PairedTest.total(losses(List.of(candidate.predictions), new double[] {1}))
+        / main().validation().length;
+  }
+
+  private double[] losses(List<float[]> predictions, double[] weights) {
+    Targets errors = residuals.select(main().validation());
+    int count = errors.roots().length;
+    for (int m = 0; m < weights.length; m++) {
+      for (int k = 0; k < errors.values().length; k++) {
+        Simd.floats()
+            .addTo(predictions.get(m), k * count, -weights[m], errors.values()[k], 0, count);
       }
-      return splits.cut(ready.remove(), random);
-    };
-  }
-
-  private List<int[]> nearRandomRows(Metric metric, int size) {
-    float[][] known = rows.select(fitted);
-    float[][] points = metric.mixer() == null ? known : metric.apply(known);
-    int width = points[0].length;
-    float[] squares = new float[width];
-    for (int i = 0; i < width; i++) {
-      squares[i] = metric.mixer() == null ? (float) (metric.scales()[i] * metric.scales()[i]) : 1;
     }
-    float[][] anchors =
-        random
-            .ints(ANCHORS, 0, points.length)
-            .mapToObj(r -> points[r].clone())
-            .toArray(float[][]::new);
-    for (float[] anchor : anchors) {
-      Simd.floats().centreAndScale(anchor, 0, squares, width);
-    }
-    float[][] dots =
-        Metric.PRODUCTS.times(View.of(points), View.of(anchors), points.length, ANCHORS, width);
-    double[] norms = new double[points.length];
-    float[] weighted = new float[width];
-    for (int r = 0; r < norms.length; r++) {
-      System.arraycopy(points[r], 0, weighted, 0, width);
-      Simd.floats().centreAndScale(weighted, 0, squares, width);
-      norms[r] = Simd.floats().dot(weighted, 0, points[r], width);
-    }
-    return Cores.map(
-        ANCHORS,
-        a -> {
-          double[] distances = new double[norms.length];
-          Arrays.setAll(distances, r -> norms[r] - 2 * dots[r][a]);
-          double reach = new Percentile().evaluate(distances, 100.0 * size / distances.length);
-
-          return IntStream.range(0, distances.length)
-              .filter(r -> distances[r] <= reach)
-              .limit(size)
-              .map(r -> fitted[r])
-              .toArray();
-        });
-  }
-
-  /** The judges' losses, once the cells of one partitioning have learned the residuals. */
-  private double[] leafLosses(Metric metric) {
-    int outputs = residuals.values().length;
-    float[][] points = metric.apply(rows.values);
-    List<LeafRow> all =
-        IntStream.range(0, points.length).mapToObj(r -> leafRow(points[r], r)).toList();
-    Partitioning tree =
-        TreeBuilder.draw(
-            IntStream.of(fitted).mapToObj(r -> all.get(r).row()).toList(),
-            Math.max(1, fitted.length / LEAF_ROWS),
-            1);
-    List<int[]> known = byLeaf(tree, all, fitted, IntUnaryOperator.identity());
-    List<int[]> unseen =
-        byLeaf(tree, all, IntStream.range(0, validation.length).toArray(), j -> validation[j]);
-    int count = Math.min(TUNING_LEAVES, tree.leaves());
-    List<LocalModelTuner.TuningLeaf> tried =
-        IntStream.range(0, count)
-            .mapToObj(
-                i ->
-                    splits.cut(known.get((2 * i + 1) * tree.leaves() / (2 * count)), new Random(i)))
-            .filter(Split::isUsable)
-            .map(split -> LocalModelTuner.TuningLeaf.of(all, split))
-            .toList();
-    double[] losses = residuals.select(validation).losses();
-    if (tried.isEmpty()) {
-      return losses;
-    }
-    LocalModelTuner.LeafKernel choice =
-        new LocalModelTuner(tried, 0, outputs, 1).choose(LEAF_FEATURES);
-    FeatureMap<float[]> map = choice.draw(2);
-    Cores.forEach(
-        tree.leaves(),
-        true,
-        leaf -> {
-          int[] own = unseen.get(leaf);
-          LocalModelTuner.TuningLeaf both =
-              LocalModelTuner.TuningLeaf.of(
-                  all,
-                  new Split(known.get(leaf), IntStream.of(own).map(j -> validation[j]).toArray()));
-          double[] found =
-              own.length == 0
-                  ? new double[0]
-                  : new DualLeafSolver(map, both.rows(), both.fitted())
-                      .losses(choice.ridge(), 0, outputs);
-          IntStream.range(0, own.length).forEach(j -> losses[own[j]] = found[j]);
-        });
-    return losses;
-  }
-
-  private LeafRow leafRow(float[] point, int r) {
-    double[] values = new double[point.length];
-    Simd.floats().widen(point, 0, values, 0, values.length);
-    float root = residuals.roots()[r];
-    float[] left = new float[residuals.values().length];
-    for (int k = 0; root > 0 && k < left.length; k++) {
-      left[k] = residuals.values()[k][r] / root;
-    }
-    return new LeafRow(InputRow.dense(values), (double) root * root, LeafRow.FITTED, left);
-  }
-
-  /** The items in each cell. One that cannot be split, being all copies, keeps only some. */
-  private static List<int[]> byLeaf(
-      Partitioning tree, List<LeafRow> all, int[] items, IntUnaryOperator rowOf) {
-    List<IntStream.Builder> leaves =
-        Stream.generate(IntStream::builder).limit(tree.leaves()).toList();
-    IntStream.of(items)
-        .forEach(item -> leaves.get(tree.leafOf(all.get(rowOf.applyAsInt(item)).row())).add(item));
-    return leaves.stream().map(leaf -> leaf.build().limit(2 * LEAF_ROWS).toArray()).toList();
+    return errors.losses();
   }
 }

@@ -1,5 +1,6 @@
 package sparkfastfood.learn.metric;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +15,7 @@ import sparkfastfood.numeric.Simd;
  * @param mixer a row for each input and a column for each output; null for scales alone
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-record Metric(double[] scales, float @Nullable [][] mixer) {
+record Metric(double[] scales, float @Nullable [][] mixer) implements Serializable {
   static final Products<float[]> PRODUCTS = new Products<>(Simd.floats(), true);
 
   int outputs() {

@@ -1,5 +1,6 @@
 package sparkfastfood.learn.metric;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -14,14 +15,22 @@ import sparkfastfood.numeric.InputRow;
  * A sample's rows, prepared for learning a metric. Each input is scaled to a range of 1, and
  * centred unless the rows are sparse. Only the inputs that vary in the sample are kept.
  */
-final class MetricRows {
-  /** The most floats that the dense form may take. */
+final class MetricRows implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** Wider rows get a scale for each input, and no mixing. */
+  private static final int MAX_MIXED = 768;
+
+  /** The most floats that the dense form of such rows may take. */
   private static final long MAX_DENSE = 1 << 25;
 
   /** Below this share of nonzeros, wide rows are worked on as sparse. */
   private static final double SPARSE = 0.05;
 
   private static final int NARROW = 256;
+
+  /** The rows that principal axes are found on. */
+  private static final int AXIS_ROWS = 2048;
 
   /** The position of each kept input in the user's rows. */
   final int[] inputs;
@@ -34,6 +43,11 @@ final class MetricRows {
   final float[][] values;
 
   final int @Nullable [][] positions;
+
+  /** These two follow from what a row is like, and never from how many rows there are. */
+  final boolean mostlyZeros;
+
+  final boolean canMix;
 
   MetricRows(List<InputRow> rows) {
     int width = rows.get(0).width();
@@ -62,9 +76,10 @@ final class MetricRows {
                 ? found.getMax() - found.getMin()
                 : Math.max(0, found.getMax()) - Math.min(0, found.getMin());
     seen.values().removeIf(found -> !(range.applyAsDouble(found) > Double.MIN_NORMAL));
+    this.mostlyZeros = width > NARROW && nonzeros < SPARSE * rows.size() * width;
+    this.canMix = !mostlyZeros && width <= MAX_MIXED;
     boolean sparse =
-        (long) rows.size() * seen.size() > MAX_DENSE
-            || (width > NARROW && nonzeros < SPARSE * rows.size() * width);
+        mostlyZeros || (width > MAX_MIXED && (long) rows.size() * seen.size() > MAX_DENSE);
     this.inputs = seen.keySet().stream().mapToInt(Integer::intValue).toArray();
     this.ranges = seen.values().stream().mapToDouble(range).toArray();
     this.centre =
@@ -131,6 +146,11 @@ final class MetricRows {
       chosen[r] = values[rows[r]];
     }
     return chosen;
+  }
+
+  /** The metric on at most so many of its principal axes. */
+  Metric principal(Metric metric, int maxAxes) {
+    return metric.principal(Arrays.copyOf(values, Math.min(values.length, AXIS_ROWS)), maxAxes);
   }
 
   /** How much each input adds to the variance of the metric's outputs. */

@@ -1,5 +1,6 @@
 package sparkfastfood.learn.metric;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -14,6 +15,8 @@ import sparkfastfood.learn.holdout.PairedTest;
 import sparkfastfood.learn.holdout.Phase;
 import sparkfastfood.learn.holdout.Split;
 import sparkfastfood.learn.holdout.Splits;
+import sparkfastfood.learn.local.Member;
+import sparkfastfood.learn.local.Stacking;
 import sparkfastfood.model.LearnedMetric;
 import sparkfastfood.model.LinearMap;
 import sparkfastfood.model.Task;
@@ -22,80 +25,121 @@ import sparkfastfood.numeric.Simd;
 import sparkfastfood.solver.problem.Instance;
 import sparkfastfood.table.InputLayout;
 
-/** Learns a metric on a sample, and keeps of it what held-out rows support. */
+/**
+ * Learns the linear map A of the kernel k(Ax, Ay) on a sample: which inputs matter, and in which
+ * combinations.
+ *
+ * <ol>
+ *   <li>{@link GlobalMetric} descends on the validation loss of a small random-feature model, on
+ *       the driver's cores. The result is kept if it beats one shared scale.
+ *   <li>{@link LocalMetric} learns further metrics for the local models, on the residuals of the
+ *       first. Its searches are independent, and run on the given {@link Workers}.
+ * </ol>
+ *
+ * <p>The map's outputs are the global metric's and then each local metric's. The local ones are
+ * scaled down so far that the global kernel does not feel them, and so one row serves both.
+ *
+ * <p>The time does not grow with the data. A step takes about 10⁹ operations, too few to share
+ * among machines, so the longest chain of descents bounds it.
+ */
 public final class MetricTrainer {
   private static final Logger LOG = LoggerFactory.getLogger(MetricTrainer.class);
 
   /** With fewer distinct rows there is nothing to validate on. */
   private static final int MIN_ROWS = 40;
 
-  private static final int MAX_HELD_OUT = 6144;
+  /** The most rows that a proxy model is fitted on, and that it is validated on. */
+  private static final int PROXY_ROWS = 6144;
 
-  private static final int FEATURES = 384;
+  private static final int PROXY_FEATURES = 384;
 
-  /** Wider inputs get scales alone. */
-  private static final int MAX_MIXED = 768;
-
-  /**
-   * The fine outputs' spread beside the coarse ones': too small to disturb a kernel that takes
-   * both.
-   */
+  /** The spread of a local metric's outputs, as a share of the global one's. */
   private static final double LOCAL_SHARE = 1e-3;
 
-  /** More columns than this are ranked by their scales, and not by changing each in turn. */
+  /** More columns than this are ranked by their scales, and not by permuting each in turn. */
   private static final int MAX_PERMUTED_COLUMNS = 256;
+
+  /**
+   * How long to search.
+   *
+   * @param globalSteps those of each descent of the global metric
+   * @param localSteps those of each descent of a local metric; 0 for none
+   * @param trees the number of trees that the local metrics will share
+   * @param oneMore whether to try one more local metric
+   */
+  public record Budget(int globalSteps, int localSteps, int trees, boolean oneMore) {
+    /**
+     * With about so many steps in the global metric's longest chain of descents, and half as many
+     * for a local one.
+     */
+    public static Budget of(int steps) {
+      return new Budget(steps / 3, steps / 2, 1, false);
+    }
+
+    /** With at most so many steps in all the descents together. */
+    public static Budget atMost(int steps, int rows) {
+      int local = rows < LocalMetric.MIN_ROWS ? 0 : steps / 4 / LocalMetric.DESCENTS;
+      return new Budget(
+          (steps - local * LocalMetric.DESCENTS) / GlobalMetric.DESCENTS, local, 1, false);
+    }
+  }
+
+  /**
+   * The result of a search.
+   *
+   * @param members the metrics for local models, as runs of the map's outputs
+   * @param localModelsFailed whether a trial of local models on the sample showed no gain
+   * @param steps those that were taken, in all the descents
+   */
+  public record MetricFit(
+      LearnedMetric metric, List<Member> members, boolean localModelsFailed, int steps) {}
 
   private final List<Instance> sample;
   private final MetricRows rows;
   private final Targets targets;
   private final InputLayout layout;
   private final int[] groups;
-  private final int steps;
   private final Splits splits;
   private final Split main;
   private final Random random;
 
   /** For the labels themselves. The sample must be in the order of its keys. */
-  public static LearnedMetric ofLabels(
-      List<Instance> sample, boolean labelsAreClasses, InputLayout layout, int steps, long seed) {
+  public static MetricFit ofLabels(
+      List<Instance> sample,
+      boolean labelsAreClasses,
+      InputLayout layout,
+      Budget budget,
+      long seed) {
     Random random = new Random(seed);
     return new MetricTrainer(
             sample,
             Targets.of(sample, labelsAreClasses, random),
             Splits.atRandom(sample),
             layout,
-            steps,
             random)
-        .fit(steps, true);
+        .fit(budget, Workers.LOCAL, true);
   }
 
   /**
-   * For what the examples' offsets leave. It finds no importances, since it is only a part of the
-   * model.
-   *
-   * @param localSteps those of the metric for cells; 0 for none
+   * For the residuals of the instances' offsets. This is only a part of a model, so it finds no
+   * importances.
    */
-  public static LearnedMetric ofResiduals(
+  public static MetricFit ofResiduals(
       List<Instance> sample,
       Task task,
       Splits splits,
       InputLayout layout,
-      int steps,
-      int localSteps,
+      Budget budget,
+      Workers workers,
       long seed) {
     Random random = new Random(seed);
     return new MetricTrainer(
-            sample, Targets.ofResiduals(sample, task, random), splits, layout, steps, random)
-        .fit(localSteps, false);
+            sample, Targets.ofResiduals(sample, task, random), splits, layout, random)
+        .fit(budget, workers, false);
   }
 
   private MetricTrainer(
-      List<Instance> sample,
-      Targets targets,
-      Splits splits,
-      InputLayout layout,
-      int steps,
-      Random random) {
+      List<Instance> sample, Targets targets, Splits splits, InputLayout layout, Random random) {
     this.sample = sample;
     this.random = random;
     this.rows = new MetricRows(Instance.rows(sample));
@@ -107,12 +151,11 @@ public final class MetricTrainer {
           groups[i - 1]
               + (layout.partOf(rows.inputs[i]) == layout.partOf(rows.inputs[i - 1]) ? 0 : 1);
     }
-    this.steps = steps;
     this.splits = splits;
     this.main = splits.main();
   }
 
-  private LearnedMetric fit(int localSteps, boolean ranks) {
+  private MetricFit fit(Budget budget, Workers workers, boolean ranks) {
     Phase.METRIC.start();
     LOG.info("Learning which inputs matter");
     int width = sample.get(0).row().width();
@@ -122,60 +165,97 @@ public final class MetricTrainer {
         || PairedTest.total(targets.losses()) == 0) {
       double[] energies =
           groups.length == 0 ? new double[0] : rows.energies(rows.normalised(rows.ranges));
-      return describe(LinearMap.ofScales(width, new int[0], new double[0], 1), energies, false);
+      return alone(
+          describe(LinearMap.ofScales(width, new int[0], new double[0], 1), energies, false),
+          budget,
+          0);
     }
-    boolean wide = rows.positions != null || width > MAX_MIXED;
-    ProxyModel.Bench bench = bench(FEATURES, 6144);
+    ProxyModel.Bench bench = bench(PROXY_FEATURES, PROXY_ROWS);
     ProxyModel shared = bench.best(rows.normalised(rows.ranges));
-
-    GlobalMetric learner = new GlobalMetric(bench, groups, splits, steps, random);
-    ProxyModel start = start(bench, shared, wide);
-    ProxyModel learned = wide ? learner.scales(start) : learner.mixed(start);
+    GlobalMetric search = new GlobalMetric(bench, groups, splits, budget.globalSteps);
+    GlobalMetric.GlobalFit found = search.learn(start(bench, shared));
+    ProxyModel learned = found.chosen();
     boolean kept = PairedTest.isSignificant(shared.losses(), learned.losses());
     LOG.debug(
-        "Learning changes the held-out loss from {} to {}; kept: {}",
+        "Learning changes the validation loss from {} to {}; kept: {}",
         shared.loss(),
         learned.loss(),
         kept);
     ProxyModel chosen = kept ? learned : shared;
     double[] importances = ranks ? importances(chosen) : new double[groups.length];
-    if (wide) {
+    if (!rows.canMix) {
       double[] scales =
           IntStream.range(0, groups.length)
               .mapToDouble(i -> chosen.metric().scales()[i] / rows.ranges[i])
               .toArray();
       // An input that the sample never showed is one of the rare ones, which most are.
-      return describe(
-          LinearMap.ofScales(width, rows.inputs, scales, new Percentile().evaluate(scales, 50)),
-          importances,
-          kept);
+      LinearMap map =
+          LinearMap.ofScales(width, rows.inputs, scales, new Percentile().evaluate(scales, 50));
+      return alone(describe(map, importances, kept), budget, search.stepsTaken());
     }
-    Metric global = learner.shortened(chosen, GlobalMetric.MAX_OUTPUTS);
-    LocalMetric.LocalMetricFit local =
-        sample.size() < LocalMetric.MIN_ROWS || localSteps == 0
-            ? null
-            : new LocalMetric(
-                    rows, bench(1024, 16_384).at(global).residuals(targets), groups, splits, random)
-                .learn(global, localSteps, GlobalMetric.MAX_OUTPUTS);
-    if (local == null) {
-      return describe(matrix(List.of(global)), importances, kept);
+    Metric global = search.shortened(chosen, GlobalMetric.MAX_OUTPUTS);
+    if (sample.size() < LocalMetric.MIN_ROWS || budget.localSteps == 0) {
+      return alone(
+          describe(matrix(List.of(global)), importances, kept), budget, search.stepsTaken());
     }
-    double[] energies = rows.energies(local.metric());
-    Simd.doubles()
-        .addScaled(
-            energies, local.gain() / PairedTest.total(energies), importances, importances.length);
-    Metric faint =
-        local
-            .metric()
-            .times(
-                LOCAL_SHARE
-                    * Math.sqrt(
-                        PairedTest.total(rows.energies(global)) / PairedTest.total(energies)));
-    return describe(matrix(List.of(global, faint)), importances, true);
+    Targets residuals = bench(1024, 16_384).at(global).residuals(targets);
+    LocalMetric local = new LocalMetric(rows, residuals, groups, splits, random.nextLong());
+    LocalMetric.Ensemble ensemble =
+        local.learn(global, found.manyAxes(), budget.localSteps, budget.oneMore, workers);
+    return joined(
+        local, ensemble, budget.trees, importances, kept, search.stepsTaken() + ensemble.steps());
+  }
+
+  /** With the global metric as the only member. */
+  private static MetricFit alone(LearnedMetric metric, Budget budget, int steps) {
+    return new MetricFit(
+        metric, List.of(new Member(0, metric.map().width(), budget.trees)), false, steps);
+  }
+
+  /**
+   * Shares the trees among the ensemble's candidates, and puts the metrics that get any into one
+   * map.
+   */
+  private MetricFit joined(
+      LocalMetric local,
+      LocalMetric.Ensemble ensemble,
+      int trees,
+      double[] importances,
+      boolean kept,
+      int steps) {
+    Metric global = ensemble.candidates().get(0).metric();
+    int[] counts =
+        Stacking.allocate(ensemble.isSignificant() ? ensemble.gains() : new double[1], trees);
+    double incumbent = local.loss(ensemble.candidates().get(0));
+    List<Metric> metrics = new ArrayList<>(List.of(global));
+    List<Member> members = new ArrayList<>();
+    if (counts[0] > 0) {
+      members.add(new Member(0, global.outputs(), counts[0]));
+    }
+    for (int m = 1; m < counts.length; m++) {
+      if (counts[m] > 0) {
+        LocalMetric.Candidate candidate = ensemble.candidates().get(m);
+        double[] energies = rows.energies(candidate.metric());
+        double total = PairedTest.total(energies);
+        double gain = Math.max(0, incumbent - local.loss(candidate));
+        Simd.doubles().addScaled(energies, gain / total, importances, importances.length);
+        int first = metrics.stream().mapToInt(Metric::outputs).sum();
+        members.add(new Member(first, first + candidate.metric().outputs(), counts[m]));
+        metrics.add(
+            candidate
+                .metric()
+                .times(LOCAL_SHARE * Math.sqrt(PairedTest.total(rows.energies(global)) / total)));
+      }
+    }
+    return new MetricFit(
+        describe(matrix(metrics), importances, kept || metrics.size() > 1),
+        members,
+        !ensemble.isSignificant(),
+        steps);
   }
 
   private ProxyModel.Bench bench(int maxFeatures, int maxRows) {
-    Split some = main.limited(maxRows, MAX_HELD_OUT);
+    Split some = main.limited(maxRows, PROXY_ROWS);
     return new ProxyModel.Bench(
         rows, targets, some.fitted(), some.validation(), features(maxFeatures), random.nextLong());
   }
@@ -184,7 +264,7 @@ public final class MetricTrainer {
     return Math.min(most, Math.max(128, Integer.highestOneBit(main.fitted().length)));
   }
 
-  private ProxyModel start(ProxyModel.Bench bench, ProxyModel shared, boolean wide) {
+  private ProxyModel start(ProxyModel.Bench bench, ProxyModel shared) {
     if (layout.scaled()) {
       return shared;
     }
@@ -192,7 +272,7 @@ public final class MetricTrainer {
     ProxyModel byRange =
         bench.best(rows.normalised(DoubleStream.generate(() -> 1).limit(groups.length).toArray()));
     boolean uneven =
-        !wide
+        rows.canMix
             && Arrays.stream(rows.normalised(rows.ranges).scales()).anyMatch(scale -> scale < 1e-2);
     return uneven || byRange.loss() < shared.loss() ? byRange : shared;
   }

@@ -1,5 +1,6 @@
 package sparkfastfood.learn.metric;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -20,7 +21,7 @@ import sparkfastfood.solver.problem.Instance;
  * @param roots the roots of the weights
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-record Targets(float[][] values, float[] roots) {
+record Targets(float[][] values, float[] roots) implements Serializable {
   /** With more classes than this, each class gets a random binary code over this many targets. */
   private static final int MAX_TARGETS = 16;
 

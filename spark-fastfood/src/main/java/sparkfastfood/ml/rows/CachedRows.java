@@ -1,12 +1,12 @@
 package sparkfastfood.ml.rows;
 
+import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.collections4.IteratorUtils;
@@ -19,6 +19,7 @@ import org.apache.spark.storage.StorageLevel;
 import scala.Tuple2;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.learn.local.LeafWork;
+import sparkfastfood.linalg.Cores;
 import sparkfastfood.ml.store.JavaSerialized;
 import sparkfastfood.numeric.HashSample;
 import sparkfastfood.solver.problem.DataSummary;
@@ -125,64 +126,25 @@ public final class CachedRows implements TrainingRows, LeafWork.Shuffle, AutoClo
   }
 
   @Override
-  public List<List<Instance>> sample(LeafWork work, int[] leaves, int capacity) {
-    ArrayList<HashSample<Instance>> empty =
-        Stream.generate(() -> Instance.newSample(capacity))
-            .limit(leaves.length)
-            .collect(Collectors.toCollection(ArrayList::new));
-    return Broadcasts.sharing(
-        context,
-        new JavaSerialized<>(work),
-        shared ->
-            aggregator
-                .aggregate(
-                    instances(),
-                    empty,
-                    (samples, instance) -> {
-                      int found =
-                          Arrays.binarySearch(leaves, shared.value().value().leafOf(instance));
-                      if (found >= 0) {
-                        instance.addTo(samples.get(found));
-                      }
-                      return samples;
-                    },
-                    (left, right) -> {
-                      IntStream.range(0, left.size()).forEach(i -> left.get(i).merge(right.get(i)));
-                      return left;
-                    })
-                .stream()
-                .map(Instance::of)
-                .toList());
-  }
-
-  @Override
-  public void solve(LeafWork work, Consumer<float[]> sink) {
-    int leaves = work.leaves();
+  public <R extends Serializable> void run(LeafWork.Job<R> job, Consumer<R> sink) {
+    int keys = job.keys();
     int tasks =
         Math.min(
-            leaves,
-            Math.max(TASKS_PER_CORE * context.defaultParallelism(), leaves / LEAVES_PER_TASK));
-    long bytesOfTask = 2 * work.bytesOfLeaf() * (leaves / tasks + 1);
+            keys, Math.max(TASKS_PER_CORE * context.defaultParallelism(), keys / LEAVES_PER_TASK));
+    long bytesOfTask = 2 * job.bytesOfResult() * (keys / tasks + 1);
     int wave = (int) Math.max(1, Math.min(tasks, TreeAggregator.allowance(context) / bytesOfTask));
-    Broadcast<JavaSerialized<LeafWork>> shared =
-        new JavaSparkContext(context).broadcast(new JavaSerialized<>(work));
+    Broadcast<JavaSerialized<LeafWork.Job<R>>> shared =
+        new JavaSparkContext(context).broadcast(new JavaSerialized<>(job));
     try {
-      JavaRDD<float[]> results =
+      JavaRDD<JavaSerialized<ArrayList<R>>> results =
           instances()
               .mapPartitionsToPair(
                   part ->
                       IteratorUtils.transformedIterator(
-                          shared.value().value().route(part),
-                          block -> new Tuple2<>(block.leaf(), block.rows())))
+                          LeafWork.route(shared.value().value(), part),
+                          block -> new Tuple2<>(block.key(), block.rows())))
               .repartitionAndSortWithinPartitions(new HashPartitioner(tasks))
-              .mapPartitions(
-                  part ->
-                      shared
-                          .value()
-                          .value()
-                          .solve(
-                              IteratorUtils.transformedIterator(
-                                  part, block -> new LeafWork.Block(block._1(), block._2()))))
+              .mapPartitions(part -> List.of(reduce(shared.value().value(), part)).iterator())
               .setName("Fastfood local models");
       // In waves that share the shuffle, so that no job's results pass the driver's limit.
       for (int first = 0; first < tasks; first += wave) {
@@ -190,11 +152,23 @@ public final class CachedRows implements TrainingRows, LeafWork.Shuffle, AutoClo
                 results.collectPartitions(
                     IntStream.range(first, Math.min(tasks, first + wave)).toArray()))
             .flatMap(List::stream)
-            .forEach(sink);
+            .forEach(ofTask -> ofTask.value().forEach(sink));
       }
     } finally {
       Broadcasts.release(context, shared);
     }
+  }
+
+  @SuppressWarnings("NonApiType") // A List is not Serializable.
+  private static <R extends Serializable> JavaSerialized<ArrayList<R>> reduce(
+      LeafWork.Job<R> job, Iterator<Tuple2<Integer, float[]>> sorted) {
+    Iterator<R> results =
+        LeafWork.reduce(
+            job,
+            IteratorUtils.transformedIterator(
+                sorted, block -> new LeafWork.Block(block._1(), block._2())));
+    return new JavaSerialized<>(
+        new ArrayList<>(Cores.serially(() -> IteratorUtils.toList(results))));
   }
 
   @Override

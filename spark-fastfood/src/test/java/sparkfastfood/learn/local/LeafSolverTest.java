@@ -23,7 +23,7 @@ class LeafSolverTest {
   private static final double RIDGE = 0.3;
 
   /** Float rounding times a condition number of a few hundred. */
-  private static final double TOLERANCE = 2e-4;
+  private static final float TOLERANCE = 2e-4f;
 
   private static final FeatureMap<float[]> MAP =
       new LocalModelTuner.LeafKernel(
@@ -36,10 +36,9 @@ class LeafSolverTest {
         .limit(count)
         .map(
             x ->
-                new LeafRow(
+                LeafRow.of(
                     InputRow.dense(x),
                     0.5 + random.nextDouble(),
-                    LeafRow.FITTED,
                     new float[] {(float) Math.sin(5 * x[0])}))
         .toList();
   }
@@ -59,12 +58,25 @@ class LeafSolverTest {
   @ValueSource(ints = {1, 70, 300})
   void primalAndDualGiveTheRidgeSolution(int count) {
     List<LeafRow> rows = rows(count);
-    DualLeafSolver dual = new DualLeafSolver(MAP, rows, count);
-    PrimalLeafSolver primal = new PrimalLeafSolver(MAP, 1);
-    primal.add(rows.subList(0, count / 2));
-    primal.add(rows.subList(count / 2, count));
-    assertArrayEquals(
-        exact(rows), dual.weights(dual.factor(RIDGE, count), 1)[0], (float) TOLERANCE);
-    assertArrayEquals(exact(rows), primal.weights(RIDGE, 0, 1)[0], (float) TOLERANCE);
+    List<LeafRow> fitted = rows.subList(0, (3 * count + 3) / 4);
+    List<LeafRow> heldOut = rows.subList(fitted.size(), count);
+    float[] without = exact(fitted);
+    float[] predictions = new float[heldOut.size()];
+    for (int r = 0; r < predictions.length; r++) {
+      predictions[r] =
+          (float)
+              Simd.floats()
+                  .dot(without, 0, MAP.features(null, heldOut.get(r).row().values()), WIDTH);
+    }
+    for (LeafSolver solver :
+        List.of(
+            new DualLeafSolver(MAP, fitted, heldOut),
+            new PrimalLeafSolver(MAP, 1).add(fitted).holdingOut(heldOut))) {
+      int[] outputs = {0};
+      assertArrayEquals(predictions, solver.predict(RIDGE, outputs)[0], TOLERANCE);
+      LeafSolver.Solution solution = solver.solve(RIDGE, outputs, outputs);
+      assertArrayEquals(predictions, solution.predictions()[0], TOLERANCE);
+      assertArrayEquals(exact(rows), solution.weights()[0], TOLERANCE);
+    }
   }
 }

@@ -47,7 +47,12 @@ class MetricTest {
 
   private static LearnedMetric learn(List<Instance> rows, boolean classes, int steps) {
     return MetricTrainer.ofLabels(
-        TrainingData.of(rows, false, 1).sample(), classes, NAMELESS, steps, 1);
+            TrainingData.of(rows, false, 1).sample(),
+            classes,
+            NAMELESS,
+            MetricTrainer.Budget.of(steps),
+            1)
+        .metric();
   }
 
   private static Set<Integer> top(LearnedMetric map, int count) {
@@ -163,6 +168,27 @@ class MetricTest {
     // Half way from equal scales, the 798 others would still hold most of the variance.
     double[] shares = map.importances().values();
     assertTrue(shares[7] + shares[641] > 0.8, shares[7] + " and " + shares[641]);
+  }
+
+  /** A full sample of a table of 35 numbers is this large. */
+  @Test
+  void manyRowsDoNotTurnMixingOff() {
+    List<InputRow> two = Instance.rows(rows(2, 600, (x, random) -> 0));
+    MetricRows many =
+        new MetricRows(IntStream.range(0, 60_000).mapToObj(r -> two.get(r % 2)).toList());
+    assertTrue(many.canMix && many.positions == null);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"300, 0", "300, 5", "300, 50", "3100, 25"})
+  void aCapOnTheStepsCountsEveryDescent(int count, int cap) {
+    List<Instance> sample =
+        TrainingData.of(rows(count, 3, (x, random) -> Math.sin(4 * x[0] * x[1])), false, 1)
+            .sample();
+    int steps =
+        MetricTrainer.ofLabels(sample, false, NAMELESS, MetricTrainer.Budget.atMost(cap, count), 1)
+            .steps();
+    assertTrue(steps <= cap && (steps > 0 || cap < GlobalMetric.DESCENTS), steps + " steps");
   }
 
   @Test
