@@ -226,9 +226,7 @@ public record Tokeniser(
 
   private static void addWord(String piece, List<String> words) {
     int first = piece.codePointAt(0);
-    if (piece
-        .codePoints()
-        .anyMatch(c -> c > 0xDFF && UNSPACED.contains(Character.UnicodeScript.of(c)))) {
+    if (piece.codePoints().anyMatch(Tokeniser::isUnspaced)) {
       piece.codePoints().forEach(c -> words.add(Character.toString(c)));
     } else if (piece.codePoints().anyMatch(Character::isLetterOrDigit)
         || first == '!'
@@ -236,5 +234,13 @@ public record Tokeniser(
         || Character.getType(first) == Character.OTHER_SYMBOL) {
       words.add(piece);
     }
+  }
+
+  private static boolean isUnspaced(int codePoint) {
+    // Unicode 14 moved these two marks into the Han script.
+    return codePoint > 0xDFF
+        && codePoint != 0x16FE2
+        && codePoint != 0x16FE3
+        && UNSPACED.contains(Character.UnicodeScript.of(codePoint));
   }
 }
