@@ -72,11 +72,16 @@ public record Holdout(Use use, double cut, boolean grouped) implements Serializa
     return Double.NEGATIVE_INFINITY;
   }
 
+  /** Ranks the latest rows first. A row with no time counts as the earliest. */
+  static double age(Origin row) {
+    return Double.isNaN(row.time()) ? Double.POSITIVE_INFINITY : -row.time();
+  }
+
   private double rank(Origin row) {
     return switch (use) {
       case ROWS -> (double) row.key();
       case GROUPS -> (double) SplitMix64.hash(row.group(), 1);
-      case LATER -> Double.isNaN(row.time()) ? Double.POSITIVE_INFINITY : -row.time();
+      case LATER -> age(row);
       case MARKED -> row.marked() ? 0 : 1;
     };
   }

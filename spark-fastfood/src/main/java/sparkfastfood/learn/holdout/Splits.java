@@ -69,9 +69,8 @@ public final class Splits {
     return main;
   }
 
-  /** A row with no time counts as early. */
   private double time(int row) {
-    return Double.isNaN(sample.get(row).time()) ? Double.NEGATIVE_INFINITY : sample.get(row).time();
+    return -Holdout.age(sample.get(row));
   }
 
   /** Up to {@link Holdout#FOLDS} splits for making choices on, the most telling first. */
@@ -164,7 +163,7 @@ public final class Splits {
                 row ->
                     holdout.use() != Holdout.Use.LATER
                         ? (double) SplitMix64.hash(row.group(), salt)
-                        : Double.isNaN(row.time()) ? Double.POSITIVE_INFINITY : -row.time())
+                        : Holdout.age(row))
             .toArray();
     double cut = Holdout.cut(ranks, Math.max(1, ranks.length / oneIn));
     return where(
