@@ -29,8 +29,10 @@ import sparkfastfood.numeric.Simd;
  */
 @SuppressWarnings("EnumOrdinal") // The order of the kinds is fixed.
 final class Coefficients {
-  /** What the driver holds for a weight in a Newton step: about 24 vectors, of a float a fold. */
-  static final int BYTES_PER_WEIGHT = 24 * FoldVector.SIZE * Float.BYTES;
+  /**
+   * What the driver holds for a weight in a Newton step: at least 16 vectors, of a float a fold.
+   */
+  static final int BYTES_PER_WEIGHT = 16 * FoldVector.SIZE * Float.BYTES;
 
   private static final int KINDS = Penalty.values().length;
 

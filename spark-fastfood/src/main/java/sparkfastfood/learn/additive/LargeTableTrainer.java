@@ -42,8 +42,8 @@ public final class LargeTableTrainer {
   /** A gradient pass returns two floats for each weight and fold, from up to two tasks. */
   private static final int RESULT_BYTES_PER_WEIGHT = 4 * FoldVector.SIZE * Float.BYTES;
 
-  /** A fit may take a third of the heap, since a dated table runs three at once. */
-  private static final int HEAP_BYTES_PER_WEIGHT = 3 * Coefficients.BYTES_PER_WEIGHT;
+  /** A fit may take a quarter of the heap, since a dated table runs three at once. */
+  private static final int HEAP_BYTES_PER_WEIGHT = 4 * Coefficients.BYTES_PER_WEIGHT;
 
   private static final int LEAST_BUCKETS = 8;
   private static final int ROWS_PER_BUCKET = 1 << 20;
