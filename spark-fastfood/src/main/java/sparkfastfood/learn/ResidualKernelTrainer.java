@@ -19,7 +19,6 @@ import sparkfastfood.learn.kernel.KernelTrainer;
 import sparkfastfood.learn.local.LocalModelSettings;
 import sparkfastfood.learn.local.LocalModelTrainer;
 import sparkfastfood.learn.metric.MetricTrainer;
-import sparkfastfood.learn.metric.Workers;
 import sparkfastfood.linalg.Cores;
 import sparkfastfood.model.FitSummary;
 import sparkfastfood.model.KernelInputs;
@@ -113,7 +112,7 @@ final class ResidualKernelTrainer {
                     : 0,
                 settings.localModels().partitionings(),
                 large),
-            Workers.LOCAL,
+            trainingSet.workers(),
             settings.seed());
     LinearMap metric = learned.metric().map();
     sample = Cores.each(sample, instance -> instance.with(metric.apply(instance.row())));

@@ -201,6 +201,10 @@ final class StackedModelTrainer {
 
   /** Starts the additive model, which settles the family. That is null to choose it. */
   AdditiveTrainer start(@Nullable Loss family) {
+    if (settings.structure() == TableSettings.Structure.FULL) {
+      new ResidualKernelTrainer(encoder, settings, Families.task(label, Loss.SQUARED, sample))
+          .requireRoom(table, splits);
+    }
     Phase.ADDITIVE.start();
     LOG.info("Fitting the additive part");
     Terms terms =

@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import sparkfastfood.learn.additive.AllRows;
 import sparkfastfood.learn.holdout.TableInstance;
 import sparkfastfood.learn.local.LeafWork;
+import sparkfastfood.learn.metric.Workers;
 import sparkfastfood.solver.problem.Instance;
 import sparkfastfood.solver.problem.TrainingData;
 
@@ -35,6 +36,11 @@ public interface TrainingSet extends AllRows {
     public void close() {
       release.run();
     }
+  }
+
+  /** Where independent searches run. */
+  default Workers workers() {
+    return Workers.LOCAL;
   }
 
   /** Whether the table has more rows than the sample. */

@@ -1,5 +1,6 @@
 package sparkfastfood.learn.holdout;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -7,7 +8,7 @@ import org.apache.commons.lang3.ArrayUtils;
 
 /** Training rows and validation rows, by their positions in a sample. */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-public record Split(int[] fitted, int[] validation) {
+public record Split(int[] fitted, int[] validation) implements Serializable {
   public static <T> List<T> pick(List<T> sample, int[] positions) {
     return IntStream.of(positions).mapToObj(sample::get).toList();
   }

@@ -1,5 +1,6 @@
 package sparkfastfood.learn.holdout;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -16,7 +17,9 @@ import sparkfastfood.solver.problem.Origin;
  * fitted. The choices within a part are made on inner splits of the training rows, which are cut in
  * the same way.
  */
-public final class Splits {
+public final class Splits implements Serializable {
+  private static final long serialVersionUID = 1L;
+
   /** The earliest and the latest share of the period at which a split in time is cut. */
   private static final double EARLIEST = 0.4;
 

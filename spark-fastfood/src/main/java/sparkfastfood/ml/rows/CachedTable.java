@@ -26,6 +26,7 @@ import sparkfastfood.learn.additive.DesignRows;
 import sparkfastfood.learn.additive.KeyCounter;
 import sparkfastfood.learn.additive.RowSummary;
 import sparkfastfood.learn.holdout.TableInstance;
+import sparkfastfood.learn.metric.Workers;
 import sparkfastfood.linalg.Cores;
 import sparkfastfood.ml.store.JavaSerialized;
 import sparkfastfood.model.Task;
@@ -207,6 +208,11 @@ public final class CachedTable implements AutoCloseable {
       LabelTotals totals,
       TreeAggregator aggregator)
       implements TrainingSet {
+    @Override
+    public Workers workers() {
+      return new SparkWorkers(rows.context());
+    }
+
     @Override
     public TrainingSet view(RowMapper mapper, List<TableInstance> sampled) {
       return new Distributed(
