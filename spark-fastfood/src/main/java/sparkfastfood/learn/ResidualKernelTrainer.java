@@ -82,6 +82,9 @@ final class ResidualKernelTrainer {
 
   /** Refuses a fit that the driver has no room for. It does no work, so it can come before any. */
   void requireRoom(TrainingSet trainingSet, Splits splits) {
+    if (WideResidualTrainer.isUsed(encoder, settings)) {
+      return; // That kernel takes the width that there is room for.
+    }
     long scores =
         trainingSet.sample().size() + (long) COPIES_OF_SCORES * splits.main().validation().length;
     settings
@@ -93,6 +96,10 @@ final class ResidualKernelTrainer {
    * @param hidden the time's column, if the kernel must not see the time itself; otherwise -1
    */
   ResidualFit fit(TrainingSet trainingSet, Splits splits, CrossFit additive, int hidden) {
+    if (WideResidualTrainer.isUsed(encoder, settings)) {
+      return new WideResidualTrainer(encoder, settings, task)
+          .fit(trainingSet, splits, additive, hidden);
+    }
     requireRoom(trainingSet, splits);
     KernelInputs inputs = StackedFeatures.choose(encoder, additive, trainingSet.sample(), hidden);
     List<Instance> sample =
@@ -181,6 +188,11 @@ final class ResidualKernelTrainer {
    * Solves new weights on these rows. Every choice is the given model's, so it may be a loaded one.
    */
   Refit refit(TrainingSet trainingSet, CrossFit additive, StackedModel.ResidualKernelModel saved) {
+    if (saved.machine().stack() != null) {
+      ResidualFit wide =
+          new WideResidualTrainer(encoder, settings, task).refit(trainingSet, additive, saved);
+      return new Refit(Objects.requireNonNull(wide.residualKernel), wide.described);
+    }
     InstanceEncoder instanceEncoder =
         new InstanceEncoder(encoder, additive, saved.inputs(), saved.metric());
     List<Instance> sample = Cores.each(trainingSet.sample(), instanceEncoder::encode);

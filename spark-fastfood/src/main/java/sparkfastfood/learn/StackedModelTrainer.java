@@ -74,8 +74,16 @@ final class StackedModelTrainer {
       FitSummary.StageWeights stageWeights,
       FitSummary.@Nullable KernelChoice kernel) {}
 
-  /** The linear baseline, with the folds that score any row as if it were new. */
-  record LinearFit(StackedModel stacked, Response response, CrossFit folds) {}
+  /**
+   * The linear baseline, with the folds that score any row as if it were new.
+   *
+   * @param vectors the linear model of any wide vectors, which the folds lack
+   */
+  record LinearFit(
+      StackedModel stacked,
+      Response response,
+      CrossFit folds,
+      ResidualKernelTrainer.@Nullable ResidualFit vectors) {}
 
   /** Rows, and the scores that a fit without them gave. */
   record HeldOut(List<TableInstance> rows, List<double[]> scores) {}
@@ -108,7 +116,7 @@ final class StackedModelTrainer {
 
   private Terms terms(Terms.Scope scope) {
     return new Terms(
-        encoder.columns(),
+        WideResidualTrainer.additiveColumns(encoder, settings),
         TableInstance.fields(sample),
         scope,
         time,
@@ -143,10 +151,21 @@ final class StackedModelTrainer {
         new AdditiveTrainer(task, terms(Terms.Scope.LINEAR), sample, splits)
             .tune(settings.effort().penaltySteps());
     CrossFit folds = trainer.crossFit(holdout, large());
+    ResidualKernelTrainer.ResidualFit vectors =
+        WideResidualTrainer.isUsed(encoder, settings)
+            ? new WideResidualTrainer(encoder, settings, task)
+                .fitLinear(plan.withoutTest(), splits, folds)
+            : null;
     return new LinearFit(
-        new StackedModel(folds.forNewRows(false), null, 0, null, trainer.choices(1)),
+        new StackedModel(
+            folds.forNewRows(vectors != null),
+            vectors == null ? null : vectors.residualKernel(),
+            0,
+            null,
+            trainer.choices(1)),
         Response.unbounded(task),
-        folds);
+        folds,
+        vectors);
   }
 
   /** The baseline's scores on the rows that a model's reported scores are from. */
@@ -154,11 +173,15 @@ final class StackedModelTrainer {
     TestRows test = testRows(beside.stacked().residualKernel() != null);
     Scorer scorer = scorer(linear.response());
     return test == null
-        ? scorer.score(heldOut(validationRows, linear.folds()))
+        ? scorer.score(
+            linear.vectors() == null
+                ? heldOut(validationRows, linear.folds())
+                : new HeldOut(validationRows, linear.vectors().scores()))
         : test.score(
                 plan.rows(),
                 encoder,
-                new StackedModel(linear.folds().withoutValidation(), null, 0, null),
+                new StackedModel(
+                    linear.folds().withoutValidation(), linear.stacked().residualKernel(), 0, null),
                 scorer)
             .scoring();
   }
@@ -168,6 +191,9 @@ final class StackedModelTrainer {
    * line. Returns the model if it is significantly better than the baseline, and else the baseline.
    */
   StackedFit orLinear(StackedFit fit, LinearFit linear) {
+    if (linear.vectors() != null) {
+      return fit; // A kernel on wide vectors is stacked with a linear model already.
+    }
     HeldOut plain = heldOut(fit.unseen().rows(), linear.folds());
     ValidationScores scores =
         ValidationScores.ofTable(linear.response().task(), plain.rows(), plain.scores());

@@ -15,6 +15,7 @@ import sparkfastfood.table.FeatureEncoder;
  *
  * @param kernel for inputs of any width
  * @param choosesProjection whether wide sparse rows may be hashed
+ * @param choosesWidth whether the user left the number of features unset
  * @param family null to choose it
  * @param use how the rows are held out, where no date is found
  * @param time the column that orders the rows, or -1 to look for a date
@@ -23,6 +24,7 @@ import sparkfastfood.table.FeatureEncoder;
 public record TableSettings(
     KernelTrainer kernel,
     boolean choosesProjection,
+    boolean choosesWidth,
     LocalModelSettings localModels,
     Effort effort,
     Structure structure,

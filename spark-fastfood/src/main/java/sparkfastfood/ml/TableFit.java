@@ -242,6 +242,7 @@ final class TableFit {
             stage,
             KernelSettings.of(stage, 1, given(stage.numComponents(), effort.components()), null)),
         !stage.isSet(stage.projection()),
+        !stage.isSet(stage.numComponents()),
         Learners.localModels(
             stage,
             given(stage.cellSize(), effort.leafSize()),

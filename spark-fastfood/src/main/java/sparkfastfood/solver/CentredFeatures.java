@@ -10,11 +10,11 @@ import sparkfastfood.solver.problem.Pass;
 import sparkfastfood.solver.problem.TrainingRows;
 
 /** Makes the matrix Ψ of rows √share (φ(x) - centre), whose square ΨᵀΨ is the covariance. */
-public final class CentredFeatures {
+final class CentredFeatures {
   private CentredFeatures() {}
 
   /** The examples' weighted mean features, or zeros where no intercept takes the mean out. */
-  public static double[] centre(FeatureMap<?> map, List<Instance> instances, boolean fitIntercept) {
+  static double[] centre(FeatureMap<?> map, List<Instance> instances, boolean fitIntercept) {
     if (!fitIntercept) {
       return new double[map.width()];
     }

@@ -124,6 +124,7 @@ public final class TableFixture {
         new TableSettings(
             new KernelTrainer(map, OptionalDouble.empty(), 100, 1e-4),
             true,
+            true,
             LocalModelSettings.NONE,
             Effort.named("quick"),
             structure,

@@ -131,6 +131,7 @@ public final class FittedTables {
         new TableSettings(
             new KernelTrainer(map, OptionalDouble.empty(), 50, 1e-4),
             true,
+            true,
             LocalModelSettings.NONE,
             Effort.named("quick"),
             structure,

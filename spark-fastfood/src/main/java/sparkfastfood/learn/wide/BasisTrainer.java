@@ -21,7 +21,6 @@ import sparkfastfood.model.Convergence;
 import sparkfastfood.model.Loss;
 import sparkfastfood.model.Task;
 import sparkfastfood.numeric.Precision;
-import sparkfastfood.numeric.SampleStatistics;
 import sparkfastfood.projection.ProjectionType;
 import sparkfastfood.solver.Objective;
 import sparkfastfood.solver.Progress;
@@ -131,8 +130,7 @@ final class BasisTrainer {
   }
 
   private BasisFit nystrom(FeatureMap<?> map, double ridge) {
-    NystromSolver<?> solver =
-        new NystromSolver<>(map, task, ridge, data.sample(SampleStatistics.ROWS));
+    NystromSolver<?> solver = new NystromSolver<>(map, task, ridge);
     Progress first = progress(settings.kernel().maxIterations());
     double weight = data.summary().weight();
     double[][] partial =
@@ -228,8 +226,7 @@ final class BasisTrainer {
                         return Double.POSITIVE_INFINITY;
                       }
                       NystromSolver<?> solver =
-                          new NystromSolver<>(
-                              map, task, guess * Math.pow(8, step) / fitted.size(), fitted);
+                          new NystromSolver<>(map, task, guess * Math.pow(8, step) / fitted.size());
                       double[][] point =
                           solver.minimise(
                               TrainingRows.of(fitted),

@@ -71,7 +71,7 @@ final class ExactTuner<A> {
     this.kernel = new RadialTable(settings);
     this.fitted = fitted.stream().map(new LeastSquaresTargets(task)).toList();
     this.validation = validation;
-    this.priors = Stacking.priors(task, fitted);
+    this.priors = ScoreStack.priors(task, fitted);
     List<InputRow> rows =
         Stream.concat(fitted.stream(), validation.stream()).map(Instance::row).toList();
     Landmarks<A> landmarks = Landmarks.of(Instance.rows(fitted), loops);
@@ -175,7 +175,7 @@ final class ExactTuner<A> {
                   return own;
                 })
             .toList();
-    double loss = Stacking.fit(task, validation, scores, List.of(), priors).loss();
+    double loss = ScoreStack.fit(task, validation, scores, List.of(), priors).loss();
     LOG.debug("On {} rows, sigma {} and penalty {} give the loss {}", rows, sigma, penalty, loss);
     return new Tuned(sigma, penalty, loss, scores);
   }

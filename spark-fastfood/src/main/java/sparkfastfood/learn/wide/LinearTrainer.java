@@ -119,7 +119,8 @@ final class LinearTrainer {
                               FIRST_PENALTY * Math.pow(PENALTY_STEP, step)),
                           TUNING_ITERATIONS);
                   tried.put(step, fit);
-                  return Stacking.fit(task, validation, List.of(), scores(fit, validation), priors)
+                  return ScoreStack.fit(
+                          task, validation, List.of(), scores(fit, validation), priors)
                       .loss();
                 })
             .position();

@@ -1,17 +1,14 @@
 package sparkfastfood.learn.wide;
 
-import java.util.List;
 import java.util.function.Consumer;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.kernel.LandmarkGram;
 import sparkfastfood.linalg.Cholesky;
 import sparkfastfood.linalg.Matrices;
 import sparkfastfood.model.Task;
-import sparkfastfood.solver.CentredFeatures;
 import sparkfastfood.solver.Curvature;
 import sparkfastfood.solver.Objective;
 import sparkfastfood.solver.Progress;
-import sparkfastfood.solver.problem.Instance;
 import sparkfastfood.solver.problem.TrainingRows;
 
 /**
@@ -29,17 +26,18 @@ final class NystromSolver<A> {
   private final double ridge;
   private final double[] centre;
 
-  /** The sample gives the features' mean. */
-  NystromSolver(FeatureMap<A> map, Task task, double ridge, List<Instance> sample) {
+  NystromSolver(FeatureMap<A> map, Task task, double ridge) {
     // A shift near the penalty's own keeps the preconditioner right where K has tiny eigenvalues.
     double shift = ridge / task.loss().typicalCurvature() * map.width() / 2;
     this.map = map;
     this.task = task;
     this.ridge = ridge;
     this.factor = LandmarkGram.factor(map, i -> shift);
-    double[][] mean = {CentredFeatures.centre(map, sample, task.fitIntercept())};
-    solve(mean, 1, factor::forward);
-    this.centre = mean[0];
+    this.centre = new double[map.width()];
+    // Row i of L is landmark i's features, but for the shift.
+    for (int i = 0; task.fitIntercept() && i < centre.length; i++) {
+      map.loops().addTo(factor.lower()[i], 0, 1.0 / centre.length, centre, 0, i + 1);
+    }
   }
 
   private void solve(double[][] vectors, double scale, Consumer<A[]> solver) {

@@ -98,7 +98,7 @@ public final class WideTrainer {
     boolean tunes = tuning.isUsable() && data.sample().size() >= LEAST_ROWS;
     this.tuningFitted = tunes ? Split.pick(data.sample(), tuning.fitted()) : data.sample();
     this.tuningValidation = tunes ? Split.pick(data.sample(), tuning.validation()) : List.of();
-    this.priors = Stacking.priors(task, data.sample());
+    this.priors = ScoreStack.priors(task, data.sample());
   }
 
   /** The scales under which the exact kernel does best. A later one must be clearly better. */
@@ -184,16 +184,18 @@ public final class WideTrainer {
             fit ->
                 validation.isEmpty()
                     ? Double.NaN
-                    : Stacking.fit(task, validation, fit.scores(validation), List.of(), priors)
+                    : ScoreStack.fit(task, validation, fit.scores(validation), List.of(), priors)
                         .loss());
     List<double[]> scores = kernel.scores(validation);
-    Stacking stacking =
-        stacks ? Stacking.fit(task, validation, scores, List.of(), priors) : Stacking.KERNEL_ALONE;
+    ScoreStack stacking =
+        stacks
+            ? ScoreStack.fit(task, validation, scores, List.of(), priors)
+            : ScoreStack.KERNEL_ALONE;
     if (allowsLinear
         && stacks
         && !Cores.isOutOfTime("the stacking")
         && (landmarks < data.distinctRows() || linearGains(tuned))) {
-      Stacking both = Stacking.fit(task, validation, scores, linearScores(), priors);
+      ScoreStack both = ScoreStack.fit(task, validation, scores, linearScores(), priors);
       stacking =
           both.linear() > 0 && both.loss() < (1 - LEAST_GAIN) * stacking.loss() ? both : stacking;
     }
@@ -235,7 +237,7 @@ public final class WideTrainer {
     return stack(
         kernel,
         kernel.scores(validation),
-        new Stacking(stack.offsets(), stack.kernel(), stack.linear(), stack.prior(), Double.NaN),
+        new ScoreStack(stack.offsets(), stack.kernel(), stack.linear(), stack.prior(), Double.NaN),
         stack.ownLoss());
   }
 
@@ -246,7 +248,7 @@ public final class WideTrainer {
     return stack(
         new BasisFit(map, zeros, zeros, 0, new Convergence(0, new double[] {0}, true)),
         Collections.nCopies(validation.size(), new double[0]),
-        new Stacking(1, 0, 1, 0, Double.NaN),
+        new ScoreStack(1, 0, 1, 0, Double.NaN),
         true);
   }
 
@@ -285,8 +287,8 @@ public final class WideTrainer {
 
   /** More rows favour the exact kernel, so what adds nothing to it here would add nothing later. */
   private boolean linearGains(ExactTuner.Tuned kernel) {
-    Stacking both =
-        Stacking.fit(
+    ScoreStack both =
+        ScoreStack.fit(
             task,
             tuningValidation,
             kernel.scores(),
@@ -328,7 +330,7 @@ public final class WideTrainer {
   }
 
   private WideFit stack(
-      BasisFit kernel, List<double[]> kernelScores, Stacking stacking, boolean ownLoss) {
+      BasisFit kernel, List<double[]> kernelScores, ScoreStack stacking, boolean ownLoss) {
     double[] none = {};
     int outputs = task.outputs();
     boolean hasLinear = stacking.linear() != 0;

@@ -17,9 +17,9 @@ import sparkfastfood.solver.problem.Instance;
  * @param prior the weight of the classes' log shares
  * @param loss the mean over the validation rows
  */
-record Stacking(double offsets, double kernel, double linear, double prior, double loss) {
+record ScoreStack(double offsets, double kernel, double linear, double prior, double loss) {
   /** Leaves the kernel's fit as it is. */
-  static final Stacking KERNEL_ALONE = new Stacking(1, 1, 0, 0, Double.NaN);
+  static final ScoreStack KERNEL_ALONE = new ScoreStack(1, 1, 0, 0, Double.NaN);
 
   /** Holds a weight back about as much as a twentieth of a row, which keeps it finite. */
   private static final double PENALTY = 0.05;
@@ -29,7 +29,7 @@ record Stacking(double offsets, double kernel, double linear, double prior, doub
    *
    * @param priors as {@link #priors} gives them
    */
-  static Stacking fit(
+  static ScoreStack fit(
       Task task,
       List<Instance> rows,
       List<double[]> kernel,
@@ -88,7 +88,7 @@ record Stacking(double offsets, double kernel, double linear, double prior, doub
             start,
             25,
             1e-6);
-    return new Stacking(
+    return new ScoreStack(
         best[0],
         units[1] * best[1],
         best[2],
