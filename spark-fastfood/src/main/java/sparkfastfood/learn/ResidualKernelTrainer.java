@@ -10,6 +10,7 @@ import org.slf4j.LoggerFactory;
 import sparkfastfood.kernel.ApproximationCheck;
 import sparkfastfood.kernel.MapSettings;
 import sparkfastfood.learn.additive.CrossFit;
+import sparkfastfood.learn.holdout.Deadline;
 import sparkfastfood.learn.holdout.Holdout;
 import sparkfastfood.learn.holdout.PairedTest;
 import sparkfastfood.learn.holdout.Split;
@@ -19,6 +20,7 @@ import sparkfastfood.learn.kernel.KernelTrainer;
 import sparkfastfood.learn.local.LocalModelSettings;
 import sparkfastfood.learn.local.LocalModelTrainer;
 import sparkfastfood.learn.metric.MetricTrainer;
+import sparkfastfood.learn.metric.Workers;
 import sparkfastfood.linalg.Cores;
 import sparkfastfood.model.FitSummary;
 import sparkfastfood.model.KernelInputs;
@@ -106,21 +108,27 @@ final class ResidualKernelTrainer {
         Cores.each(
             trainingSet.sample(), new InstanceEncoder(encoder, additive, inputs, null)::encode);
     boolean large = trainingSet.isLarge();
+    List<Instance> encoded = sample;
     MetricTrainer.MetricFit learned =
-        MetricTrainer.ofResiduals(
-            sample,
-            task,
-            splits,
-            encoder.layout().plus(encoder.width(), inputs.stackedFeatures().size()),
-            new MetricTrainer.Budget(
-                settings.effort().metricSteps() / 3,
-                settings.localModels().areTried(settings.kernel().settings(), sample.size())
-                    ? settings.effort().localSteps() / (large ? 1 : 2)
-                    : 0,
-                settings.localModels().partitionings(),
-                large),
-            trainingSet.workers(),
-            settings.seed());
+        Deadline.within(
+            0.3,
+            () ->
+                MetricTrainer.ofResiduals(
+                    encoded,
+                    task,
+                    splits,
+                    encoder.layout().plus(encoder.width(), inputs.stackedFeatures().size()),
+                    new MetricTrainer.Budget(
+                        settings.effort().metricSteps() / 3,
+                        settings
+                                .localModels()
+                                .areTried(settings.kernel().settings(), encoded.size())
+                            ? settings.effort().localSteps() / (large ? 1 : 2)
+                            : 0,
+                        settings.localModels().partitionings(),
+                        large),
+                    Deadline.exists() ? Workers.LOCAL : trainingSet.workers(),
+                    settings.seed()));
     LinearMap metric = learned.metric().map();
     sample = Cores.each(sample, instance -> instance.with(metric.apply(instance.row())));
     KernelTrainer kernel = settings.kernelFor(encoder, metric.width());
@@ -131,7 +139,8 @@ final class ResidualKernelTrainer {
             task.classes().length > 0)) {
       TrainingData data = instances.data();
       boolean mayHaveLocalModels = settings.localModels().areTried(kernel.settings(), data);
-      KernelTrainer.Choice choice = kernel.chooseScaled(data, task, splits, mayHaveLocalModels);
+      KernelTrainer.Choice choice =
+          Deadline.within(0.2, () -> kernel.chooseScaled(data, task, splits, mayHaveLocalModels));
       KernelTrainer.Solution solution =
           kernel.solve(ThinnedRows.of(data, task, choice.settings().width()), task, choice);
       List<Instance> validationRows = Split.pick(sample, splits.main().validation());
@@ -151,16 +160,22 @@ final class ResidualKernelTrainer {
       boolean triesLocalModels =
           settings.localModels().use() == LocalModelSettings.Mode.ALWAYS
               || (mayHaveLocalModels && (large || !learned.localModelsFailed()));
+      LocalModelTrainer.LocalFit none =
+          new LocalModelTrainer.LocalFit(null, without.towards(whole, stageWeight).scores());
       LocalModelTrainer.LocalFit local =
           triesLocalModels
-              ? new LocalModelTrainer(
-                      settings.localModels(),
-                      data,
-                      instances.shuffle(),
-                      solution.machine(point, null, null),
-                      splits)
-                  .fit(times(withoutValidation, stageWeight), learned.members())
-              : new LocalModelTrainer.LocalFit(null, without.towards(whole, stageWeight).scores());
+              ? Deadline.attempt(
+                      "the local models",
+                      () ->
+                          new LocalModelTrainer(
+                                  settings.localModels(),
+                                  data,
+                                  instances.shuffle(),
+                                  solution.machine(point, null, null),
+                                  splits)
+                              .fit(times(withoutValidation, stageWeight), learned.members()))
+                  .orElse(none)
+              : none;
       KernelMachine machine = solution.machine(point, null, local.localModels());
       return new ResidualFit(
           stageWeight > 0 || local.localModels() != null

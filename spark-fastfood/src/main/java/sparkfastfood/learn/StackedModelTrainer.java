@@ -10,6 +10,7 @@ import sparkfastfood.learn.additive.AdditiveTrainer;
 import sparkfastfood.learn.additive.CrossFit;
 import sparkfastfood.learn.additive.LargeTableTrainer;
 import sparkfastfood.learn.additive.Terms;
+import sparkfastfood.learn.holdout.Deadline;
 import sparkfastfood.learn.holdout.Holdout;
 import sparkfastfood.learn.holdout.PairedTest;
 import sparkfastfood.learn.holdout.Phase;
@@ -251,9 +252,10 @@ final class StackedModelTrainer {
     if (settings.structure() != TableSettings.Structure.LINEAR && !table.isLarge()) {
       additive.addPairs();
     }
-    Task task = additive.tune(settings.effort().penaltySteps()).prune().task();
+    Task task =
+        Deadline.within(0.15, () -> additive.tune(settings.effort().penaltySteps())).prune().task();
     boolean refits = !holdout.isExchangeable();
-    CrossFit whole = additive.crossFit(holdout, large());
+    CrossFit whole = Deadline.within(0.3, () -> additive.crossFit(holdout, large()));
     List<TableInstance> outOfFoldRows =
         refits
             ? validationRows
@@ -269,17 +271,25 @@ final class StackedModelTrainer {
                 task, outOfFoldRows, Collections.nCopies(outOfFoldRows.size(), constant))
             .stageWeight(heldOut(outOfFoldRows, whole).scores());
     LOG.debug("Of the additive part, {} is kept", stageWeight);
-    CrossFit additiveFit = whole.shrunk(constant, stageWeight);
+    CrossFit shrunk = whole.shrunk(constant, stageWeight);
+    CrossFit additiveFit = shrunk;
 
     ResidualKernelTrainer residualTrainer = new ResidualKernelTrainer(encoder, settings, task);
     ResidualKernelTrainer.ResidualFit residualFit =
         settings.structure() != TableSettings.Structure.FULL
             ? null
-            : residualTrainer.fit(
-                plan.withoutTest(),
-                splits,
-                additiveFit,
-                holdout.use() == Holdout.Use.LATER ? time : -1);
+            : Deadline.within(
+                    refits ? 0.6 : 1,
+                    () ->
+                        Deadline.attempt(
+                            "the kernel",
+                            () ->
+                                residualTrainer.fit(
+                                    plan.withoutTest(),
+                                    splits,
+                                    shrunk,
+                                    holdout.use() == Holdout.Use.LATER ? time : -1)))
+                .orElse(null);
     StackedModel.ResidualKernelModel kernel =
         residualFit == null ? null : residualFit.residualKernel();
     boolean hasKernel = kernel != null;
@@ -301,14 +311,22 @@ final class StackedModelTrainer {
                 scorer(response));
 
     if (refits) {
-      additiveFit =
+      CrossFit onAll =
           additive
               .crossFit(Holdout.NONE, large())
               .shrunk(AdditiveTrainer.constant(task, table.sample()), stageWeight);
-      if (residualFit != null && hasKernel) {
-        residualFit = residualTrainer.refit(table, additiveFit, residualFit);
-        kernel = residualFit.residualKernel();
-      }
+      ResidualKernelTrainer.ResidualFit earlier = residualFit;
+      ResidualKernelTrainer.ResidualFit again =
+          earlier == null || !hasKernel
+              ? null
+              : Deadline.attempt(
+                      "the solve with the validation rows",
+                      () -> residualTrainer.refit(table, onAll, earlier))
+                  .orElse(null);
+      // A kernel goes only with the additive model whose residuals it has learned.
+      additiveFit = again != null || !hasKernel ? onAll : additiveFit;
+      residualFit = again != null ? again : residualFit;
+      kernel = again != null ? again.residualKernel() : kernel;
     }
     StackedModel stacked =
         new StackedModel(

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import sparkfastfood.learn.additive.AdditiveTrainer;
+import sparkfastfood.learn.holdout.Deadline;
 import sparkfastfood.learn.holdout.Holdout;
 import sparkfastfood.learn.holdout.Phase;
 import sparkfastfood.learn.holdout.TableInstance;
@@ -126,7 +127,7 @@ public final class TableLearner {
         found < 0
             ? null
             : new StackedModelTrainer(encoder, label, trainingSet, settings, settings.use(), time);
-    AdditiveTrainer started = trainer.start(family);
+    AdditiveTrainer started = Deadline.within(0.1, () -> trainer.start(family));
     Loss chosen = started.task().loss();
     AtomicReference<StackedModelTrainer.StackedFit> mainFit = new AtomicReference<>();
     AtomicReference<StackedModelTrainer.StackedFit> withinFit = new AtomicReference<>();
@@ -134,9 +135,17 @@ public final class TableLearner {
     List<Runnable> fits = new ArrayList<>();
     fits.add(() -> mainFit.set(trainer.finish(started)));
     if (within != null) {
-      fits.add(() -> withinFit.set(within.finish(within.start(chosen))));
+      fits.add(
+          () ->
+              Deadline.attempt(
+                      "the model for rows within the training period",
+                      () -> within.finish(within.start(chosen)))
+                  .ifPresent(withinFit::set));
     }
-    fits.add(() -> linearFit.set(trainer.fitLinear()));
+    // The baseline cannot be left out, so under a time limit it goes first.
+    fits.add(
+        Deadline.exists() ? 0 : fits.size(),
+        () -> linearFit.set(Deadline.within(0.15, trainer::fitLinear)));
     Cores.forEach(
         fits.size(), label.classes().size() <= MAX_CLASSES_SIDE_BY_SIDE, f -> fits.get(f).run());
 
@@ -148,8 +157,8 @@ public final class TableLearner {
     List<FitSummary.HeldOutScores> validations =
         new ArrayList<>(List.of(validation(trainer.holdout(), main, trainer.score(linear, main))));
     TableFunction.Known known = null;
-    if (within != null) {
-      StackedModelTrainer.StackedFit inside = Objects.requireNonNull(withinFit.get());
+    StackedModelTrainer.StackedFit inside = withinFit.get();
+    if (within != null && inside != null) {
       known =
           new TableFunction.Known(
               time, Periods.covered(trainingSet.sample(), time), inside.stacked());
@@ -257,6 +266,13 @@ public final class TableLearner {
     double[] shares = trainingSet.totals().shares();
     int positive = label.positiveClass(shares);
     double threshold = Double.NaN;
+    if (!Deadline.skipped().isEmpty()) {
+      notes.add(
+          Note.warning(
+              "To end within its time limit, the fit skipped "
+                  + String.join(", ", Deadline.skipped())
+                  + "."));
+    }
     notes.addAll(Warnings.ofLeaks(function, trainingSet.sample()));
     if (!settings.grouped()) {
       Warnings.ofKeys(encoder, trainingSet.sample()).ifPresent(notes::add);

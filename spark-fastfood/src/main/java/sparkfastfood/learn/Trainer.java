@@ -3,6 +3,7 @@ package sparkfastfood.learn;
 import java.util.List;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.kernel.MapSettings;
+import sparkfastfood.learn.holdout.Deadline;
 import sparkfastfood.learn.holdout.Holdout;
 import sparkfastfood.learn.holdout.Split;
 import sparkfastfood.learn.holdout.Splits;
@@ -65,7 +66,9 @@ public record Trainer(KernelTrainer kernel, int varianceWidth, LocalModelSetting
     if (!triesLocalModels || splits.main().validation().length < LEAST_VALIDATION_ROWS) {
       splits = new Splits(Holdout.NONE, Instance.origins(data.sample()));
     }
-    KernelTrainer.Choice choice = kernel.choose(data, task, splits, triesLocalModels);
+    Splits used = splits;
+    KernelTrainer.Choice choice =
+        Deadline.within(0.3, () -> kernel.choose(data, task, used, triesLocalModels));
     KernelTrainer.Solution solution = kernel.solve(data, task, choice);
     PredictiveVariance variance =
         varianceWidth > 0 ? solution.variance(choice, varianceWidth) : null;
@@ -77,7 +80,15 @@ public record Trainer(KernelTrainer kernel, int varianceWidth, LocalModelSetting
     double[][] withoutValidation =
         validationRows.isEmpty() ? solution.point() : solution.withoutValidation(splits.holdout());
     LocalModelTrainer.LocalFit result =
-        new LocalModelTrainer(localModels, data, shuffle, global, splits).fit(withoutValidation);
+        Deadline.attempt(
+                "the local models",
+                () ->
+                    new LocalModelTrainer(localModels, data, shuffle, global, used)
+                        .fit(withoutValidation))
+            .orElse(null);
+    if (result == null) {
+      return global;
+    }
     return solution.machine(
         solution.point(),
         variance == null
@@ -102,9 +113,11 @@ public record Trainer(KernelTrainer kernel, int varianceWidth, LocalModelSetting
         || (localModels.areTried(kernel.settings(), data)
             && machine.linear() == null
             && data.distinctRows() > (double) ROWS_PER_FEATURE * machine.map().width())) {
+      LocalModelTrainer trainer =
+          new LocalModelTrainer(localModels, data, shuffle, machine, splits);
       LocalModelTrainer.LocalFit local =
-          new LocalModelTrainer(localModels, data, shuffle, machine, splits)
-              .fit(fit.withoutValidation());
+          Deadline.attempt("the local models", () -> trainer.fit(fit.withoutValidation()))
+              .orElse(new LocalModelTrainer.LocalFit(null, scores));
       machine = machine.with(null, local.localModels());
       scores = local.scores();
     }

@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import sparkfastfood.learn.holdout.Holdout;
+import sparkfastfood.linalg.Cores;
 import sparkfastfood.model.Loss;
 import sparkfastfood.model.additive.Source;
 import sparkfastfood.model.additive.Term;
@@ -95,7 +96,9 @@ public final class LargeTableTrainer {
       try (DesignRows design =
           table.design(fit.task, new DesignBlock.Maker(fit.design, holdout, meanWeight))) {
         List<Source> candidates =
-            round < ROUNDS && fit.design.slots() < slots * 0.99
+            round < ROUNDS
+                    && fit.design.slots() < slots * 0.99
+                    && !Cores.isOutOfTime("the search for crosses")
                 ? CrossScreener.candidates(codes, buckets, strongestFirst(fit))
                 : List.of();
         crosses = List.of();

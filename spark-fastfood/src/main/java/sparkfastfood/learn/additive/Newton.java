@@ -1,6 +1,7 @@
 package sparkfastfood.learn.additive;
 
 import java.util.function.UnaryOperator;
+import sparkfastfood.linalg.Cores;
 import sparkfastfood.model.Loss;
 import sparkfastfood.numeric.Loops;
 import sparkfastfood.numeric.Simd;
@@ -14,6 +15,9 @@ final class Newton {
 
   /** No coefficient moves further in one step, where the loss is not quadratic. */
   private static final float LONGEST_STEP = 8;
+
+  /** A step takes this many passes even past a time limit. */
+  private static final int LEAST_PASSES = 4;
 
   private final Coefficients fit;
   private final DesignRows rows;
@@ -103,7 +107,8 @@ final class Newton {
       LOOPS.addScaled(direction, size, x, length);
       double gain = size * square / 2;
       total += gain;
-      if (gain + last < Math.max(leastGain, 1e-5 * total)) {
+      if (gain + last < Math.max(leastGain, 1e-5 * total)
+          || (pass >= LEAST_PASSES && Cores.isOutOfTime("the additive model's solve"))) {
         break;
       }
       last = gain;

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Objects;
+import sparkfastfood.linalg.Cores;
 import sparkfastfood.numeric.FoldVector;
 import sparkfastfood.solver.problem.Pass;
 
@@ -39,7 +40,7 @@ final class PenaltyTuner {
     double[] lastMoves = new double[count];
     Arrays.fill(lengths, FIRST_STEP);
     Newton.minimise(fit, rows, 3 * PASSES, 1e-3);
-    for (int step = 0; step < steps; step++) {
+    for (int step = 0; step < steps && !Cores.isOutOfTime("the additive model's tuning"); step++) {
 
       Newton newton = new Newton(fit, rows);
       newton.step(PASSES, 2e-5);

@@ -75,6 +75,11 @@ public final class Deadline implements Supervisor {
     }
   }
 
+  /** Whether the running fit has a time limit. Work in Spark's tasks cannot see it. */
+  public static boolean exists() {
+    return Cores.supervisor() instanceof Deadline;
+  }
+
   /** What the running fit has skipped or cut short so far. */
   public static List<String> skipped() {
     return FitMonitor.current().map(FitMonitor::skipped).orElse(List.of());

@@ -159,7 +159,7 @@ final class MetricDescent {
         }
       }
       Metric metric = new Metric(scales, mixer);
-      if (step > plan.steps) {
+      if (step > plan.steps || Cores.isOutOfTime("the metric's search")) {
         return metric;
       }
       Split split = batches.next(metric);
