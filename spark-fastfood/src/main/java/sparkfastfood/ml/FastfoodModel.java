@@ -61,6 +61,10 @@ public final class FastfoodModel extends Model<FastfoodModel>
     return CheckedParams.set(this, handleInvalid(), value);
   }
 
+  FeatureMap<?> featureMap() {
+    return state.map();
+  }
+
   /** One row's features. Needs no SparkSession, and refuses a bad row whatever handleInvalid is. */
   public Vector transform(Vector row) {
     FeatureMap<?> map = state.map();

@@ -1,5 +1,6 @@
 package sparkfastfood.ml;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -101,6 +102,18 @@ public final class FastfoodPipeline extends Estimator<PipelineModel>
 
   public FastfoodPipeline setStandardization(String value) {
     return CheckedParams.set(this, standardization(), value);
+  }
+
+  /**
+   * Writes a fitted pipeline as the one file that {@code sparkfastfood.serve.Predictor} loads, in
+   * place of any that is there.
+   *
+   * <p>It takes what {@link #fit} returns, and a pipeline of the same shape that was built by hand.
+   * That may also scale with MLlib's StandardScaler or MaxAbsScaler, and end with the model of
+   * {@link FastfoodRegressor} or {@link FastfoodClassifier}.
+   */
+  public static void export(PipelineModel model, String path) throws IOException {
+    VectorExport.write(model, path);
   }
 
   private InputColumn input() {

@@ -1,5 +1,7 @@
 package sparkfastfood.ml;
 
+import java.io.IOException;
+import org.apache.spark.ml.Transformer;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
@@ -48,6 +50,14 @@ public interface FittedLearner extends LearnerModel, MLWritable {
   default KernelError kernelError(Dataset<?> data) {
     return KernelSettings.input(this)
         .kernelError(state().map(), state().machine().inputScales(), data);
+  }
+
+  /**
+   * Writes the one file that {@code sparkfastfood.serve.Predictor} loads, in place of any that is
+   * there.
+   */
+  default void export(String path) throws IOException {
+    VectorExport.write((Transformer) this, path);
   }
 
   @Override

@@ -6,6 +6,7 @@ import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.model.KernelMachine;
 import sparkfastfood.model.LearnedMetric;
 import sparkfastfood.model.TableModel;
+import sparkfastfood.model.VectorModel;
 import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.table.FeatureEncoder;
 
@@ -15,7 +16,9 @@ public enum ModelKind {
   MACHINE("machine", KernelMachine.class),
   METRIC("metric", LearnedMetric.class),
   ENCODER("encoder", FeatureEncoder.class),
-  TABLE("table", TableModel.class);
+  TABLE("table", TableModel.class),
+  /** Only exports hold this kind. */
+  VECTORS("vectors", VectorModel.class);
 
   /** Recorded in every saved model. A test keeps it equal to the build's version. */
   public static final String LIBRARY_VERSION = "0.1.0";
@@ -55,9 +58,9 @@ public enum ModelKind {
           case MACHINE -> EarlierFormats.machine(arrays);
           case METRIC -> EarlierFormats.metric(arrays);
           case ENCODER -> EarlierFormats.encoder(arrays);
-          case TABLE ->
+          case TABLE, VECTORS ->
               throw new IllegalArgumentException(
-                  "Format version " + version + " has no table models.");
+                  "Format version " + version + " has no models of kind " + this + ".");
         };
   }
 
