@@ -105,6 +105,16 @@ public abstract class FittedTable<M extends FittedTable<M>> extends Model<M>
             inspector().drift(data).stream().map(ColumnDrift::row).toList(), ColumnDrift.SCHEMA);
   }
 
+  /** What the fit found and how it validated, as one HTML page. It reads no rows. */
+  public String report() {
+    return ModelReport.of(this).toHtml();
+  }
+
+  /** The report as one HTML page; see {@link ModelReport#of(FittedTable, Dataset)}. */
+  public String report(Dataset<?> data) {
+    return ModelReport.of(this, data).toHtml();
+  }
+
   /**
    * Writes the one file that {@code sparkfastfood.serve.Predictor} loads, in place of any that is
    * there.
