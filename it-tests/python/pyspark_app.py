@@ -5,12 +5,14 @@ import math
 from pyspark.ml import Pipeline, PipelineModel
 from pyspark.ml.evaluation import RegressionEvaluator
 from pyspark.ml.linalg import Vectors
+from pyspark.ml.regression import LinearRegression
 from pyspark.ml.tuning import CrossValidator, CrossValidatorModel, ParamGridBuilder
 from pyspark.sql import SparkSession
 
 from sparkfastfood.ml import (
     Fastfood,
     FastfoodClassifier,
+    FastfoodPipeline,
     FastfoodRegressor,
     MetricLearner,
     TableClassifier,
@@ -27,7 +29,8 @@ data = data.selectExpr("features", "double(hypot(features[0], features[1]) < 0.8
 
 def check_params_match_java(stage, java_stage):
     java_params = {param.name(): param for param in java_stage.params()}
-    java_params.pop("spectrum", None)  # It holds Java code.
+    java_params.pop("spectrum", None)  # These hold Java code.
+    java_params.pop("listener", None)
     assert set(java_params) == {param.name for param in stage.params}, type(stage)
     for param in stage.params:
         java_param = java_params[param.name]
@@ -107,6 +110,7 @@ assert whole.summary.scores["rmse"] < 0.1 and whole.columnImportances["x"] > 0.9
 assert whole.transform(table).where("label <= upper").count() > 180
 assert whole.effects(table).where("column = 'x'").count() > 5
 assert whole.drift(table.selectExpr("x + 99 AS x", "kind")).where("drifted").first().column == "x"
+assert "<svg" in whole.report(table)
 whole.export("whole.zip")
 served = spark._jvm.sparkfastfood.serve.Predictor.load(
     spark._jvm.java.io.File("whole.zip").toPath()
@@ -124,4 +128,23 @@ validator = CrossValidator(
 )
 validator.fit(data).save("validated")
 assert CrossValidatorModel.load("validated").bestModel.fittedSigma == 0.5
+
+learner = LinearRegression(maxIter=7)
+Pipeline(stages=[FastfoodPipeline(learner=learner, numComponents=32, sigma=0.7)]).save("unfitted")
+tuned = Pipeline.load("unfitted").getStages()[0]
+assert tuned.getLearner().uid == learner.uid and not tuned.getLearner().isSet("regParam")
+grid = ParamGridBuilder().addGrid(tuned.getLearner().regParam, [1e3, 1e-4]).build()
+validator = CrossValidator(
+    estimator=tuned, estimatorParamMaps=grid, evaluator=RegressionEvaluator(), numFolds=2
+)
+best = validator.fit(data).bestModel
+assert type(best) is PipelineModel and best.stages[0].fittedSigma == 0.7
+assert best.stages[1].getRegParam() == 1e-4 and best.stages[1].getMaxIter() == 7
+best.save("tuned")
+assert PipelineModel.load("tuned").transform(data).collect() == best.transform(data).collect()
+
+events = []
+watched = FastfoodRegressor(numComponents=16, sigma=1).setListener(events.append).fit(data)
+assert (events[-1].phase, events[-1].shareDone) == ("DONE", 1) and len(events) > 2
+assert watched.phaseSeconds["FITTING"] > 0 and watched.summary.numComponents == 16
 print("All checks passed")

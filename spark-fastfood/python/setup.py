@@ -1,4 +1,4 @@
-"""Builds the library's jar with Maven, and puts it in the wheel."""
+"""Builds the library's jar and the serving jars with Maven, and puts them in the wheel."""
 
 import shutil
 import subprocess
@@ -18,10 +18,17 @@ class BuildWithJar(build_py):
         if maven is None or not (MODULE / "pom.xml").exists():
             self.warn("Without Maven and the whole repository, the package gets no jar.")
             return
-        goals = ["-pl", MODULE.name, "-am", "-Dmaven.test.skip=true", "package"]
+        goals = ["-pl", "serve", "-am", "-Dmaven.test.skip=true", "package"]
         subprocess.run([maven, "-B", "-q", *goals], cwd=MODULE.parent, check=True)
-        jar = MODULE / "target" / f"spark-fastfood-{self.distribution.get_version()}.jar"
-        shutil.copy(jar, Path(self.build_lib, "sparkfastfood", "spark-fastfood.jar"))
+        version = self.distribution.get_version()
+        serve = MODULE.parent / "serve/target"
+        jars = {
+            "spark-fastfood.jar": MODULE / "target" / f"spark-fastfood-{version}.jar",
+            "spark-fastfood-serve.jar": serve / f"spark-fastfood-serve-{version}.jar",
+            "commons-math3.jar": max(serve.glob("commons-math3-*.jar")),
+        }
+        for name, jar in jars.items():
+            shutil.copy(jar, Path(self.build_lib, "sparkfastfood", name))
 
 
 setup(cmdclass={"build_py": BuildWithJar})

@@ -1,8 +1,12 @@
-"""Kernel methods for PySpark. The stages are in :mod:`sparkfastfood.ml`."""
+"""Kernel methods for PySpark.
+
+The stages are in :mod:`sparkfastfood.ml`. :mod:`sparkfastfood.serve` predicts without Spark.
+"""
 
 from pathlib import Path
 
 __all__ = ["jar_path"]
+__version__ = "0.1.0"
 
 
 def jar_path() -> str:

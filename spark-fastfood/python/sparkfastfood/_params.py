@@ -91,6 +91,43 @@ class _FastfoodParams(Params):
         return self.getOrDefault(self.outputCol)
 
 
+class _FastfoodPipeline(Params):
+    def setExactLowTerms(self: Stage, value: bool) -> Stage:
+        return self._set(exactLowTerms=value)
+
+    def setInputCol(self: Stage, value: str) -> Stage:
+        return self._set(inputCol=value)
+
+    def setOutputCol(self: Stage, value: str) -> Stage:
+        return self._set(outputCol=value)
+
+    def setStandardization(self: Stage, value: str) -> Stage:
+        return self._set(standardization=value)
+
+
+class _FastfoodPipelineParams(Params):
+    inputCol: Param[str] = param(
+        "inputCol",
+        "The input column: vectors, or arrays of floats or doubles. Unset, the learner's "
+        "featuresCol.",
+        TypeConverters.toString,
+    )
+
+    def getInputCol(self) -> str:
+        return self.getOrDefault(self.inputCol)
+
+    standardization: Param[str] = param(
+        "standardization",
+        "Whether to rescale each input. With auto, validation picks the standard deviation, the "
+        "range or neither, and inputs keep their scale if a Param such as sigma or gamma depends "
+        "on it. Takes one of auto, always, never.",
+        TypeConverters.toString,
+    )
+
+    def getStandardization(self) -> str:
+        return self.getOrDefault(self.standardization)
+
+
 class _FastfoodRegressionModel(Params):
     def setHandleInvalid(self: Stage, value: str) -> Stage:
         return self._set(handleInvalid=value)
@@ -1669,4 +1706,32 @@ class TableClassificationModel(
         "textCols": [],
         "tol": 1.0e-4,
         "topK": 5,
+    }
+
+
+class FastfoodPipeline(
+    _FastfoodParams,
+    _FastfoodPipeline,
+    _FastfoodPipelineParams,
+    _KernelParams,
+    _KernelSetters,
+    _MapParams,
+    _StageParams,
+    StageParams,
+):
+    _defaults = {
+        "aggregationDepth": 2,
+        "alpha": 1.0,
+        "coef0": 1.0,
+        "degree": 3,
+        "exactLowTerms": False,
+        "handleInvalid": "error",
+        "kernel": "rbf",
+        "nu": 1.5,
+        "numComponents": 2048,
+        "order": 3,
+        "precision": "double",
+        "projection": "fastfood",
+        "seed": 20130616,
+        "standardization": "auto",
     }

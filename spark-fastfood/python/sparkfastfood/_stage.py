@@ -2,12 +2,13 @@
 
 import json
 from collections.abc import Callable
-from typing import Any, ClassVar, TypeVar
+from typing import Any, ClassVar, NamedTuple, TypeVar
 
 from pyspark.ml.param import Param, Params
 from pyspark.ml.wrapper import JavaModel, JavaParams
 
 Stage = TypeVar("Stage", bound=Params)
+Estimator = TypeVar("Estimator", bound=JavaParams)
 
 
 def param(name: str, doc: str, convert: Callable[[Any], Any]) -> Param[Any]:
@@ -20,6 +21,29 @@ class StageParams(Params):
     def __init__(self, *args: Any) -> None:
         super().__init__(*args)
         self._setDefault(**self._defaults)
+
+
+class FitProgress(NamedTuple):
+    """The start of a phase of a fit."""
+
+    stage: str
+    phase: str
+    shareDone: float
+    seconds: float
+
+
+class _Listener:
+    """A Python function as Java's FitListener."""
+
+    class Java:
+        implements = ["sparkfastfood.ml.FitListener"]
+
+    def __init__(self, listener: Callable[[FitProgress], object]) -> None:
+        self._listener = listener
+
+    def onProgress(self, event: Any) -> None:
+        phase = event.phase().name()
+        self._listener(FitProgress(event.stage(), phase, event.shareDone(), event.seconds()))
 
 
 class Keywords(JavaParams):
@@ -44,8 +68,42 @@ class Keywords(JavaParams):
         return self._set(**params)
 
 
+class Watched(JavaParams):
+    """An estimator whose fits can be watched."""
+
+    def setListener(self: Estimator, listener: Callable[[FitProgress], object]) -> Estimator:
+        """Calls the function as each phase of a fit starts. It is not saved."""
+        java: Any = self._java_obj
+        if not hasattr(java, "getParam"):
+            raise RuntimeError("Spark Connect cannot call a listener. Use a classic session.")
+        # A Connect client has neither of these.
+        from pyspark import SparkContext
+        from pyspark.java_gateway import ensure_callback_server_started
+
+        ensure_callback_server_started(SparkContext._gateway)  # type: ignore[no-untyped-call]
+        java.set(java.getParam("listener").w(_Listener(listener)))
+        return self
+
+
 class Fitted(JavaModel):
     def _fit_facts(self) -> dict[str, Any]:
         """Connect lets a client call little but toString, so that is where a model gives these."""
         facts: dict[str, Any] = json.loads(self._call_java("toString").split(", fit=", 1)[1])
         return facts
+
+    def _call_own(self, method: str, *arguments: object) -> Any:
+        if not hasattr(self._java_obj, method):
+            raise RuntimeError(
+                f"Spark Connect lets no client call {method}. Save the model, and load it in a "
+                "classic session."
+            )
+        self._transfer_params_to_java()
+        return self._call_java(method, *arguments)
+
+
+class Timed(Fitted):
+    @property
+    def phaseSeconds(self) -> dict[str, float]:
+        """The seconds that each phase of the fit took. Empty for a model that was loaded."""
+        entries = self._call_own("summary").phaseSeconds().entrySet().toArray()
+        return {entry.getKey().name(): float(entry.getValue()) for entry in entries}

@@ -1,10 +1,11 @@
 """What the models of the table estimators share."""
 
+import os
 from typing import Any, NamedTuple
 
 from pyspark.sql import DataFrame
 
-from sparkfastfood._stage import Fitted
+from sparkfastfood._stage import Timed
 
 
 class TableSummary(NamedTuple):
@@ -31,7 +32,7 @@ def _numbers(scores: dict[str, Any]) -> dict[str, float]:
     return {name: float(score) for name, score in scores.items()}
 
 
-class FittedTable(Fitted):
+class FittedTable(Timed):
     @property
     def summary(self) -> TableSummary:
         facts = self._fit_facts()["summary"]
@@ -47,25 +48,20 @@ class FittedTable(Fitted):
         """The shares of the 1,024 columns that matter most, the largest first."""
         return dict(self._fit_facts()["columnImportances"])
 
-    def _call_own(self, method: str, argument: object) -> Any:
-        if not hasattr(self._java_obj, method):
-            raise RuntimeError(
-                f"Spark Connect lets no client call {method}. Save the model, and load it in a "
-                "classic session."
-            )
-        self._transfer_params_to_java()
-        return self._call_java(method, argument)
-
     def effects(self, dataset: DataFrame) -> DataFrame:
         """The mean prediction over a sample of the rows, as each of the leading columns varies."""
         found: DataFrame = self._call_own("effects", dataset)
         return found
 
     def drift(self, dataset: DataFrame) -> DataFrame:
-        """For each input, how many of the rows' cells are unlike training's."""
+        """How each input, and the predictions, differ from training's."""
         found: DataFrame = self._call_own("drift", dataset)
         return found
 
-    def export(self, path: str) -> None:
-        """Writes the one file that sparkfastfood.serve.Predictor loads with no Spark."""
-        self._call_own("export", str(path))
+    def report(self, dataset: DataFrame | None = None) -> str:
+        """One HTML page for a notebook. Given rows, it also has the effects and scores on them."""
+        return str(self._call_own("report", *([] if dataset is None else [dataset])))
+
+    def export(self, path: str | os.PathLike[str]) -> None:
+        """Writes the one file that a Predictor loads with no Spark."""
+        self._call_own("export", os.fspath(path))

@@ -1,7 +1,9 @@
 """The Java stages, in the style of :mod:`pyspark.ml`. PySpark finds them by this module's name."""
 
+import os
 from typing import Any, NamedTuple
 
+from pyspark.ml import PipelineModel
 from pyspark.ml.classification import (
     _JavaProbabilisticClassificationModel,
     _JavaProbabilisticClassifier,
@@ -19,9 +21,11 @@ from pyspark.ml.regression import _JavaRegressionModel, _JavaRegressor
 from pyspark.ml.util import JavaMLReadable, JavaMLWritable
 from pyspark.ml.wrapper import JavaEstimator
 from pyspark.sql import DataFrame
+from pyspark.sql.utils import is_remote
 
 from sparkfastfood import _params
-from sparkfastfood._stage import Fitted, Keywords
+from sparkfastfood._pipeline import HasLearner
+from sparkfastfood._stage import FitProgress, Fitted, Keywords, Timed, Watched
 from sparkfastfood._tables import FittedTable, TableSummary
 
 __all__ = [
@@ -29,8 +33,10 @@ __all__ = [
     "FastfoodClassificationModel",
     "FastfoodClassifier",
     "FastfoodModel",
+    "FastfoodPipeline",
     "FastfoodRegressionModel",
     "FastfoodRegressor",
+    "FitProgress",
     "KernelError",
     "MetricLearner",
     "MetricModel",
@@ -61,6 +67,10 @@ class TrainingSummary(NamedTuple):
     passes: int
     objectiveHistory: list[float]
     converged: bool
+    basis: str = "fastfood"
+    numComponents: int = 0
+    standardized: bool = False
+    linearTerm: bool = False
 
 
 class _KernelModel(Fitted):
@@ -86,7 +96,7 @@ class _KernelModel(Fitted):
         return KernelError(*(getattr(error, field)() for field in KernelError._fields))
 
 
-class _LearnerModel(_KernelModel):
+class _LearnerModel(_KernelModel, Timed):
     @property
     def fittedRegParam(self) -> float:
         """The penalty in use, whether given or chosen."""
@@ -101,6 +111,10 @@ class _LearnerModel(_KernelModel):
     def numCells(self) -> int:
         """The local models that correct the global one; 0 if there are none."""
         return int(self._fit_facts()["numCells"])
+
+    def export(self, path: str | os.PathLike[str]) -> None:
+        """Writes the one file that a Predictor loads with no Spark."""
+        self._call_own("export", os.fspath(path))
 
 
 class FastfoodModel(
@@ -133,6 +147,38 @@ class Fastfood(
         return FastfoodModel(java_model)
 
 
+class FastfoodPipeline(
+    JavaEstimator[Any],
+    HasLearner,
+    Keywords,
+    Watched,
+    _params.FastfoodPipeline,
+    HasInputCol,
+    HasOutputCol,
+    JavaMLReadable["FastfoodPipeline"],
+    JavaMLWritable,
+):
+    """Puts a tuned Fastfood ahead of an MLlib learner, and fits a plain PipelineModel."""
+
+    def __init__(self, **params: Any) -> None:
+        if is_remote():
+            raise RuntimeError(
+                "Spark Connect cannot send a learner to FastfoodPipeline. Use FastfoodRegressor or "
+                "FastfoodClassifier, or a classic session."
+            )
+        super().__init__()
+        self._start("FastfoodPipeline", params)
+
+    def _create_model(self, java_model: Any) -> PipelineModel:
+        return PipelineModel._from_java(java_model)
+
+    @staticmethod
+    def export(model: PipelineModel, path: str | os.PathLike[str]) -> None:
+        """Writes a fitted pipeline as the one file that a Predictor loads with no Spark."""
+        java: Any = FastfoodPipeline()._java_obj
+        java.export(model._to_java(), os.fspath(path))
+
+
 class FastfoodRegressionModel(
     _LearnerModel,
     _JavaRegressionModel[Vector],
@@ -151,6 +197,7 @@ class FastfoodRegressionModel(
 class FastfoodRegressor(
     _JavaRegressor[FastfoodRegressionModel],
     Keywords,
+    Watched,
     _params.FastfoodRegressor,
     HasWeightCol,
     JavaMLReadable["FastfoodRegressor"],
@@ -180,6 +227,7 @@ class FastfoodClassificationModel(
 class FastfoodClassifier(
     _JavaProbabilisticClassifier[FastfoodClassificationModel],
     Keywords,
+    Watched,
     _params.FastfoodClassifier,
     HasWeightCol,
     JavaMLReadable["FastfoodClassifier"],
@@ -318,6 +366,7 @@ class TableRegressionModel(
 class TableRegressor(
     JavaEstimator[TableRegressionModel],
     Keywords,
+    Watched,
     _params.TableRegressor,
     JavaMLReadable["TableRegressor"],
     JavaMLWritable,
@@ -349,6 +398,7 @@ class TableClassificationModel(
 class TableClassifier(
     JavaEstimator[TableClassificationModel],
     Keywords,
+    Watched,
     _params.TableClassifier,
     JavaMLReadable["TableClassifier"],
     JavaMLWritable,

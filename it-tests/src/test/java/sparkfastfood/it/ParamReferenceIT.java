@@ -13,6 +13,7 @@ import org.apache.spark.ml.param.Params;
 import org.junit.jupiter.api.Test;
 import sparkfastfood.ml.Fastfood;
 import sparkfastfood.ml.FastfoodClassifier;
+import sparkfastfood.ml.FastfoodPipeline;
 import sparkfastfood.ml.FastfoodRegressor;
 import sparkfastfood.ml.MetricLearner;
 import sparkfastfood.ml.TableClassifier;
@@ -70,6 +71,10 @@ class ParamReferenceIT {
     TableClassifier classes = new TableClassifier();
     String tables =
         table("Fastfood", fastfood, name -> true)
+            + table(
+                "FastfoodPipeline",
+                new FastfoodPipeline(),
+                name -> name.equals("inputCol") || !fastfood.hasParam(name))
             + table(
                 "Both learners",
                 regressor,

@@ -23,6 +23,7 @@ import org.apache.spark.ml.Transformer;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
 import org.junit.jupiter.api.Test;
+import sparkfastfood.ml.FastfoodPipeline;
 
 /**
  * Generates the Python package's Params from the Java ones: a mixin for each Java type that
@@ -124,8 +125,8 @@ class PythonParamsIT {
     Set<String> bases = new TreeSet<>();
     StringBuilder defaults = new StringBuilder();
     for (Param<?> param : stage.params()) {
-      if (param.name().equals("spectrum") || param.name().equals("listener")) {
-        continue; // It holds Java code.
+      if (Set.of("spectrum", "listener", "learner").contains(param.name())) {
+        continue; // It holds an object, and any Python twin is written by hand.
       }
       Type type = TYPES.get(param.getClass().getSimpleName().replace("Flag", "BooleanParam"));
       Optional<String> declared = mixinOf(stage, param.name(), declaration(param, type));
@@ -156,11 +157,13 @@ class PythonParamsIT {
             .filter(provider -> provider.type().getName().startsWith("sparkfastfood."))
             .map(provider -> stageClass(provider.get()))
             .collect(Collectors.joining());
+    // It cannot run under Connect, so it is not among the services.
+    String pipeline = stageClass(new FastfoodPipeline());
     StringBuilder module = new StringBuilder(HEAD);
     mixins.forEach(
         (name, members) ->
             module.append("\n\nclass " + name + "(Params):\n" + String.join("\n", members)));
-    module.append(stages);
+    module.append(stages).append(pipeline);
     if (Boolean.getBoolean("fastfood.writeDocs")) {
       Files.writeString(MODULE, module);
     }
