@@ -221,7 +221,8 @@ public final class Inputs {
             .toList();
     if (inputs.isEmpty()) {
       throw nothingLeft(
-          "Each was left out, as the notes say. Check --delimiter and --exclude, or give it more rows or columns.");
+          "Each was left out, the first as %s. Check --delimiter and --exclude, or give it more rows or columns."
+              .formatted(columns.get(0).description()));
     }
     return new TableSpec(
         table.names(),
