@@ -2,6 +2,7 @@ package sparkfastfood.job.report;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -16,17 +17,7 @@ public final class Drift {
 
   public static List<String> describe(String file, List<ColumnDrift> columns) {
     List<String> largely =
-        columns.stream()
-            .filter(ColumnDrift::drifted)
-            .map(
-                column ->
-                    "In %s, column %s is largely unlike training's: of %d values, %s."
-                        .formatted(
-                            file,
-                            BadInputException.quote(column.column()),
-                            column.rows(),
-                            found(column)))
-            .toList();
+        columns.stream().filter(ColumnDrift::drifted).map(column -> drifted(file, column)).toList();
     List<String> few =
         columns.stream()
             .filter(column -> !column.drifted() && column.hasSurprises())
@@ -46,6 +37,27 @@ public final class Drift {
               + (few.size() > MAX_LISTED / 2 ? "; ..." : "."));
     }
     return sentences;
+  }
+
+  private static String drifted(String file, ColumnDrift column) {
+    List<String> reasons = new ArrayList<>();
+    if (!found(column).isEmpty()) {
+      reasons.add("of %d values, %s".formatted(column.rows(), found(column)));
+    }
+    if (column.shifted()) {
+      reasons.add(
+          String.format(
+              Locale.ROOT,
+              "the population stability index is %.2f, over its limit of %.2f",
+              column.psi(),
+              column.psiThreshold()));
+    }
+    String subject =
+        column.isPrediction()
+            ? "the predictions are"
+            : "column " + BadInputException.quote(column.column()) + " is";
+    return "In %s, %s largely unlike training's: %s."
+        .formatted(file, subject, String.join("; ", reasons));
   }
 
   private static String found(ColumnDrift column) {
