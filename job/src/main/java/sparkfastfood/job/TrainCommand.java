@@ -36,6 +36,9 @@ import sparkfastfood.ml.FitListener;
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class TrainCommand implements Callable<Integer> {
 
+  /** Of --max-seconds, when a second fit follows. */
+  private static final double FIRST_FIT_SHARE = 0.7;
+
   @Mixin InputOptions input;
 
   @Option(names = "--test", paramLabel = "F", description = "The file to score on.")
@@ -113,6 +116,7 @@ final class TrainCommand implements Callable<Integer> {
     Labelled.Counts aside = heldOut == null ? null : heldOut.count();
     boolean fitsAgain = outputs.keepsModel() && aside != null && aside.rows() > 0;
     progress.expectFits(fitsAgain ? 2 : 1);
+    learner.allot(fitsAgain ? FIRST_FIT_SHARE : 1, seconds());
     Trained model = training.fit();
     if (!model.fit().converged()) {
       notes.warn("The fit stopped before it converged. Raise --max-iter, --tol or --reg-param.");
@@ -120,6 +124,7 @@ final class TrainCommand implements Callable<Integer> {
     if (fitsAgain) {
       notes.add(
           "The scores are of a model without the held-out rows. The one that is saved is trained again, on all the rows.");
+      learner.allot(1, seconds());
       outputs.save(training.fitAll(), rows.table());
     } else {
       outputs.save(model, rows.table());
@@ -152,6 +157,10 @@ final class TrainCommand implements Callable<Integer> {
         importances,
         kernelError || reports ? model.kernelError() : null,
         notes,
-        (System.nanoTime() - start) / 1e9);
+        seconds());
+  }
+
+  private double seconds() {
+    return (System.nanoTime() - start) / 1e9;
   }
 }

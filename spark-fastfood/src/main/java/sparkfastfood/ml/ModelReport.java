@@ -186,6 +186,10 @@ public final class ModelReport {
 
   /** Plots the objective at each iteration. */
   public ModelReport setConvergence(double[] history, boolean converged) {
+    if (history.length == 0) {
+      convergence = "";
+      return this;
+    }
     Chart chart =
         new Chart(
             Chart.Axis.covering("Iteration", DoubleStream.of(0, history.length - 1), 1),

@@ -65,4 +65,14 @@ public record Fit(Map<String, Object> settings, List<Double> objectiveHistory, b
         Arrays.stream(training.objectiveHistory()).boxed().toList(),
         training.converged());
   }
+
+  /** Of a table model whose time ran out before a kernel was tried. */
+  static Fit withoutKernel(@Nullable String loss) {
+    Map<String, Object> settings = new LinkedHashMap<>();
+    settings.put("learner", "fused");
+    if (loss != null) {
+      settings.put("loss", loss);
+    }
+    return new Fit(settings, List.of(), true);
+  }
 }

@@ -7,6 +7,7 @@ import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.param.Params;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import sparkfastfood.job.read.BadInputException;
 import sparkfastfood.ml.Fastfood;
@@ -16,12 +17,15 @@ import sparkfastfood.ml.TableRegressor;
 
 /** The flags that choose the learner and set its Params. Only those that are given are set. */
 public final class LearnerOptions {
+  private static final double LEAST_SECONDS = 1e-3;
+
   enum Learner {
     FUSED,
     MLLIB
   }
 
   private final Map<String, Object> given = new LinkedHashMap<>();
+  private @Nullable Double maxSeconds;
 
   @Option(
       names = "--effort",
@@ -29,6 +33,16 @@ public final class LearnerOptions {
       description = "quick, normal or thorough: how long the fit may take. Default: normal.")
   void effort(String value) {
     given.put("effort", value);
+  }
+
+  @Option(
+      names = "--max-seconds",
+      paramLabel = "X",
+      description =
+          "The time after which training keeps the best model that it has. Reading and a first model are never cut.")
+  void maxSeconds(double value) {
+    maxSeconds = value;
+    given.put("maxSeconds", value);
   }
 
   @Option(
@@ -106,6 +120,13 @@ public final class LearnerOptions {
     given.put("maxModelBytes", value);
   }
 
+  /** Gives the next fit a share of what is left of --max-seconds. */
+  public void allot(double share, double secondsSpent) {
+    if (maxSeconds != null) {
+      given.put("maxSeconds", Math.max(LEAST_SECONDS, share * (maxSeconds - secondsSpent)));
+    }
+  }
+
   boolean needsStages() {
     return learner == Learner.MLLIB || !given.getOrDefault("loss", "logistic").equals("logistic");
   }
@@ -131,6 +152,10 @@ public final class LearnerOptions {
           && !given.getOrDefault("cells", "").equals("never")) {
         throw new BadInputException(
             "Only the fused learner has local models. Drop their flags, or --learner mllib.");
+      }
+      if (maxSeconds != null) {
+        throw new BadInputException(
+            "MLlib's learners cannot stop at a time. Drop --max-seconds, or --learner mllib.");
       }
       kernel.configure(new Fastfood()).transformSchema(schema);
     }

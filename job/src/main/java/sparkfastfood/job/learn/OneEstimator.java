@@ -9,6 +9,7 @@ import org.apache.spark.ml.Transformer;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
 import sparkfastfood.job.prepare.Inputs;
 import sparkfastfood.job.prepare.Labelled;
 import sparkfastfood.job.prepare.Notes;
@@ -76,20 +77,25 @@ record OneEstimator(FittedTable<?> model, TableSpec spec, Dataset<Row> frame) im
   @Override
   public Fit fit() {
     TableSummary summary = model.summary();
-    TableSummary.Kernel kernel = summary.kernel().orElseThrow();
+    String loss = summary.classes().isEmpty() ? null : "logistic";
     Fit fit =
-        Fit.ofFused(
-            Fit.describe(
-                "fused",
-                model.getKernel(),
-                kernel.projection(),
-                kernel.numComponents(),
-                Preparation.LEARNED,
-                kernel.sigma(),
-                kernel.regParam()),
-            kernel.training(),
-            kernel.numCells(),
-            summary.classes().isEmpty() ? null : "logistic");
+        summary
+            .kernel()
+            .map(
+                kernel ->
+                    Fit.ofFused(
+                        Fit.describe(
+                            "fused",
+                            model.getKernel(),
+                            kernel.projection(),
+                            kernel.numComponents(),
+                            Preparation.LEARNED,
+                            kernel.sigma(),
+                            kernel.regParam()),
+                        kernel.training(),
+                        kernel.numCells(),
+                        loss))
+            .orElseGet(() -> Fit.withoutKernel(loss));
     fit.settings().put("family", summary.family());
     fit.settings().put("effort", model.getEffort());
     return fit;
@@ -116,7 +122,7 @@ record OneEstimator(FittedTable<?> model, TableSpec spec, Dataset<Row> frame) im
   }
 
   @Override
-  public KernelError kernelError() {
-    return model.summary().kernel().orElseThrow().error();
+  public @Nullable KernelError kernelError() {
+    return model.summary().kernel().map(TableSummary.Kernel::error).orElse(null);
   }
 }

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.apache.spark.ml.Transformer;
+import org.jspecify.annotations.Nullable;
 import sparkfastfood.job.prepare.Labelled;
 import sparkfastfood.job.prepare.TableSpec;
 import sparkfastfood.kernel.KernelError;
@@ -34,5 +35,6 @@ public interface Trained {
 
   List<ColumnEffect> effects(List<String> columns);
 
-  KernelError kernelError();
+  /** Null if no kernel was fitted. */
+  @Nullable KernelError kernelError();
 }
