@@ -240,7 +240,13 @@ public record ColumnType(
       return true;
     }
     InputRow row = anyVector(field);
-    return row != null ? row.width() == vectorWidth : spelling.text(field) == null;
+    return row != null ? row.width() == vectorWidth : isMissingVector(field);
+  }
+
+  /** An empty array is missing, and so is its text. */
+  boolean isMissingVector(@Nullable Object field) {
+    String text = spelling.text(field);
+    return text == null || text.equals("[]");
   }
 
   /** Reads a value as a vector of any size. Returns null if it is missing or no vector. */

@@ -200,9 +200,7 @@ final class VectorEncoder implements ColumnEncoder {
   public Familiarity familiarity(ParsedRow parsed, int column, @Nullable Object field) {
     InputRow row = parsed.vector(column);
     if (row == null) {
-      return columnType.spelling().text(field) == null
-          ? Familiarity.MISSING
-          : Familiarity.UNREADABLE;
+      return columnType.isMissingVector(field) ? Familiarity.MISSING : Familiarity.UNREADABLE;
     }
     Familiarity verdict = Familiarity.FAMILIAR;
     for (int k = 0; k < row.values().length; k++) {

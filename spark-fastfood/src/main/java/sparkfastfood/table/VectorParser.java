@@ -35,6 +35,9 @@ public final class VectorParser {
           ? TupleText.libsvm(text, width, firstIndex)
           : TupleText.vector(text);
     }
+    if (value instanceof Map<?, ?> entries && entries.containsKey("values")) {
+      return ofSparkJson(entries);
+    }
     if (value instanceof Map<?, ?> entries) {
       double[] indices = numbers(entries.keySet());
       double[] values = numbers(entries.values());
@@ -107,5 +110,22 @@ public final class VectorParser {
       }
     }
     return spelling.missing().isEmpty() ? row : new InputRow(row.width(), row.indices(), values);
+  }
+
+  /**
+   * Reads the object as which Spark writes a vector to JSON: its values, and if it is sparse its
+   * size and indices.
+   */
+  private static @Nullable InputRow ofSparkJson(Map<?, ?> fields) {
+    double[] size = numbers(Collections.singleton(fields.get("size")));
+    InputRow values = parse(fields.get("values"), 0, 0);
+    if (size == null || Double.isNaN(size[0])) {
+      return values;
+    }
+    InputRow indices = parse(fields.get("indices"), 0, 0);
+    return TupleText.sparse(
+        (int) size[0],
+        indices == null ? new double[0] : indices.dense(),
+        values == null ? new double[0] : values.dense());
   }
 }

@@ -97,6 +97,8 @@ class RowReaderTest {
             "[0, 2, 0, 0.5]",
             Map.of(3, 0.5, 1, 2),
             "2:2 4:0.5",
+            Map.of("type", 0, "size", 4, "indices", List.of(1, 3), "values", "[2,0.5]"),
+            Map.of("type", 1, "values", List.of(0, 2, 0, 0.5)),
             "(4,[1,3],[2.0,0.5])")) {
       assertArrayEquals(
           new double[] {0, 2, 0, 0.5}, ((InputRow) reader.read(Map.of("v", form))[0]).dense());

@@ -216,6 +216,7 @@ class SchemaInferenceTest {
     assertArrayEquals(
         new double[] {Double.NaN, 2}, parse(type, new double[] {-999, 2}).vector(0).dense());
     assertNull(parse(type, "").vector(0));
+    assertNull(parse(type, "[]").vector(0));
     assertThrows(InvalidRowException.class, () -> parse(type, new double[3]));
     assertThrows(InvalidRowException.class, () -> parse(type, List.of("a", "b")));
   }

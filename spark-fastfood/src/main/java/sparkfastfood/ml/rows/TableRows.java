@@ -119,6 +119,8 @@ public final class TableRows {
     return columnType.kind() == ColumnType.Kind.VECTOR
         ? SparkTypes.holdsVectors(type)
             || SparkTypes.holdsLists(type)
+            || type instanceof MapType
+            || type instanceof StructType
             || (columnType.form() == ColumnType.Form.TUPLE && SparkTypes.isScalar(type))
         : SparkTypes.isScalar(type);
   }
