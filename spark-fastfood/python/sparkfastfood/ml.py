@@ -1,6 +1,7 @@
 """The Java stages, in the style of :mod:`pyspark.ml`. PySpark finds them by this module's name."""
 
 import os
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from pyspark.ml import PipelineModel
@@ -71,6 +72,7 @@ class TrainingSummary(NamedTuple):
     numComponents: int = 0
     standardized: bool = False
     linearTerm: bool = False
+    skipped: Sequence[str] = ()
 
 
 class _KernelModel(Fitted):
