@@ -111,6 +111,7 @@ assert whole.transform(table).where("label <= upper").count() > 180
 assert whole.effects(table).where("column = 'x'").count() > 5
 assert whole.drift(table.selectExpr("x + 99 AS x", "kind")).where("drifted").first().column == "x"
 assert "<svg" in whole.report(table)
+assert whole.refit(table.limit(150)).summary.rows == 150
 whole.export("whole.zip")
 served = spark._jvm.sparkfastfood.serve.Predictor.load(
     spark._jvm.java.io.File("whole.zip").toPath()

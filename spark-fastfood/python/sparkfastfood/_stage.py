@@ -2,13 +2,15 @@
 
 import json
 from collections.abc import Callable
-from typing import Any, ClassVar, NamedTuple, TypeVar
+from typing import Any, ClassVar, NamedTuple, TypeVar, cast
 
 from pyspark.ml.param import Param, Params
 from pyspark.ml.wrapper import JavaModel, JavaParams
+from pyspark.sql import DataFrame
 
 Stage = TypeVar("Stage", bound=Params)
 Estimator = TypeVar("Estimator", bound=JavaParams)
+Refitted = TypeVar("Refitted", bound="Timed")
 
 
 def param(name: str, doc: str, convert: Callable[[Any], Any]) -> Param[Any]:
@@ -107,3 +109,7 @@ class Timed(Fitted):
         """The seconds that each phase of the fit took. Empty for a model that was loaded."""
         entries = self._call_own("summary").phaseSeconds().entrySet().toArray()
         return {entry.getKey().name(): float(entry.getValue()) for entry in entries}
+
+    def refit(self: Refitted, dataset: DataFrame) -> Refitted:
+        """A new model with this one's choices, and weights from these rows alone."""
+        return cast(Refitted, JavaParams._from_java(self._call_own("refit", dataset)))

@@ -1,7 +1,6 @@
 package sparkfastfood.learn;
 
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.Stream;
 import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
@@ -11,7 +10,6 @@ import sparkfastfood.kernel.ApproximationCheck;
 import sparkfastfood.kernel.MapSettings;
 import sparkfastfood.learn.additive.CrossFit;
 import sparkfastfood.learn.holdout.Deadline;
-import sparkfastfood.learn.holdout.Holdout;
 import sparkfastfood.learn.holdout.PairedTest;
 import sparkfastfood.learn.holdout.Split;
 import sparkfastfood.learn.holdout.Splits;
@@ -70,11 +68,12 @@ final class ResidualKernelTrainer {
       StackedModel.@Nullable ResidualKernelModel residualKernel,
       List<double[]> scores,
       FitSummary.StageWeights stageWeights,
-      FitSummary.KernelChoice described) {}
-
-  /** A model with new weights, and its description for the summary. */
-  record Refit(
-      StackedModel.ResidualKernelModel residualKernel, FitSummary.KernelChoice described) {}
+      FitSummary.KernelChoice described) {
+    /** With the weights of a later solve, which had no validation rows. */
+    ResidualFit solvedAgain(ResidualFit again) {
+      return new ResidualFit(again.residualKernel, scores, stageWeights, again.described);
+    }
+  }
 
   ResidualKernelTrainer(FeatureEncoder encoder, TableSettings settings, Task task) {
     this.encoder = encoder;
@@ -192,22 +191,19 @@ final class ResidualKernelTrainer {
     }
   }
 
-  /** Fits all the rows with the choices of an earlier fit, which must have been kept. */
-  ResidualFit refit(TrainingSet trainingSet, CrossFit additive, ResidualFit earlier) {
-    Refit refit = refit(trainingSet, additive, Objects.requireNonNull(earlier.residualKernel));
-    return new ResidualFit(
-        refit.residualKernel, earlier.scores, earlier.stageWeights, refit.described);
-  }
-
   /**
-   * Solves new weights on these rows. Every choice is the given model's, so it may be a loaded one.
+   * Solves new weights on these rows. Every choice is the given model's, which may be a loaded one.
    */
-  Refit refit(TrainingSet trainingSet, CrossFit additive, StackedModel.ResidualKernelModel saved) {
+  ResidualFit refit(
+      TrainingSet trainingSet,
+      Splits splits,
+      CrossFit additive,
+      StackedModel.ResidualKernelModel saved) {
     if (saved.machine().stack() != null) {
-      ResidualFit wide =
-          new WideResidualTrainer(encoder, settings, task).refit(trainingSet, additive, saved);
-      return new Refit(Objects.requireNonNull(wide.residualKernel), wide.described);
+      return new WideResidualTrainer(encoder, settings, task)
+          .refit(trainingSet, splits, additive, saved);
     }
+    requireRoom(trainingSet, splits);
     InstanceEncoder instanceEncoder =
         new InstanceEncoder(encoder, additive, saved.inputs(), saved.metric());
     List<Instance> sample = Cores.each(trainingSet.sample(), instanceEncoder::encode);
@@ -215,34 +211,43 @@ final class ResidualKernelTrainer {
     try (TrainingSet.Instances instances =
         trainingSet.instances(instanceEncoder, sample, task.classes().length > 0)) {
       TrainingData data = instances.data();
-      // Formats 1 to 3 saved neither the shrinkage nor the rows' weight.
-      boolean complete = saved.totalWeight() > 0;
-      double stageWeight = complete ? saved.stageWeight() : 1;
       // Like a prior, the penalty on the total loss stays the same as the rows grow.
-      double ridge =
-          saved.machine().ridge() * (complete ? saved.totalWeight() / data.summary().weight() : 1);
+      double ridge = saved.machine().ridge() * saved.totalWeight() / data.summary().weight();
       MapSettings map = saved.machine().map().settings();
       KernelTrainer.Solution solution =
           kernel.solve(
               ThinnedRows.of(data, task, map.width()),
               task,
               new KernelTrainer.Choice(map, kernel.ridge().orElse(ridge)));
-      double[][] point = times(solution.point(), stageWeight);
-      LocalModels localModels = saved.machine().localModels();
-      if (localModels != null) {
-        localModels =
-            new LocalModelTrainer(
-                    settings.localModels(),
-                    data,
-                    instances.shuffle(),
-                    solution.machine(point, null, null),
-                    new Splits(Holdout.NONE, Instance.origins(sample)))
-                .refit(localModels);
-      }
-      KernelMachine machine = solution.machine(point, null, localModels);
-      return new Refit(
+      double[][] point = times(solution.point(), saved.stageWeight());
+      List<Instance> validationRows = Split.pick(sample, splits.main().validation());
+      double[][] withoutValidation =
+          validationRows.isEmpty()
+              ? point
+              : times(solution.withoutValidation(splits.holdout()), saved.stageWeight());
+      LocalModels earlier = saved.machine().localModels();
+      LocalModelTrainer.LocalFit local =
+          earlier == null
+              ? new LocalModelTrainer.LocalFit(
+                  null, BatchScorer.scores(solution.map(), withoutValidation, validationRows))
+              : new LocalModelTrainer(
+                      settings.localModels(),
+                      data,
+                      instances.shuffle(),
+                      solution.machine(point, null, null),
+                      splits)
+                  .refit(earlier, withoutValidation);
+      KernelMachine machine = solution.machine(point, null, local.localModels());
+      return new ResidualFit(
           new StackedModel.ResidualKernelModel(
-              saved.inputs(), saved.metric(), machine, stageWeight, data.summary().weight()),
+              saved.inputs(),
+              saved.metric(),
+              machine,
+              saved.stageWeight(),
+              data.summary().weight()),
+          local.scores(),
+          new FitSummary.StageWeights(
+              1, 0, saved.stageWeight(), local.localModels() == null ? 0 : 1),
           describe(machine, sample));
     }
   }

@@ -2,6 +2,7 @@ package sparkfastfood.learn;
 
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -73,7 +74,18 @@ final class StackedModelTrainer {
       Scoring reported,
       HeldOut unseen,
       FitSummary.StageWeights stageWeights,
-      FitSummary.@Nullable KernelChoice kernel) {}
+      FitSummary.@Nullable KernelChoice kernel) {
+    StackedFit withMetric(double metric) {
+      return new StackedFit(
+          stacked,
+          response,
+          reported,
+          unseen,
+          new FitSummary.StageWeights(
+              stageWeights.additive(), metric, stageWeights.kernel(), stageWeights.localModels()),
+          kernel);
+    }
+  }
 
   /**
    * The linear baseline, with the folds that score any row as if it were new.
@@ -152,11 +164,39 @@ final class StackedModelTrainer {
         new AdditiveTrainer(task, terms(Terms.Scope.LINEAR), sample, splits)
             .tune(settings.effort().penaltySteps());
     CrossFit folds = trainer.crossFit(holdout, large());
-    ResidualKernelTrainer.ResidualFit vectors =
+    return linearFit(
+        trainer,
+        folds,
         WideResidualTrainer.isUsed(encoder, settings)
             ? new WideResidualTrainer(encoder, settings, task)
                 .fitLinear(plan.withoutTest(), splits, folds)
-            : null;
+            : null);
+  }
+
+  /** The baseline, with the penalties of an earlier one. */
+  LinearFit refitLinear(StackedModel earlier, Task task) {
+    AdditiveTrainer trainer = resume(earlier, task);
+    CrossFit folds = trainer.crossFit(holdout, large());
+    StackedModel.ResidualKernelModel vectors = earlier.residualKernel();
+    return linearFit(
+        trainer,
+        folds,
+        vectors == null
+            ? null
+            : new WideResidualTrainer(encoder, settings, task)
+                .refit(plan.withoutTest(), splits, folds, vectors));
+  }
+
+  private AdditiveTrainer resume(StackedModel earlier, Task task) {
+    boolean straight = Objects.requireNonNull(earlier.choices()).straight();
+    return AdditiveTrainer.resume(
+        earlier, task, terms(straight ? Terms.Scope.LINEAR : Terms.Scope.FULL), sample, splits);
+  }
+
+  private static LinearFit linearFit(
+      AdditiveTrainer trainer,
+      CrossFit folds,
+      ResidualKernelTrainer.@Nullable ResidualFit vectors) {
     return new LinearFit(
         new StackedModel(
             folds.forNewRows(vectors != null),
@@ -164,7 +204,7 @@ final class StackedModelTrainer {
             0,
             null,
             trainer.choices(1)),
-        Response.unbounded(task),
+        Response.unbounded(trainer.task()),
         folds,
         vectors);
   }
@@ -256,15 +296,7 @@ final class StackedModelTrainer {
         Deadline.within(0.15, () -> additive.tune(settings.effort().penaltySteps())).prune().task();
     boolean refits = !holdout.isExchangeable();
     CrossFit whole = Deadline.within(0.3, () -> additive.crossFit(holdout, large()));
-    List<TableInstance> outOfFoldRows =
-        refits
-            ? validationRows
-            : sample.subList(
-                0,
-                Math.min(
-                    Math.max(
-                        FOLD_ROWS, holdout.use() == Holdout.Use.ROWS ? validationRows.size() : 0),
-                    sample.size()));
+    List<TableInstance> outOfFoldRows = outOfFoldRows();
     double[] constant = AdditiveTrainer.constant(task, Split.pick(sample, splits.main().fitted()));
     double stageWeight =
         ValidationScores.ofTable(
@@ -272,7 +304,6 @@ final class StackedModelTrainer {
             .stageWeight(heldOut(outOfFoldRows, whole).scores());
     LOG.debug("Of the additive part, {} is kept", stageWeight);
     CrossFit shrunk = whole.shrunk(constant, stageWeight);
-    CrossFit additiveFit = shrunk;
 
     ResidualKernelTrainer residualTrainer = new ResidualKernelTrainer(encoder, settings, task);
     ResidualKernelTrainer.ResidualFit residualFit =
@@ -290,6 +321,47 @@ final class StackedModelTrainer {
                                     shrunk,
                                     holdout.use() == Holdout.Use.LATER ? time : -1)))
                 .orElse(null);
+    return complete(additive, stageWeight, shrunk, residualFit);
+  }
+
+  /** Solves every stage on these rows, with the choices of an earlier model. */
+  StackedFit refit(StackedModel earlier, Task task) {
+    Phase.ADDITIVE.start();
+    AdditiveTrainer additive = resume(earlier, task);
+    double stageWeight = Objects.requireNonNull(earlier.choices()).stageWeight();
+    CrossFit shrunk =
+        additive
+            .crossFit(holdout, large())
+            .shrunk(
+                AdditiveTrainer.constant(task, Split.pick(sample, splits.main().fitted())),
+                stageWeight);
+    StackedModel.ResidualKernelModel kernel = earlier.residualKernel();
+    return complete(
+        additive,
+        stageWeight,
+        shrunk,
+        kernel == null
+            ? null
+            : new ResidualKernelTrainer(encoder, settings, task)
+                .refit(plan.withoutTest(), splits, shrunk, kernel));
+  }
+
+  /** The rows that the additive model is validated on. */
+  private List<TableInstance> outOfFoldRows() {
+    int wanted = Math.max(FOLD_ROWS, holdout.use() == Holdout.Use.ROWS ? validationRows.size() : 0);
+    return holdout.isExchangeable()
+        ? sample.subList(0, Math.min(wanted, sample.size()))
+        : validationRows;
+  }
+
+  /** Scores the stages, solves them again with any later or marked rows, and adds the intervals. */
+  private StackedFit complete(
+      AdditiveTrainer additive,
+      double stageWeight,
+      CrossFit additiveFit,
+      ResidualKernelTrainer.@Nullable ResidualFit residualFit) {
+    Task task = additive.task();
+    boolean refits = !holdout.isExchangeable();
     StackedModel.ResidualKernelModel kernel =
         residualFit == null ? null : residualFit.residualKernel();
     boolean hasKernel = kernel != null;
@@ -297,7 +369,7 @@ final class StackedModelTrainer {
         residualFit != null && hasKernel
             ? new HeldOut(validationRows, residualFit.scores())
             : heldOut(validationRows, additiveFit);
-    HeldOut unseen = hasKernel || refits ? validation : heldOut(outOfFoldRows, additiveFit);
+    HeldOut unseen = hasKernel || refits ? validation : heldOut(outOfFoldRows(), additiveFit);
 
     Response response = Families.response(task, table, settings.exposure() >= 0);
     TestRows test = testRows(hasKernel);
@@ -315,17 +387,21 @@ final class StackedModelTrainer {
           additive
               .crossFit(Holdout.NONE, large())
               .shrunk(AdditiveTrainer.constant(task, table.sample()), stageWeight);
-      ResidualKernelTrainer.ResidualFit earlier = residualFit;
+      StackedModel.ResidualKernelModel earlier = kernel;
+      Splits none = new Splits(Holdout.NONE, TableInstance.origins(table.sample()));
       ResidualKernelTrainer.ResidualFit again =
-          earlier == null || !hasKernel
+          earlier == null
               ? null
               : Deadline.attempt(
                       "the solve with the validation rows",
-                      () -> residualTrainer.refit(table, onAll, earlier))
+                      () ->
+                          new ResidualKernelTrainer(encoder, settings, task)
+                              .refit(table, none, onAll, earlier))
                   .orElse(null);
       // A kernel goes only with the additive model whose residuals it has learned.
       additiveFit = again != null || !hasKernel ? onAll : additiveFit;
-      residualFit = again != null ? again : residualFit;
+      residualFit =
+          again != null && residualFit != null ? residualFit.solvedAgain(again) : residualFit;
       kernel = again != null ? again.residualKernel() : kernel;
     }
     StackedModel stacked =

@@ -8,9 +8,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -66,42 +68,42 @@ public final class TableLearner {
 
   /** The notes are those so far. */
   public TableLearner(
-      List<ColumnSpec> specs,
-      InstanceParser instanceParser,
-      InstanceParser.Whole table,
+      FeatureEncoder encoder,
+      Label label,
+      TrainingSet trainingSet,
       TableSettings settings,
       List<Note> notes) {
-    this.label = instanceParser.label();
+    this.encoder = encoder;
+    this.label = label;
     this.settings = settings;
-    this.trainingSet = table.trainingSet();
+    this.trainingSet = trainingSet;
     this.notes = new ArrayList<>(notes);
-    if (trainingSet.sample().size() < 2) {
-      throw new IllegalArgumentException(
-          "The data set is empty, or nearly: it has %d usable row(s). Give it more."
-              .formatted(trainingSet.sample().size()));
-    }
+  }
+
+  /** Fits the encoder that a first fit starts from. */
+  public static FeatureEncoder fitEncoder(
+      List<ColumnSpec> specs, InstanceParser instanceParser, InstanceParser.Whole table) {
     Phase.ENCODING.start();
     LOG.info("Encoding {} column(s)", specs.size());
-    List<ParsedRow> fields = TableInstance.fields(trainingSet.sample());
+    List<ParsedRow> fields = TableInstance.fields(table.trainingSet().sample());
     double[] copies = new double[Math.min(SCALE_ROWS, fields.size())];
     Arrays.fill(copies, 1);
     List<ColumnStats> columns =
         new EncoderTrainer(
                 specs, instanceParser.columnTypes(), fields.subList(0, copies.length), copies)
             .fit(TablePlan.withoutTargetEncoding(instanceParser.columnTypes()), table.tallies());
-    this.encoder =
-        new FeatureEncoder(
-            IntStream.range(0, columns.size())
-                .mapToObj(
-                    c ->
-                        c == settings.exposure()
-                            ? columns
-                                .get(c)
-                                .with(columns.get(c).columnType(), "the exposure")
-                                .withoutValues()
-                            : columns.get(c))
-                .toList(),
-            false);
+    return new FeatureEncoder(
+        IntStream.range(0, columns.size())
+            .mapToObj(
+                c ->
+                    c == instanceParser.exposure()
+                        ? columns
+                            .get(c)
+                            .with(columns.get(c).columnType(), "the exposure")
+                            .withoutValues()
+                        : columns.get(c))
+            .toList(),
+        false);
   }
 
   /**
@@ -119,14 +121,8 @@ public final class TableLearner {
             ? -1
             : Periods.findTime(encoder, trainingSet.sample());
     int time = Math.max(found, settings.time());
-    TrainingSet timed = found < 0 ? trainingSet : trainingSet.timedBy(found);
-    StackedModelTrainer trainer =
-        new StackedModelTrainer(
-            encoder, label, timed, settings, found < 0 ? settings.use() : Holdout.Use.LATER, time);
-    StackedModelTrainer within =
-        found < 0
-            ? null
-            : new StackedModelTrainer(encoder, label, trainingSet, settings, settings.use(), time);
+    StackedModelTrainer trainer = mainTrainer(time);
+    StackedModelTrainer within = found < 0 ? null : trainer(trainingSet, settings.use(), time);
     AdditiveTrainer started = Deadline.within(0.1, () -> trainer.start(family));
     Loss chosen = started.task().loss();
     AtomicReference<StackedModelTrainer.StackedFit> mainFit = new AtomicReference<>();
@@ -146,23 +142,89 @@ public final class TableLearner {
     fits.add(
         Deadline.exists() ? 0 : fits.size(),
         () -> linearFit.set(Deadline.within(0.15, trainer::fitLinear)));
-    Cores.forEach(
-        fits.size(), label.classes().size() <= MAX_CLASSES_SIDE_BY_SIDE, f -> fits.get(f).run());
+    run(fits);
 
     StackedModelTrainer.LinearFit linear = Objects.requireNonNull(linearFit.get());
     StackedModelTrainer.StackedFit main = Objects.requireNonNull(mainFit.get());
     if (label.classes().size() > 2) {
       main = trainer.orLinear(main, linear);
     }
+    return assemble(labelType, written, time, trainer, main, linear, withinFit.get());
+  }
+
+  /**
+   * Solves the weights of every part of an earlier model on these rows, and scores it anew.
+   *
+   * @param written some rows as they were written, for the names of their tokens
+   */
+  public TableModel refit(TableModel earlier, List<TableRow> written) {
+    TableFunction function = earlier.function();
+    Task task = function.response().task();
+    Families.require(task.loss(), label, trainingSet.totals());
+    int time = Objects.requireNonNull(function.stacked().choices()).time();
+    StackedModelTrainer trainer = mainTrainer(time);
+    TableFunction.Known known = function.known();
+    AtomicReference<StackedModelTrainer.StackedFit> mainFit = new AtomicReference<>();
+    AtomicReference<StackedModelTrainer.StackedFit> withinFit = new AtomicReference<>();
+    AtomicReference<StackedModelTrainer.LinearFit> linearFit = new AtomicReference<>();
+    run(
+        List.of(
+            () -> mainFit.set(trainer.refit(function.stacked(), task)),
+            () ->
+                withinFit.set(
+                    known == null
+                        ? null
+                        : trainer(trainingSet, settings.use(), time).refit(known.stacked(), task)),
+            () ->
+                linearFit.set(
+                    trainer.refitLinear(earlier.linear(), earlier.linearResponse().task()))));
+    return assemble(
+        earlier.labelType(),
+        written,
+        time,
+        trainer,
+        Objects.requireNonNull(mainFit.get())
+            .withMetric(earlier.fitSummary().stageWeights().metric()),
+        Objects.requireNonNull(linearFit.get()),
+        withinFit.get());
+  }
+
+  private void run(List<Runnable> fits) {
+    Cores.forEach(
+        fits.size(), label.classes().size() <= MAX_CLASSES_SIDE_BY_SIDE, f -> fits.get(f).run());
+  }
+
+  /** A time that was found, and not given, makes later rows the ones that validate. */
+  private StackedModelTrainer mainTrainer(int time) {
+    return time == settings.time()
+        ? trainer(trainingSet, settings.use(), time)
+        : trainer(trainingSet.timedBy(time), Holdout.Use.LATER, time);
+  }
+
+  private StackedModelTrainer trainer(TrainingSet rows, Holdout.Use use, int time) {
+    return new StackedModelTrainer(encoder, label, rows, settings, use, time);
+  }
+
+  /**
+   * @param inside the model for rows within the training period, or null
+   */
+  private TableModel assemble(
+      String labelType,
+      List<TableRow> written,
+      int time,
+      StackedModelTrainer trainer,
+      StackedModelTrainer.StackedFit main,
+      StackedModelTrainer.LinearFit linear,
+      StackedModelTrainer.@Nullable StackedFit inside) {
     List<FitSummary.HeldOutScores> validations =
-        new ArrayList<>(List.of(validation(trainer.holdout(), main, trainer.score(linear, main))));
+        new ArrayList<>(
+            List.of(validation(trainer.holdout().use(), main, trainer.score(linear, main))));
     TableFunction.Known known = null;
-    StackedModelTrainer.StackedFit inside = withinFit.get();
-    if (within != null && inside != null) {
+    if (inside != null) {
       known =
           new TableFunction.Known(
               time, Periods.covered(trainingSet.sample(), time), inside.stacked());
-      validations.add(validation(within.holdout(), inside, null));
+      validations.add(validation(settings.use(), inside, null));
       notes.add(
           Note.of(
                   "Took %s for the time. Rows beyond the training period get a model that was validated on later rows, and those within it another."
@@ -214,14 +276,19 @@ public final class TableLearner {
                             : column.description())
                     .withoutValues();
               }
-              if (column.categories() == null
-                  || column.categories().frequent() == column.categories().keys().length) {
+              ColumnStats.Categories categories = column.categories();
+              if (categories == null) {
                 return column;
               }
               Map<Long, Long> counts =
                   sample.stream()
                       .collect(
                           Collectors.groupingBy(row -> row.fields().key(c), Collectors.counting()));
+              Set<Long> named =
+                  LongStream.of(categories.keys()).boxed().collect(Collectors.toSet());
+              if (categories.frequent() == named.size() && named.containsAll(counts.keySet())) {
+                return column;
+              }
               boolean split = column.columnType().tokeniser().isActive();
               double unseenRate =
                   (double)
@@ -242,12 +309,12 @@ public final class TableLearner {
   }
 
   private FitSummary.HeldOutScores validation(
-      Holdout holdout, StackedModelTrainer.StackedFit model, @Nullable Scoring linear) {
+      Holdout.Use heldOut, StackedModelTrainer.StackedFit model, @Nullable Scoring linear) {
     String use =
-        switch (holdout.use()) {
+        switch (heldOut) {
           case ROWS -> "rows like the training rows";
           case GROUPS -> "new groups";
-          case LATER -> holdout.grouped() ? "later rows of new groups" : "later rows";
+          case LATER -> settings.grouped() ? "later rows of new groups" : "later rows";
           case MARKED -> "the rows marked for validation";
         };
     return new FitSummary.HeldOutScores(

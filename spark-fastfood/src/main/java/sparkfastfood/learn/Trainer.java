@@ -16,6 +16,7 @@ import sparkfastfood.learn.wide.WideSettings;
 import sparkfastfood.learn.wide.WideTrainer;
 import sparkfastfood.model.Convergence;
 import sparkfastfood.model.KernelMachine;
+import sparkfastfood.model.LocalModels;
 import sparkfastfood.model.PredictiveVariance;
 import sparkfastfood.model.Task;
 import sparkfastfood.solver.problem.Instance;
@@ -121,9 +122,62 @@ public record Trainer(KernelTrainer kernel, int varianceWidth, LocalModelSetting
       machine = machine.with(null, local.localModels());
       scores = local.scores();
     }
+    return withVariance(machine, data, splits, scores);
+  }
+
+  /** Solves new weights on these rows, with every choice of an earlier machine. */
+  public KernelMachine refit(
+      KernelMachine earlier, WideSettings settings, TrainingData data, LeafWork.Shuffle shuffle) {
+    Task task = earlier.task();
+    if (task.classes().length == 1) {
+      return earlier;
+    }
+    // Only the variance needs validation rows, to be calibrated on.
+    Splits splits =
+        varianceWidth > 0
+            ? Splits.atRandom(data.sample())
+            : new Splits(Holdout.NONE, Instance.origins(data.sample()));
+    List<Instance> validationRows = Split.pick(data.sample(), splits.main().validation());
+    WideTrainer.WideFit fit;
+    if (earlier.stack() != null) {
+      fit = new WideTrainer(settings, data, task, splits).refit(earlier);
+    } else {
+      KernelTrainer.Choice choice =
+          new KernelTrainer.Choice(earlier.map().settings(), earlier.ridge());
+      KernelTrainer.Solution solution = kernel.solve(data, task, choice);
+      if (earlier.localModels() == null) {
+        return solution.machine(
+            solution.point(),
+            varianceWidth > 0 ? solution.variance(choice, varianceWidth) : null,
+            null);
+      }
+      double[][] weights =
+          validationRows.isEmpty()
+              ? solution.point()
+              : solution.withoutValidation(splits.holdout());
+      fit =
+          new WideTrainer.WideFit(
+              solution.machine(solution.point(), null, null), List.of(), weights);
+    }
+    LocalModels localModels = earlier.localModels();
+    LocalModelTrainer.LocalFit local =
+        localModels == null
+            ? new LocalModelTrainer.LocalFit(null, fit.scores())
+            : new LocalModelTrainer(this.localModels, data, shuffle, fit.machine(), splits)
+                .refit(localModels, fit.withoutValidation());
+    return withVariance(
+        fit.machine().with(null, local.localModels()), data, splits, local.scores());
+  }
+
+  /**
+   * @param scores the machine's outputs on the validation rows
+   */
+  private KernelMachine withVariance(
+      KernelMachine machine, TrainingData data, Splits splits, List<double[]> scores) {
     if (varianceWidth == 0) {
       return machine;
     }
+    Task task = machine.task();
     double[] history = machine.convergence().objectiveHistory();
     MapSettings map =
         kernel.settings().withSigma(machine.map().settings().sigma()).withWidth(varianceWidth);

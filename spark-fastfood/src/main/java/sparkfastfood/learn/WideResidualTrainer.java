@@ -11,9 +11,7 @@ import sparkfastfood.kernel.ApproximationCheck;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.kernel.KernelError;
 import sparkfastfood.learn.additive.CrossFit;
-import sparkfastfood.learn.holdout.Holdout;
 import sparkfastfood.learn.holdout.Splits;
-import sparkfastfood.learn.holdout.TableInstance;
 import sparkfastfood.learn.kernel.KernelTrainer;
 import sparkfastfood.learn.local.LocalModelSettings;
 import sparkfastfood.learn.wide.Basis;
@@ -112,10 +110,10 @@ final class WideResidualTrainer {
 
   /** Solves new weights on these rows, with every choice of the given model. */
   ResidualKernelTrainer.ResidualFit refit(
-      TrainingSet rows, CrossFit additive, StackedModel.ResidualKernelModel saved) {
+      TrainingSet rows, Splits splits, CrossFit additive, StackedModel.ResidualKernelModel saved) {
     return solve(
         rows,
-        new Splits(Holdout.NONE, TableInstance.origins(rows.sample())),
+        splits,
         new InstanceEncoder(encoder, additive, saved.inputs(), saved.metric()),
         trainer -> trainer.refit(saved.machine()));
   }

@@ -176,6 +176,24 @@ public final class FastfoodClassificationModel
     return FastfoodClassifier.outputSchema(this, schema, numClasses());
   }
 
+  /**
+   * A new model with this one's choices, and weights from these rows alone. It takes a fraction of
+   * a fit's time. The columns are those of the fit, and so are the Params, but for {@code
+   * maxSeconds}.
+   *
+   * @throws IllegalArgumentException for a class that the model lacks
+   */
+  public FastfoodClassificationModel refit(Dataset<?> data) {
+    return refit(data, progress -> {});
+  }
+
+  /** The same, telling a listener how far it is. */
+  public FastfoodClassificationModel refit(Dataset<?> data, FitListener listener) {
+    FittedState refitted = Learners.refit(this, new FastfoodClassifier(uid), data, listener);
+    return copyValues(new FastfoodClassificationModel(uid, refitted), ParamMap.empty())
+        .setParent(parent());
+  }
+
   @Override
   public int numFeatures() {
     return state.map().settings().inputWidth();

@@ -107,6 +107,22 @@ public final class FastfoodRegressionModel extends RegressionModel<Vector, Fastf
     return FastfoodRegressor.outputSchema(this, schema);
   }
 
+  /**
+   * A new model with this one's choices, and weights from these rows alone. It takes a fraction of
+   * a fit's time. The columns are those of the fit, and so are the Params, but for {@code
+   * maxSeconds}. Any variance is made anew.
+   */
+  public FastfoodRegressionModel refit(Dataset<?> data) {
+    return refit(data, progress -> {});
+  }
+
+  /** The same, telling a listener how far it is. */
+  public FastfoodRegressionModel refit(Dataset<?> data, FitListener listener) {
+    FittedState refitted = Learners.refit(this, new FastfoodRegressor(uid), data, listener);
+    return copyValues(new FastfoodRegressionModel(uid, refitted), ParamMap.empty())
+        .setParent(parent());
+  }
+
   @Override
   public int numFeatures() {
     return state.map().settings().inputWidth();

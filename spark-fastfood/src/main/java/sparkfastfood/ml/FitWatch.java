@@ -13,6 +13,7 @@ import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.spark.SparkContext;
+import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.param.Params;
 import org.apache.spark.sql.Dataset;
 import org.jspecify.annotations.Nullable;
@@ -49,6 +50,17 @@ final class FitWatch implements FitMonitor.Host {
     Map<String, Double> seconds = new LinkedHashMap<>();
     return new FittedState(run(stage, data, fit, seconds), seconds)
         .withElementNames(VectorMetadata.inputNames(stage, data.schema()));
+  }
+
+  /**
+   * Gives an estimator a model's Params. A refit has nothing to skip, so it takes no time limit.
+   */
+  static <T extends SolverParams & HasListener<?>> T forRefit(
+      Params model, T estimator, FitListener listener) {
+    model.copyValues(estimator, ParamMap.empty());
+    estimator.setListener(listener);
+    estimator.clear(estimator.maxSeconds());
+    return estimator;
   }
 
   static <T> T run(Params stage, Dataset<?> data, Supplier<T> fit) {

@@ -55,6 +55,29 @@ public abstract class FittedTable<M extends FittedTable<M>> extends Model<M>
 
   abstract Export.Options exportOptions();
 
+  abstract M with(FittedState other);
+
+  abstract TableSetters<?> newEstimator();
+
+  /**
+   * A new model with this one's choices, and weights from these rows alone. It takes a fraction of
+   * a fit's time. The columns are those of the fit, and so are the Params, but for {@code
+   * maxSeconds}. New categories get weights, and the scores and the intervals are made anew.
+   *
+   * @throws IllegalArgumentException for a class that the model lacks, or a model of an earlier
+   *     release
+   */
+  public M refit(Dataset<?> data) {
+    return refit(data, progress -> {});
+  }
+
+  /** The same, telling a listener how far it is. */
+  public M refit(Dataset<?> data, FitListener listener) {
+    TableSetters<?> stage = FitWatch.forRefit(this, newEstimator(), listener);
+    TableModel earlier = state.table().respelled(ColumnSpecs.spelling(this));
+    return with(FitWatch.state(stage, data, () -> new TableFit(stage).refit(earlier, data)));
+  }
+
   /** What was chosen, how it did on held-out rows, and what the user should know. */
   public TableSummary summary() {
     return new TableSummary(state.table(), state.phaseSeconds());

@@ -5,14 +5,18 @@ import java.util.OptionalDouble;
 import java.util.function.Function;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.StructType;
+import sparkfastfood.kernel.KernelType;
 import sparkfastfood.kernel.MapSettings;
 import sparkfastfood.learn.holdout.DriverMemory;
 import sparkfastfood.learn.kernel.KernelTrainer;
 import sparkfastfood.learn.local.LocalModelSettings;
 import sparkfastfood.ml.param.CheckedParams;
 import sparkfastfood.ml.rows.Columns;
+import sparkfastfood.ml.rows.VectorMetadata;
 import sparkfastfood.ml.store.Facts;
+import sparkfastfood.ml.store.FittedState;
 import sparkfastfood.model.KernelMachine;
+import sparkfastfood.model.PredictiveVariance;
 import sparkfastfood.model.Task;
 import sparkfastfood.solver.problem.DataSummary;
 import sparkfastfood.table.InvalidRowException;
@@ -69,6 +73,33 @@ final class Learners {
       Function<DataSummary, Task> task) {
     return InvalidRowException.unwrapping(
         () -> new VectorFit(stage, data, labelsAreClasses, varianceWidth).run(task));
+  }
+
+  /** New weights for a model, which the given estimator solves with the model's Params. */
+  static FittedState refit(
+      FittedLearner model, LearnerSetters<?> estimator, Dataset<?> data, FitListener listener) {
+    KernelMachine earlier = model.state().machine();
+    if (earlier.map().settings().kernel() == KernelType.CUSTOM) {
+      throw new IllegalArgumentException(
+          "A model with a custom kernel cannot be refitted, since it does not hold the spectrum. Fit a new one, with sigma and regParam set.");
+    }
+    LearnerSetters<?> stage = FitWatch.forRefit(model, estimator, listener);
+    checkTraining(stage, data.schema());
+    VectorMetadata.requireInputOrder(stage, data.schema(), model.state().elementNames());
+    PredictiveVariance variance = earlier.variance();
+    return FitWatch.state(
+            stage,
+            data,
+            () ->
+                InvalidRowException.unwrapping(
+                    () ->
+                        new VectorFit(
+                                stage,
+                                data,
+                                earlier.numClasses() > 0,
+                                variance == null ? 0 : variance.map().width())
+                            .refit(earlier)))
+        .withElementNames(model.state().elementNames());
   }
 
   static KernelTrainer kernel(SolverParams stage, MapSettings map) {

@@ -224,6 +224,17 @@ public final class TableClassificationModel extends FittedTable<TableClassificat
   }
 
   @Override
+  TableClassificationModel with(FittedState other) {
+    return copyValues(new TableClassificationModel(uid(), other), ParamMap.empty())
+        .setParent(parent());
+  }
+
+  @Override
+  TableClassifier newEstimator() {
+    return new TableClassifier(uid());
+  }
+
+  @Override
   Export.Options exportOptions() {
     return new Export.Options(Double.NaN, givenThreshold());
   }

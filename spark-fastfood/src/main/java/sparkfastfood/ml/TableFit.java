@@ -5,7 +5,9 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -37,6 +39,7 @@ import sparkfastfood.solver.problem.TrainingData;
 import sparkfastfood.table.ColumnSpec;
 import sparkfastfood.table.ColumnType;
 import sparkfastfood.table.InvalidRowException;
+import sparkfastfood.table.Label;
 import sparkfastfood.table.LabelCensus;
 import sparkfastfood.table.SchemaInference;
 import sparkfastfood.table.TableRow;
@@ -85,6 +88,11 @@ final class TableFit {
               .formatted(kernel));
     }
     KernelSettings.checkUse(stage);
+    checkRoles(schema);
+    specs(schema);
+  }
+
+  private void checkRoles(StructType schema) {
     Columns.requireScalars(schema, "labelCol", roles.label());
     Map.of("timeCol", time, "groupCol", roles.group(), "exposureCol", exposure)
         .forEach(
@@ -105,7 +113,6 @@ final class TableFit {
           "Column '%s' is not boolean, which validationIndicatorCol takes. Cast it."
               .formatted(roles.marker()));
     }
-    specs(schema);
   }
 
   /** By name, so that the order of the columns does not change what is learned. */
@@ -168,7 +175,11 @@ final class TableFit {
   }
 
   TableModel run(Dataset<?> data) {
-    TableModel model = InvalidRowException.unwrapping(() -> fit(data));
+    return reporting(() -> fit(data));
+  }
+
+  private static TableModel reporting(Supplier<TableModel> fit) {
+    TableModel model = InvalidRowException.unwrapping(fit);
     new TableSummary(model)
         .notes().stream().filter(TableNote::warning).forEach(note -> LOG.warn("{}", note));
     return model;
@@ -180,8 +191,7 @@ final class TableFit {
     List<String> names = specs.stream().map(ColumnSpec::name).toList();
     JavaRDD<TableRow> rows =
         TableRows.of(data, ColumnSpecs.selected(specs), roles).filter(row -> row.weight() > 0);
-    TreeAggregator aggregator = new TreeAggregator(stage.getAggregationDepth());
-    TableSampler sampler = new TableSampler(rows, aggregator);
+    TableSampler sampler = new TableSampler(rows, new TreeAggregator(stage.getAggregationDepth()));
     Spelling spelling = ColumnSpecs.spelling(stage);
     LabelCensus.InferredLabel label =
         stage instanceof TableClassifierParams own
@@ -204,34 +214,105 @@ final class TableFit {
             .read(specs, some, coverage);
     TableSettings settings =
         settings(position(schema, names, time), position(schema, names, exposure));
-    InstanceParser instanceParser =
-        new InstanceParser(
-            columnTypes,
-            label.label(),
-            settings.time(),
-            settings.exposure(),
-            !stage.getHandleInvalid().equals("error"),
-            stage.getSeed());
-    Function<InstanceParser.Whole, TableModel> learn =
+    InstanceParser parser = parser(columnTypes, label.label(), settings);
+    return learn(
+        data,
+        rows,
+        sampler,
+        parser,
         table ->
-            new TableLearner(specs, instanceParser, table, settings, label.notes())
+            new TableLearner(
+                    TableLearner.fitEncoder(specs, parser, table),
+                    label.label(),
+                    table.trainingSet(),
+                    settings,
+                    label.notes())
                 .fit(
                     Columns.field(schema, "labelCol", roles.label()).dataType().json(),
-                    some.stream().map(HashSample.Held::item).toList());
+                    some.stream().map(HashSample.Held::item).toList()));
+  }
+
+  /** Reads the rows as the earlier model does, and solves its weights on them. */
+  TableModel refit(TableModel earlier, Dataset<?> data) {
+    if (earlier.function().stacked().choices() == null) {
+      throw new IllegalArgumentException(
+          "This model cannot be refitted: it was fitted by an earlier release, which did not save its penalties. Fit a new one, which can be.");
+    }
+    checkRoles(data.schema());
+    TableRows.requireInputs(data.schema(), earlier.function().columnTypes());
+    return reporting(() -> solveAgain(earlier, data));
+  }
+
+  private TableModel solveAgain(TableModel earlier, Dataset<?> data) {
+    List<ColumnType> columnTypes = earlier.function().columnTypes();
+    JavaRDD<TableRow> rows =
+        TableRows.of(data, TableRows.names(columnTypes), roles).filter(row -> row.weight() > 0);
+    TableSampler sampler = new TableSampler(rows, new TreeAggregator(stage.getAggregationDepth()));
+    sampler.labels().requireKnown(earlier.label());
+    TableSettings settings =
+        settings(
+            time.isEmpty()
+                ? -1
+                : Objects.requireNonNull(earlier.function().stacked().choices()).time(),
+            earlier.function().exposure());
+    List<TableRow> written = sampler.some(row -> true).stream().map(HashSample.Held::item).toList();
+    return learn(
+        data,
+        rows,
+        sampler,
+        parser(columnTypes, earlier.label(), settings),
+        table ->
+            new TableLearner(
+                    earlier.function().encoder(),
+                    earlier.label(),
+                    table.trainingSet(),
+                    settings,
+                    List.of())
+                .refit(earlier, written));
+  }
+
+  private InstanceParser parser(List<ColumnType> columnTypes, Label label, TableSettings settings) {
+    return new InstanceParser(
+        columnTypes,
+        label,
+        settings.time(),
+        settings.exposure(),
+        !stage.getHandleInvalid().equals("error"),
+        stage.getSeed());
+  }
+
+  /** Parses the rows, on the driver if the sample holds them all, and gives them to the learner. */
+  private TableModel learn(
+      Dataset<?> data,
+      JavaRDD<TableRow> rows,
+      TableSampler sampler,
+      InstanceParser parser,
+      Function<InstanceParser.Whole, TableModel> learner) {
     int sampleRows =
-        Integer.parseInt(
-            data.sparkSession()
-                .conf()
-                .get(SAMPLE_ROWS_KEY, String.valueOf(TrainingData.SAMPLE_ROWS)));
-    sampleRows =
-        Math.min(sampleRows, MAX_SAMPLE_SCORES / Math.max(1, label.label().classes().size()));
+        Math.min(
+            Integer.parseInt(
+                data.sparkSession()
+                    .conf()
+                    .get(SAMPLE_ROWS_KEY, String.valueOf(TrainingData.SAMPLE_ROWS))),
+            MAX_SAMPLE_SCORES / Math.max(1, parser.label().classes().size()));
     List<TableRow> whole = sampler.whole();
     if (whole != null && whole.size() <= sampleRows) {
-      return learn.apply(instanceParser.readAll(whole));
+      return learner.apply(requireRows(parser.readAll(whole)));
     }
-    try (CachedTable table = new CachedTable(rows, instanceParser, sampler.repeats(), aggregator)) {
-      return learn.apply(table.read(sampleRows));
+    try (CachedTable table =
+        new CachedTable(
+            rows, parser, sampler.repeats(), new TreeAggregator(stage.getAggregationDepth()))) {
+      return learner.apply(requireRows(table.read(sampleRows)));
     }
+  }
+
+  private static InstanceParser.Whole requireRows(InstanceParser.Whole table) {
+    if (table.trainingSet().sample().size() < 2) {
+      throw new IllegalArgumentException(
+          "The data set is empty, or nearly: it has %d usable row(s). Give it more."
+              .formatted(table.trainingSet().sample().size()));
+    }
+    return table;
   }
 
   private TableSettings settings(int timeColumn, int exposureColumn) {

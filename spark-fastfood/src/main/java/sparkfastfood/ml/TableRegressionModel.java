@@ -92,6 +92,16 @@ public final class TableRegressionModel extends FittedTable<TableRegressionModel
   }
 
   @Override
+  TableRegressionModel with(FittedState other) {
+    return copyValues(new TableRegressionModel(uid(), other), ParamMap.empty()).setParent(parent());
+  }
+
+  @Override
+  TableRegressor newEstimator() {
+    return new TableRegressor(uid());
+  }
+
+  @Override
   Export.Options exportOptions() {
     return new Export.Options(getCoverage(), Double.NaN);
   }

@@ -1,6 +1,8 @@
 package sparkfastfood.ml;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.apache.spark.sql.Dataset;
 import org.slf4j.Logger;
@@ -29,6 +31,7 @@ import sparkfastfood.solver.problem.DataSummary;
 import sparkfastfood.solver.problem.Instance;
 import sparkfastfood.solver.problem.TrainingData;
 import sparkfastfood.solver.problem.TrainingRows;
+import sparkfastfood.table.Label;
 
 /** The fit of a learner on vectors: from its Params and a DataFrame to a {@link KernelMachine}. */
 final class VectorFit {
@@ -100,36 +103,81 @@ final class VectorFit {
   }
 
   private KernelMachine fitRows(Function<DataSummary, Task> taskOf) {
-    try (CachedRows rows =
-        new CachedRows(
-            source.instances(stage.getSeed()),
-            new InstanceBlocks(map.inputWidth(), 0, false),
-            new TreeAggregator(stage.getAggregationDepth()))) {
-      DataSummary summary = rows.summarise(labelsAreClasses);
-      if (summary.rows() == 0) {
-        throw source.reader().noRows();
-      }
+    try (CachedRows rows = cache()) {
+      DataSummary summary = summarise(rows);
       Task task = taskOf.apply(summary);
       if (!sizesItself(task)) {
         trainer.requireRoom(summary.rows(), task);
       }
       TrainingData data = rows.withSample(summary, stage.getNumComponents());
       double[] scales = Deadline.within(0.1, () -> scales(data, task));
-      if (scales.length == 0) {
-        return fit(data, task, rows);
+      return scaling(
+          scales,
+          data,
+          rows,
+          (scaled, shuffle) ->
+              sizesItself(task)
+                  ? trainer.fitWide(wideSettings(), scaled, task, shuffle)
+                  : trainer.fit(scaled, task, shuffle));
+    }
+  }
+
+  /** Solves new weights, with the scales, the kernel and the penalty of an earlier machine. */
+  KernelMachine refit(KernelMachine earlier) {
+    if (map.inputWidth() != earlier.inputWidth()) {
+      throw new IllegalArgumentException(
+          "Column '%s' holds vectors of %d values, but the model was fitted on %d. Give it the same features, or fit a new model."
+              .formatted(stage.getFeaturesCol(), map.inputWidth(), earlier.inputWidth()));
+    }
+    try (CachedRows rows = cache()) {
+      DataSummary summary = summarise(rows);
+      for (int found : labelsAreClasses ? summary.classes() : new int[0]) {
+        if (Arrays.binarySearch(earlier.task().classes(), found) < 0) {
+          throw Label.newClass(Integer.toString(found));
+        }
       }
-      try (CachedRows scaled = rows.scaled(scales)) {
-        DataSummary scaledSummary = scaled.summarise(labelsAreClasses);
-        List<Instance> sample =
-            Cores.each(data.sample(), row -> row.with(row.row().scaled(scales)));
-        TrainingRows passes = data.rows() instanceof CachedRows ? scaled : TrainingRows.of(sample);
-        return fit(
-                new TrainingData(
-                    passes, scaledSummary, sample, data.sampleIsComplete(), data.distinctRows()),
-                task,
-                scaled)
-            .withInputScales(scales);
-      }
+      return scaling(
+              earlier.inputScales(),
+              rows.withSample(summary, stage.getNumComponents()),
+              rows,
+              (scaled, shuffle) -> trainer.refit(earlier, wideSettings(), scaled, shuffle))
+          .withClasses(earlier.numClasses());
+    }
+  }
+
+  private CachedRows cache() {
+    return new CachedRows(
+        source.instances(stage.getSeed()),
+        new InstanceBlocks(map.inputWidth(), 0, false),
+        new TreeAggregator(stage.getAggregationDepth()));
+  }
+
+  private DataSummary summarise(CachedRows rows) {
+    DataSummary summary = rows.summarise(labelsAreClasses);
+    if (summary.rows() == 0) {
+      throw source.reader().noRows();
+    }
+    return summary;
+  }
+
+  /** Fits the rows times the scales, if there are any. */
+  private KernelMachine scaling(
+      double[] scales,
+      TrainingData data,
+      CachedRows rows,
+      BiFunction<TrainingData, CachedRows, KernelMachine> fit) {
+    if (scales.length == 0) {
+      return fit.apply(data, rows);
+    }
+    try (CachedRows scaled = rows.scaled(scales)) {
+      DataSummary scaledSummary = scaled.summarise(labelsAreClasses);
+      List<Instance> sample = Cores.each(data.sample(), row -> row.with(row.row().scaled(scales)));
+      TrainingRows passes = data.rows() instanceof CachedRows ? scaled : TrainingRows.of(sample);
+      return fit.apply(
+              new TrainingData(
+                  passes, scaledSummary, sample, data.sampleIsComplete(), data.distinctRows()),
+              scaled)
+          .withInputScales(scales);
     }
   }
 
@@ -160,21 +208,16 @@ final class VectorFit {
         Splits.atRandom(data.sample()));
   }
 
-  private KernelMachine fit(TrainingData data, Task task, CachedRows rows) {
-    if (!sizesItself(task)) {
-      return trainer.fit(data, task, rows);
-    }
+  private WideSettings wideSettings() {
     boolean keepsLoss =
         stage.isSet(stage.regParam())
             || (stage instanceof ClassifierParams own && stage.isSet(own.loss()));
-    WideSettings settings =
-        new WideSettings(
-            trainer.kernel(),
-            basis,
-            stage.isSet(stage.numComponents()) ? stage.getNumComponents() : 0,
-            keepsLoss,
-            stage.isSet(stage.tol()),
-            stage.getMaxModelBytes());
-    return trainer.fitWide(settings, data, task, rows);
+    return new WideSettings(
+        trainer.kernel(),
+        basis,
+        stage.isSet(stage.numComponents()) ? stage.getNumComponents() : 0,
+        keepsLoss,
+        stage.isSet(stage.tol()),
+        stage.getMaxModelBytes());
   }
 }

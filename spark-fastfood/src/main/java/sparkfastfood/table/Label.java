@@ -56,6 +56,13 @@ public record Label(
             <= FEW_VALUES;
   }
 
+  /** The refusal of a refit on rows of a class that the model lacks. */
+  public static IllegalArgumentException newClass(String name) {
+    return new IllegalArgumentException(
+        "The label holds the class %s, which the model does not have, and a refit cannot add one. Fit a new model, or leave those rows out."
+            .formatted(name));
+  }
+
   public boolean holdsClasses() {
     return !classes.isEmpty();
   }

@@ -81,6 +81,16 @@ public final class LabelCensus implements Serializable {
     return label.holdsClasses() ? MathArrays.normalizeArray(counts, 1) : counts;
   }
 
+  /** Refuses a class that a model has no output for. */
+  public void requireKnown(Label label) {
+    ToDoubleFunction<@Nullable Object> encoder = label.encoder();
+    for (HashSample.Held<String> held : texts.items()) {
+      if (label.holdsClasses() && encoder.applyAsDouble(held.item()) == Label.UNKNOWN) {
+        throw Label.newClass(Texts.quote(held.item()));
+      }
+    }
+  }
+
   /** Decides whether the label holds classes, and which. */
   public InferredLabel read(String name, Spelling spelling, Goal goal, boolean exactly) {
     InferredLabel inferred =

@@ -26,6 +26,7 @@ import sparkfastfood.table.ColumnSpec;
 import sparkfastfood.table.ColumnStats;
 import sparkfastfood.table.ColumnType;
 import sparkfastfood.table.EncoderTrainer;
+import sparkfastfood.table.FeatureEncoder;
 import sparkfastfood.table.Label;
 import sparkfastfood.table.LabelCensus;
 import sparkfastfood.table.ParsedRow;
@@ -117,6 +118,21 @@ public final class TableFixture {
   }
 
   public TableModel fit(TableSettings.Structure structure, TrainingSet rows) {
+    return learner(
+            TableLearner.fitEncoder(specs, parser, new InstanceParser.Whole(rows, whole.tallies())),
+            structure,
+            rows)
+        .fit("double", raw);
+  }
+
+  /** The earlier model must be of a table with the same columns. */
+  public TableModel refit(TableModel earlier, TrainingSet rows) {
+    return learner(earlier.function().encoder(), TableSettings.Structure.FULL, rows)
+        .refit(earlier, raw);
+  }
+
+  private TableLearner learner(
+      FeatureEncoder encoder, TableSettings.Structure structure, TrainingSet rows) {
     MapSettings map =
         new MapSettings(
             KernelType.RBF, Map.of(), ProjectionType.FASTFOOD, Precision.FLOAT, 1, 128, 1, null);
@@ -133,9 +149,7 @@ public final class TableFixture {
             false,
             -1,
             -1);
-    return new TableLearner(
-            specs, parser, new InstanceParser.Whole(rows, whole.tallies()), settings, List.of())
-        .fit("double", raw);
+    return new TableLearner(encoder, parser.label(), rows, settings, List.of());
   }
 
   /** The root mean squared error of a model on another table's rows. */

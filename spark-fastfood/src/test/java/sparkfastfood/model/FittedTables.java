@@ -142,7 +142,13 @@ public final class FittedTables {
             -1);
     List<ColumnSpec> specs =
         COLUMNS.stream().map(type -> new ColumnSpec(type.name(), ColumnSpec.Hint.NONE)).toList();
-    return new TableLearner(specs, parser, parser.readAll(rows), settings, List.of())
+    InstanceParser.Whole table = parser.readAll(rows);
+    return new TableLearner(
+            TableLearner.fitEncoder(specs, parser, table),
+            parser.label(),
+            table.trainingSet(),
+            settings,
+            List.of())
         .fit(classes.isEmpty() ? "\"double\"" : "\"string\"", rows);
   }
 }

@@ -2,6 +2,7 @@ package sparkfastfood.learn.additive;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +16,7 @@ import sparkfastfood.learn.holdout.TableInstance;
 import sparkfastfood.learn.holdout.ValidationScores;
 import sparkfastfood.linalg.Cores;
 import sparkfastfood.model.Loss;
+import sparkfastfood.model.StackedModel;
 import sparkfastfood.model.Task;
 import sparkfastfood.model.additive.AdditiveChoices;
 import sparkfastfood.model.additive.AdditiveModel;
@@ -69,10 +71,30 @@ public final class AdditiveTrainer {
   /** Whether the terms have been settled on all the rows of a large table. */
   private boolean settled;
 
+  /** Whether the terms and the penalties are an earlier model's. */
+  private boolean resumed;
+
   private Coefficients fit;
   private LocalRows rows;
 
   public AdditiveTrainer(Task task, Terms terms, List<TableInstance> sample, Splits splits) {
+    this(task, terms, terms.singles(), sample, splits);
+  }
+
+  /** A trainer that is ready to cross-fit, with the terms and the penalties of an earlier model. */
+  public static AdditiveTrainer resume(
+      StackedModel earlier, Task task, Terms terms, List<TableInstance> sample, Splits splits) {
+    AdditiveTrainer trainer =
+        new AdditiveTrainer(
+            task, terms, terms.renewed(earlier.additive().design().terms()), sample, splits);
+    double[] penalties = Objects.requireNonNull(earlier.choices()).logPenalties();
+    System.arraycopy(penalties, 0, trainer.fit.penalties, 0, penalties.length);
+    trainer.resumed = true;
+    return trainer;
+  }
+
+  private AdditiveTrainer(
+      Task task, Terms terms, List<Term> first, List<TableInstance> sample, Splits splits) {
     this.sample = sample;
     this.terms = terms;
     this.holdout = splits.holdout();
@@ -90,7 +112,7 @@ public final class AdditiveTrainer {
         validates[r] |= (byte) (1 << fold);
       }
     }
-    this.fit = new Coefficients(task, terms, terms.singles(), constant(task, sample), noise(task));
+    this.fit = new Coefficients(task, terms, first, constant(task, sample), noise(task));
     int[] chosen =
         IntStream.range(0, fits.length)
             .filter(r -> (fits[r] | validates[r]) != 0)
@@ -245,7 +267,12 @@ public final class AdditiveTrainer {
       warm = true;
       rows = LocalRows.of(fit.task, new DesignBlock.Maker(fit.design, leftOut, meanWeight), sample);
       Newton.minimise(fit, rows, FINAL_PASSES, large == null ? 2e-5 : 1e-3);
-      fit = large == null ? fit : large.fit(fit, terms, leftOut, meanWeight);
+      if (large != null) {
+        fit =
+            resumed
+                ? large.refit(fit, leftOut, meanWeight)
+                : large.fit(fit, terms, leftOut, meanWeight);
+      }
       settled = true;
     }
     List<AdditiveModel> folds = fit.folds();

@@ -80,13 +80,7 @@ public final class LargeTableTrainer {
 
   /** Settles the vocabulary, the crosses and the weights, from a fit of the sample. */
   Coefficients fit(Coefficients start, Terms terms, Holdout holdout, double meanWeight) {
-    int slots =
-        maxSlots(
-            rows,
-            start.task.outputs(),
-            maxModelBytes,
-            table.maxResultBytes(),
-            Runtime.getRuntime().maxMemory());
+    int slots = maxSlots(start);
     List<Source> codes =
         terms.crosses() ? start.strongest(terms.codes(), CROSSED_CODES) : List.of();
     List<Source> buckets = terms.timeBuckets();
@@ -117,6 +111,22 @@ public final class LargeTableTrainer {
       }
       fit = withCrosses(fit, crosses, slots - fit.design.slots());
     }
+  }
+
+  /** Settles the vocabulary and the weights, and looks for no crosses. */
+  Coefficients refit(Coefficients start, Holdout holdout, double meanWeight) {
+    Coefficients fit = start.with(withAllKeys(start.design.terms(), maxSlots(start)));
+    solve(fit, holdout, meanWeight);
+    return fit;
+  }
+
+  private int maxSlots(Coefficients fit) {
+    return maxSlots(
+        rows,
+        fit.task.outputs(),
+        maxModelBytes,
+        table.maxResultBytes(),
+        Runtime.getRuntime().maxMemory());
   }
 
   /** Solves the weights again, from where they are. */

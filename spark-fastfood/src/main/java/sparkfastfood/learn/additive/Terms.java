@@ -3,9 +3,12 @@ package sparkfastfood.learn.additive;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -330,6 +333,21 @@ public final class Terms {
         .toList();
   }
 
+  /**
+   * A model's terms in their order, brought up to date with the sample. Tokens get its keys, and
+   * the time's curve reaches to its end.
+   */
+  List<Term> renewed(List<Term> earlier) {
+    List<Source> keyed =
+        earlier.stream().filter(Tokens.class::isInstance).map(Term::source).toList();
+    Map<Source, Term> fresh = new HashMap<>();
+    vocabularies(keyed, budget).values().forEach(term -> fresh.put(term.source(), term));
+    singles.stream()
+        .filter(term -> term instanceof Curve curve && shape(curve) == CurveBasis.Smoothness.TIME)
+        .forEach(term -> fresh.put(term.source(), term));
+    return earlier.stream().map(term -> fresh.getOrDefault(term.source(), term)).toList();
+  }
+
   List<Term> pairs(List<Source> sources) {
     return tokens(sources, budget / 4);
   }
@@ -342,8 +360,16 @@ public final class Terms {
             : CurveBasis.Smoothness.SMOOTH;
   }
 
-  /** The sources share the slots, and what a small one leaves goes to the larger. */
+  /** Terms for the sources whose keys repeat. */
   private List<Term> tokens(List<Source> sources, int slots) {
+    return vocabularies(sources, slots).entrySet().stream()
+        .filter(entry -> entry.getKey().repeats())
+        .map(Map.Entry::getValue)
+        .toList();
+  }
+
+  /** The sources share the slots, and what a small one leaves goes to the larger. */
+  private Map<Vocabulary, Term> vocabularies(List<Source> sources, int slots) {
     List<Vocabulary> found =
         Cores.map(sources.size(), s -> new Vocabulary(sources.get(s), sample, partial));
     IdentityHashMap<Vocabulary, Term> terms = new IdentityHashMap<>();
@@ -357,6 +383,8 @@ public final class Terms {
       }
       left -= term.slots();
     }
-    return found.stream().filter(Vocabulary::repeats).map(terms::get).toList();
+    Map<Vocabulary, Term> inOrder = new LinkedHashMap<>();
+    found.forEach(vocabulary -> inOrder.put(vocabulary, terms.get(vocabulary)));
+    return inOrder;
   }
 }

@@ -104,11 +104,7 @@ public final class LocalModelTrainer {
   public LocalFit fit(double[][] withoutValidation, List<Member> members) {
     Phase.LOCAL_MODELS.start();
     LOG.info("Trying local models");
-    ValidationScores before =
-        ValidationScores.of(
-            task,
-            validationRows,
-            BatchScorer.scores(global.map(), withoutValidation, validationRows));
+    ValidationScores before = globalScores(withoutValidation);
     List<InputRow> some = Instance.rows(data.sample(SampleStatistics.ROWS));
     List<LeafSpace> spaces =
         members.stream()
@@ -130,7 +126,7 @@ public final class LocalModelTrainer {
                         1))
             .toList();
     TreeGrower.Forest forest =
-        grow(memberOf.stream().map(spaces::get).toList(), draw(memberOf, untuned));
+        grow(memberOf.stream().map(spaces::get).toList(), draw(memberOf, untuned), List.of());
     if (forest.trees().isEmpty()) {
       return new LocalFit(null, before.scores());
     }
@@ -153,15 +149,9 @@ public final class LocalModelTrainer {
             .toArray();
     SolvedLeaves solved = solve(forest, draw(memberOf, kernels), ridges, residuals);
     double[] shares = stack(solved, memberOf, before);
-    float[] sums = solved.predictions(shares);
-    List<double[]> locals =
-        Stream.generate(() -> new double[task.outputs()]).limit(validationRows.size()).toList();
-    IntStream.range(0, locals.size())
-        .forEach(
-            r -> Simd.floats().widen(sums, r * task.outputs(), locals.get(r), 0, task.outputs()));
+    List<double[]> locals = corrections(solved, shares);
     Blend blend = BlendTrainer.fit(before, locals);
-    List<double[]> scores = before.scores().stream().map(double[]::clone).toList();
-    IntStream.range(0, scores.size()).forEach(r -> blend.apply(scores.get(r), locals.get(r)));
+    List<double[]> scores = blended(before, locals, blend);
     LOG.debug(
         "Local models change the validation loss from {} to {}, with the shares {} and the blend {}",
         PairedTest.total(before.losses()),
@@ -175,18 +165,26 @@ public final class LocalModelTrainer {
 
   /**
    * Fits these rows with the choices that a model holds: its metrics, leaf kernels, penalties,
-   * stacking weights and blend. The trees are grown anew, since their size follows the rows.
+   * stacking weights and blend. The trees stay too, unless the number of rows has changed much.
    *
-   * @return null if the cap on the model's size leaves no room for local models
+   * @param withoutValidation the global weights, fitted without the held-out rows
    */
-  public @Nullable LocalModels refit(LocalModels saved) {
+  public LocalFit refit(LocalModels saved, double[][] withoutValidation) {
+    ValidationScores before = globalScores(withoutValidation);
     List<LocalModels.Layer> layers = saved.layers();
     List<FeatureMap<float[]>> maps = layers.stream().map(LocalModels.Layer::map).toList();
-    TreeGrower.Forest forest = grow(layers.stream().map(saved::spaceOf).toList(), maps);
+    TreeGrower.Forest forest =
+        grow(
+            layers.stream().map(saved::spaceOf).toList(),
+            maps,
+            layers.stream()
+                .map(layer -> new LeafTree(saved.spaceOf(layer), layer.tree()))
+                .toList());
     if (forest.trees().isEmpty()) {
-      return null;
+      return new LocalFit(null, before.scores());
     }
-    Residuals residuals = Residuals.of(global, global.weights(), data, Holdout.NONE, List.of());
+    Residuals residuals =
+        Residuals.of(global, Matrices.flatten(withoutValidation), data, holdout, validationRows);
     double[] ridges = layers.stream().mapToDouble(LocalModels.Layer::ridge).toArray();
     if (ridges[0] == 0) {
       // Formats 1 to 3 saved no penalty, and a penalty goes with its length scale: both are tuned.
@@ -198,8 +196,34 @@ public final class LocalModelTrainer {
       maps = draw(Collections.nCopies(layers.size(), 0), kernel);
       Arrays.fill(ridges, shared(kernel.get(0).ridge(), layers.size()));
     }
-    return solve(forest, maps, ridges, residuals)
-        .pack(layers.stream().mapToDouble(saved::shareOf).toArray(), saved.blend());
+    SolvedLeaves solved = solve(forest, maps, ridges, residuals);
+    double[] shares = layers.stream().mapToDouble(saved::shareOf).toArray();
+    return new LocalFit(
+        solved.pack(shares, saved.blend()),
+        blended(before, corrections(solved, shares), saved.blend()));
+  }
+
+  private ValidationScores globalScores(double[][] weights) {
+    return ValidationScores.of(
+        task, validationRows, BatchScorer.scores(global.map(), weights, validationRows));
+  }
+
+  /** The local models' estimate of each validation row's residual. */
+  private List<double[]> corrections(SolvedLeaves solved, double[] shares) {
+    float[] sums = solved.predictions(shares);
+    List<double[]> locals =
+        Stream.generate(() -> new double[task.outputs()]).limit(validationRows.size()).toList();
+    IntStream.range(0, locals.size())
+        .forEach(
+            r -> Simd.floats().widen(sums, r * task.outputs(), locals.get(r), 0, task.outputs()));
+    return locals;
+  }
+
+  private static List<double[]> blended(
+      ValidationScores before, List<double[]> locals, Blend blend) {
+    List<double[]> scores = before.scores().stream().map(double[]::clone).toList();
+    IntStream.range(0, scores.size()).forEach(r -> blend.apply(scores.get(r), locals.get(r)));
+    return scores;
   }
 
   /** Several trees want less penalty than one, since their errors average out. */
@@ -219,8 +243,9 @@ public final class LocalModelTrainer {
         .toList();
   }
 
-  private TreeGrower.Forest grow(List<LeafSpace> spaces, List<FeatureMap<float[]>> maps) {
-    return new TreeGrower(settings, data, shuffle, global).grow(spaces, maps, seed(0));
+  private TreeGrower.Forest grow(
+      List<LeafSpace> spaces, List<FeatureMap<float[]>> maps, List<LeafTree> earlier) {
+    return new TreeGrower(settings, data, shuffle, global).grow(spaces, maps, earlier, seed(0));
   }
 
   private List<LocalModelTuner.LeafKernel> tune(

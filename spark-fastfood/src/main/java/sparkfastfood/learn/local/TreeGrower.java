@@ -20,13 +20,24 @@ record TreeGrower(
   private static final int OVERHEAD = 1 << 14;
 
   /**
+   * New trees move every prediction a little, so old ones stay until the rows change by this
+   * factor.
+   */
+  private static final double REGROWTH = 1.5;
+
+  /**
    * @param trees none if not even one leaf for each is within the cap
    * @param mostOutputs the most outputs that a leaf can have weights for, within the cap
    */
   record Forest(List<LeafTree> trees, int mostOutputs) {}
 
-  /** One tree in each of the spaces, whose leaves will have the given feature map. */
-  Forest grow(List<LeafSpace> spaces, List<FeatureMap<float[]>> maps, long seed) {
+  /**
+   * One tree in each of the spaces, whose leaves will have the given feature map.
+   *
+   * @param earlier trees to keep if they are of about the right size, or none
+   */
+  Forest grow(
+      List<LeafSpace> spaces, List<FeatureMap<float[]>> maps, List<LeafTree> earlier, long seed) {
     int outputs = global.task().outputs();
     long fixed = global.bytes() + OVERHEAD;
     long bytesOfNodes = 0;
@@ -61,10 +72,13 @@ record TreeGrower(
                 1,
                 Math.min(
                     Math.ceil(data.distinctRows() / settings.leafSize()), (double) affordable));
+    int had = earlier.stream().mapToInt(LeafTree::leaves).max().orElse(0);
+    boolean keeps = had <= affordable && Math.max(had, leaves) <= REGROWTH * Math.min(had, leaves);
+    leaves = keeps ? had : leaves;
     int mostOutputs = (int) Math.min(outputs, (room / leaves - bytesOfNodes) / bytesOfOutput);
     DriverMemory.require(
         3L * leaves * (bytesOfNodes + bytesOfOutput * mostOutputs), "maxModelBytes");
-    return new Forest(trees(spaces, leaves, seed), mostOutputs);
+    return new Forest(keeps ? earlier : trees(spaces, leaves, seed), mostOutputs);
   }
 
   private List<LeafTree> trees(List<LeafSpace> spaces, int leaves, long seed) {

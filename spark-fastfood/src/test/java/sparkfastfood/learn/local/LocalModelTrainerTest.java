@@ -1,5 +1,6 @@
 package sparkfastfood.learn.local;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -144,7 +145,10 @@ class LocalModelTrainerTest {
 
     LocalModels loaded = reloaded(machine(REGRESSION, 4, fitted)).localModels();
     assertEquals(error(fitted, 4), error(loaded, 4));
-    LocalModels refitted = trainer(waves(8000, 4, 2), 8000, REGRESSION, 100, 1 << 28).refit(loaded);
+    LocalModels refitted =
+        trainer(waves(8000, 4, 2), 8000, REGRESSION, 100, 1 << 28)
+            .refit(loaded, new double[1][3])
+            .localModels();
     Function<LocalModels, List<List<Double>>> choices =
         model ->
             model.layers().stream()
@@ -153,6 +157,12 @@ class LocalModelTrainerTest {
     assertEquals(choices.apply(fitted), choices.apply(refitted));
     assertEquals(4 * fitted.count(), refitted.count());
     assertTrue(error(refitted, 4) < error(fitted, 4));
+
+    LocalModels alike =
+        trainer(waves(2200, 4, 3), 2200, REGRESSION, 100, 1 << 28)
+            .refit(loaded, new double[1][3])
+            .localModels();
+    assertArrayEquals(fitted.layers().get(0).tree().cuts(), alike.layers().get(0).tree().cuts());
   }
 
   @Test
@@ -168,7 +178,7 @@ class LocalModelTrainerTest {
             fitted.weights(),
             fitted.blend());
     assertEquals(error(fitted, 2), error(earlier, 2), 1e-12);
-    assertTrue(error(trainer.refit(earlier), 2) < NOISE);
+    assertTrue(error(trainer.refit(earlier, new double[1][3]).localModels(), 2) < NOISE);
   }
 
   /**
