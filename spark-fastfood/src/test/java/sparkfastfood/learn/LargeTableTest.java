@@ -1,9 +1,14 @@
 package sparkfastfood.learn;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static sparkfastfood.learn.TableSettings.Structure.ADDITIVE;
 
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -14,6 +19,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import sparkfastfood.learn.additive.KeyCounter;
 import sparkfastfood.learn.holdout.Holdout;
 import sparkfastfood.learn.holdout.TableInstance;
@@ -21,6 +27,7 @@ import sparkfastfood.model.FitSummary;
 import sparkfastfood.model.StackedModel;
 import sparkfastfood.model.TableModel;
 import sparkfastfood.model.additive.Source;
+import sparkfastfood.model.saved.Export;
 import sparkfastfood.numeric.SplitMix64;
 
 /** Tables that are larger than their sample, with every pass run in this JVM. */
@@ -31,7 +38,8 @@ class LargeTableTest {
   }
 
   @Test
-  void aCrossOfThreeThatTheSampleCannotShowIsLearnedFromAllTheRows() {
+  void aCrossOfThreeThatTheSampleCannotShowIsLearnedFromAllTheRows(@TempDir Path folder)
+      throws IOException {
     Function<Random, Object[]> law =
         random -> {
           int a = random.nextInt(12);
@@ -56,6 +64,15 @@ class LargeTableTest {
     assertEquals((double) reported.rows(), stacked.intervals().errors().length, 400);
     assertEquals(
         8 * stacked.additive().design().terms().size(), stacked.choices().logPenalties().length);
+
+    Path file = folder.resolve("model");
+    try (OutputStream out = Files.newOutputStream(file)) {
+      new Export(model, new Export.Options(0.9, Double.NaN)).writeTo(out);
+    }
+    TableModel loaded = (TableModel) Export.read(file).model();
+    assertEquals(table.rmse(model, table), table.rmse(loaded, table));
+    assertArrayEquals(
+        stacked.choices().logPenalties(), loaded.function().stacked().choices().logPenalties());
   }
 
   @Test
