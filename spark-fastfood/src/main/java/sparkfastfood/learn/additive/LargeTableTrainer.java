@@ -26,7 +26,7 @@ import sparkfastfood.numeric.FoldVector;
  *   <li>One pass screens crosses on the residuals. The best are added, and all this is repeated.
  * </ol>
  *
- * <p>The passes bound the time: about 20 for each round, each linear in the design's nonzeros.
+ * <p>The passes bound the time: about ten for each round, each linear in the design's nonzeros.
  */
 public final class LargeTableTrainer {
   private static final Logger LOG = LoggerFactory.getLogger(LargeTableTrainer.class);
@@ -34,11 +34,13 @@ public final class LargeTableTrainer {
   private static final int ROUNDS = 3;
   private static final int CROSSED_CODES = 10;
 
-  /** Residuals that only serve to screen crosses need fewer passes than the final weights. */
-  private static final int ROUGH_PASSES = 16;
+  /**
+   * The passes of one Newton step. Predictions settle long before the weights of overlapping terms
+   * do, so a step or two is enough to screen crosses.
+   */
+  private static final int STEP_PASSES = 6;
 
-  private static final int FINAL_PASSES = 24;
-  private static final int STEP_PASSES = 8;
+  private static final int FINAL_PASSES = 18;
 
   /** A gradient pass returns two floats for each weight and fold, from up to two tasks. */
   private static final int RESULT_BYTES_PER_WEIGHT = 4 * FoldVector.SIZE * Float.BYTES;
@@ -97,7 +99,7 @@ public final class LargeTableTrainer {
                 : List.of();
         crosses = List.of();
         if (!candidates.isEmpty()) {
-          minimise(fit, design, ROUGH_PASSES, 3e-4);
+          minimise(fit, design, (fit.task.loss() == Loss.SQUARED ? 1 : 2) * STEP_PASSES, 3e-4);
           CrossScreener screener =
               new CrossScreener(
                   fit.task, new CrossFit(fit.folds(), holdout, true), meanWeight, candidates);
