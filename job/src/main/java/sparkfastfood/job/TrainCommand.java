@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 import sparkfastfood.job.learn.KernelOptions;
@@ -22,6 +23,7 @@ import sparkfastfood.job.prepare.ColumnOptions;
 import sparkfastfood.job.prepare.Labelled;
 import sparkfastfood.job.prepare.Notes;
 import sparkfastfood.job.prepare.RoleOptions;
+import sparkfastfood.job.read.BadInputException;
 import sparkfastfood.job.read.InputSource;
 import sparkfastfood.job.read.ReadOptions;
 import sparkfastfood.job.read.Table;
@@ -31,18 +33,26 @@ import sparkfastfood.job.report.Outcome;
 import sparkfastfood.job.report.ProgressLine;
 import sparkfastfood.ml.Evaluation;
 import sparkfastfood.ml.FitListener;
+import sparkfastfood.ml.FittedTable;
 
 @Command(name = "train", description = "Trains a model on a table, and scores it on held-out rows.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class TrainCommand implements Callable<Integer> {
 
-  /** Of --max-seconds, when a second fit follows. */
+  /** Of --max-seconds, when a refit follows, which cannot be cut short. */
   private static final double FIRST_FIT_SHARE = 0.7;
 
   @Mixin InputOptions input;
 
   @Option(names = "--test", paramLabel = "F", description = "The file to score on.")
   @Nullable String test;
+
+  @Option(
+      names = "--from",
+      paramLabel = "DIR",
+      description =
+          "A saved model whose choices to keep, so that only its weights are solved on these rows.")
+  @Nullable String from;
 
   @Mixin RoleOptions roles;
   @Mixin TrainOutputs outputs;
@@ -68,9 +78,36 @@ final class TrainCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     input.check(command);
+    if (from != null) {
+      refuseChoices();
+    }
     roles.heldOutShare(test != null);
     settings(progress -> {}).check(outputs.export != null);
     return common.run(command, (spark, progress) -> run(spark, progress, null));
+  }
+
+  private void refuseChoices() {
+    for (String group : List.of("roles", "learner", "kernel", "columns")) {
+      for (OptionSpec option : Objects.requireNonNull(command.mixins().get(group)).options()) {
+        String flag = option.longestName();
+        if (command.commandLine().getParseResult().hasMatchedOption(flag)
+            && !List.of("--weight", "--test-share").contains(flag)) {
+          throw new BadInputException(
+              "--from keeps the model's choices, so %s would be ignored. Drop it, or --from.",
+              flag);
+        }
+      }
+    }
+  }
+
+  private FittedTable<?> tableModel(SavedModel saved) {
+    return saved
+        .table()
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "The model at %s is made of the separate stages, so it cannot be refitted. Drop --from.",
+                    from));
   }
 
   private Settings settings(FitListener listener) {
@@ -83,14 +120,21 @@ final class TrainCommand implements Callable<Integer> {
     InputOptions.Opener opener =
         given == null ? input.find(spark, paths, progress) : (options, names, indices) -> given;
     InputSource testSource = test == null ? null : paths.input(test);
+    SavedModel earlier = from == null ? null : paths.model(from);
+    if (earlier != null) {
+      roles.follow(tableModel(earlier));
+    }
     outputs.reserve(paths);
-    Table table = opener.open(readOptions, roles.names(), null);
+    Table table =
+        earlier == null
+            ? opener.open(readOptions, roles.names(), null)
+            : earlier.open(opener, readOptions);
     table.notes().forEach(notes::add);
     try (Training training =
             new Training(table, settings(progress), roles.heldOutShare(test != null), notes);
         TestFile testFile =
             testSource == null ? null : openTest(spark, testSource, training.rows())) {
-      Outcome outcome = train(training, testFile, progress);
+      Outcome outcome = train(training, earlier, testFile, progress);
       outputs.writeReport(outcome);
       return json ? outcome.toJson() : outcome.toText();
     }
@@ -109,7 +153,11 @@ final class TrainCommand implements Callable<Integer> {
     return new TestFile(table, training, notes);
   }
 
-  private Outcome train(Training training, @Nullable TestFile testFile, ProgressLine progress)
+  private Outcome train(
+      Training training,
+      @Nullable SavedModel earlier,
+      @Nullable TestFile testFile,
+      ProgressLine progress)
       throws IOException {
     Labelled rows = training.rows();
     Labelled heldOut = rows.split().share() > 0 ? rows.under(rows.split(), true) : null;
@@ -117,7 +165,8 @@ final class TrainCommand implements Callable<Integer> {
     boolean fitsAgain = outputs.keepsModel() && aside != null && aside.rows() > 0;
     progress.expectFits(fitsAgain ? 2 : 1);
     learner.allot(fitsAgain ? FIRST_FIT_SHARE : 1, seconds());
-    Trained model = training.fit();
+    Trained model =
+        earlier == null ? training.fit() : training.refit(tableModel(earlier), earlier.spec());
     if (!model.fit().converged()) {
       notes.warn("The fit stopped before it converged. Raise --max-iter, --tol or --reg-param.");
     }
@@ -125,7 +174,7 @@ final class TrainCommand implements Callable<Integer> {
       notes.add(
           "The scores are of a model without the held-out rows. The one that is saved is trained again, on all the rows.");
       learner.allot(1, seconds());
-      outputs.save(training.fitAll(), rows.table());
+      outputs.save(training.fitAll(model), rows.table());
     } else {
       outputs.save(model, rows.table());
     }
@@ -153,7 +202,9 @@ final class TrainCommand implements Callable<Integer> {
         skipped,
         score,
         testFile != null ? "the test file" : rows.split().describe(),
-        Objects.requireNonNull(rows.label()).positiveClass(),
+        earlier == null
+            ? Objects.requireNonNull(rows.label()).positiveClass()
+            : tableModel(earlier).summary().positiveClass(),
         importances,
         kernelError || reports ? model.kernelError() : null,
         notes,

@@ -66,7 +66,7 @@ public record Fit(Map<String, Object> settings, List<Double> objectiveHistory, b
         training.converged());
   }
 
-  /** Of a table model whose time ran out before a kernel was tried. */
+  /** Of a table model that tried no kernel: its time ran out, or a refit had none to solve. */
   static Fit withoutKernel(@Nullable String loss) {
     Map<String, Object> settings = new LinkedHashMap<>();
     settings.put("learner", "fused");

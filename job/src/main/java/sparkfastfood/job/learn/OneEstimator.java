@@ -60,6 +60,16 @@ record OneEstimator(FittedTable<?> model, TableSpec spec, Dataset<Row> frame) im
     return classifier.fit(frame);
   }
 
+  /** Keeps a model's choices, inputs and classes, and solves its weights on these rows. */
+  static OneEstimator refit(
+      FittedTable<?> earlier, TableSpec spec, Labelled rows, Settings settings, Notes notes) {
+    FittedTable<?> own = Inputs.respell(earlier.copy(ParamMap.empty()), rows.table());
+    Dataset<Row> frame = rows.frame();
+    FittedTable<?> model = own.refit(frame, settings.listener());
+    model.summary().notes().forEach(notes::add);
+    return new OneEstimator(model, spec, frame);
+  }
+
   static Evaluation evaluate(FittedTable<?> model, Labelled rows) {
     return Inputs.respell(model.copy(ParamMap.empty()), rows.table()).evaluate(rows.frame());
   }

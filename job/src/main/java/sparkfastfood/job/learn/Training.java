@@ -1,13 +1,16 @@
 package sparkfastfood.job.learn;
 
+import java.util.Objects;
 import sparkfastfood.job.prepare.Inputs;
 import sparkfastfood.job.prepare.Labelled;
 import sparkfastfood.job.prepare.Notes;
 import sparkfastfood.job.prepare.RoleColumns;
 import sparkfastfood.job.prepare.RowCache;
+import sparkfastfood.job.prepare.TableSpec;
 import sparkfastfood.job.prepare.TestSplit;
 import sparkfastfood.job.read.BadInputException;
 import sparkfastfood.job.read.Table;
+import sparkfastfood.ml.FittedTable;
 import sparkfastfood.ml.LabelSurvey;
 
 /** A training table that has been read: its label, its split, and the models of its rows. */
@@ -70,9 +73,30 @@ public final class Training implements AutoCloseable {
     return fit(training, notes);
   }
 
-  /** Fits again, with the held-out rows too. */
-  public Trained fitAll() {
-    return fit(training.under(TestSplit.NONE, false), Notes.silent());
+  /** As {@link #fit}, keeping the choices of a saved model. */
+  public Trained refit(FittedTable<?> earlier, TableSpec spec) {
+    for (String name : spec.inputNames()) {
+      if (!training.table().names().contains(name)) {
+        throw new BadInputException(
+            "%s has no column %s, which the model of --from needs. Add it; the columns found are %s.",
+            training.table().name(), BadInputException.quote(name), training.table().someNames());
+      }
+    }
+    return OneEstimator.refit(earlier, spec, training, settings, notes);
+  }
+
+  /** Fits again, with the held-out rows too. A table model keeps the first fit's choices. */
+  public Trained fitAll(Trained first) {
+    Labelled all = training.under(TestSplit.NONE, false);
+    return first instanceof OneEstimator one && knowsEveryClass(one)
+        ? OneEstimator.refit(one.model(), one.spec(), all, settings, Notes.silent())
+        : fit(all, Notes.silent());
+  }
+
+  /** A class is unknown only if all its training rows weighed nothing. */
+  private boolean knowsEveryClass(OneEstimator first) {
+    return first.model().summary().classes().size()
+        >= Objects.requireNonNull(first.spec().label()).classes().size();
   }
 
   private Trained fit(Labelled rows, Notes told) {

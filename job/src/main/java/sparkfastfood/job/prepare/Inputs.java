@@ -117,9 +117,11 @@ public final class Inputs {
 
   /** The separate stages stop at a vector of the wrong size, so the job checks those itself. */
   private boolean checksSize(ColumnReading column) {
+    if (oneEstimator) {
+      return false;
+    }
     DataType type = table.schema().apply(column.name()).dataType();
-    return !oneEstimator
-        && column.kind().equals("vector")
+    return column.kind().equals("vector")
         && (type.equals(SQLDataTypes.VectorType())
             || (type instanceof ArrayType array && array.elementType() instanceof NumericType));
   }

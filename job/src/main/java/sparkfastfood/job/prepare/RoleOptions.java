@@ -6,6 +6,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import sparkfastfood.job.read.BadInputException;
+import sparkfastfood.ml.FittedTable;
+import sparkfastfood.ml.TableClassificationModel;
 
 /** The flags that give columns their roles, and say which rows are held out. */
 public final class RoleOptions {
@@ -59,6 +61,23 @@ public final class RoleOptions {
       names = "--exact-labels",
       description = "Keeps labels that differ only in letter case apart.")
   public boolean exactLabels;
+
+  /** Takes every role but the weight from a saved model. */
+  public void follow(FittedTable<?> model) {
+    label = model.getLabelCol();
+    task = LabelSpec.LabelTask.of(model.summary().classes());
+    splitBy = column(model, "timeCol");
+    groupBy = column(model, "groupCol");
+    exposure = column(model, "exposureCol");
+    exactLabels =
+        model instanceof TableClassificationModel classifier && classifier.getExactLabels();
+  }
+
+  private static @Nullable String column(FittedTable<?> model, String param) {
+    return model.hasParam(param) && model.isSet(model.getParam(param))
+        ? (String) model.getOrDefault(model.getParam(param))
+        : null;
+  }
 
   /** The columns that the flags name. */
   public List<String> names() {
