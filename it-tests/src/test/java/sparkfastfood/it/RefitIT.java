@@ -60,7 +60,7 @@ class RefitIT {
             .toList());
   }
 
-  private static Dataset<Row> sales(int from, int to, int shops) {
+  private static Dataset<Row> sales(int from, int to, int shops, double trend) {
     return spark()
         .range(from, to, 1, 2)
         .selectExpr(
@@ -72,7 +72,7 @@ class RefitIT {
             "day",
             "concat('shop ', char(97 + n)) shop",
             "concat('row', id) serial",
-            "3 * n + (if(id < 1000, 0, 10)) + noise label");
+            "3 * n + " + trend + " * id + noise label");
   }
 
   @ParameterizedTest
@@ -94,7 +94,9 @@ class RefitIT {
     assertEquals(first.numCells(), second.numCells());
     Dataset<Row> test = disc(500, 3);
     assertTrue(mean(second, test, "abs(prediction - 10 * (1 - label)) < 5") > 0.93);
-    assertEquals(100, mean(second, test, "variance") / mean(first, test, "variance"), 50);
+    // The old variance, a hundredth of this, would cover few.
+    assertEquals(
+        0.95, mean(second, test, "pow(prediction - 10 * (1 - label), 2) < 3.84 * variance"), 0.06);
   }
 
   @Test
@@ -135,8 +137,7 @@ class RefitIT {
   @ValueSource(ints = {300, 5000})
   void aLoadedModelOfADatedTableReachesTheNewPeriodAndItsNewShops(int sampleRows)
       throws IOException {
-    Dataset<Row> early =
-        sales(0, 1000, 3).withColumn("label", expr("label + datediff(day, '2020-01-01') / 200"));
+    Dataset<Row> early = sales(0, 1000, 3, 0.001);
     new TableRegressor()
         .setEffort("quick")
         .setNumComponents(64)
@@ -144,15 +145,17 @@ class RefitIT {
         .fit(early)
         .save(folder + "/model");
     TableRegressionModel first = TableRegressionModel.load(folder + "/model");
-    // Two shops open, and all sell 10 more. The identifier was left out, so it need not be given.
-    Dataset<Row> all = early.union(sales(1000, 2000, 5)).drop("serial");
+    // Two shops open, and the trend turns out steeper. The identifier was left out, so it need not
+    // be given.
+    Dataset<Row> all = sales(0, 1000, 3, 0.005).union(sales(1000, 2000, 5, 0.005)).drop("serial");
     TableRegressionModel second = SmallSample.of(sampleRows, () -> first.refit(all));
 
     assertEquals(2, second.summary().validations().size());
-    Dataset<Row> next = sales(2000, 2100, 5);
+    Dataset<Row> next = sales(2000, 2100, 5, 0.005);
     assertTrue(mean(first, next, "abs(prediction - label)") > 8);
-    assertTrue(mean(second, next, "abs(prediction - label)") < 2);
-    assertTrue(mean(second, sales(1500, 1600, 5), "abs(prediction - label)") < 1);
+    // The noise alone gives 0.25.
+    assertEquals(0.25, mean(second, next, "abs(prediction - label)"), 0.1);
+    assertEquals(0.25, mean(second, sales(1500, 1600, 5, 0.005), "abs(prediction - label)"), 0.1);
     assertEquals(0, second.drift(next).where("column = 'shop'").first().<Long>getAs("unseen"));
   }
 
@@ -160,6 +163,6 @@ class RefitIT {
   void aTableOfAnEarlierReleaseIsRefused() {
     FittedTable<?> model =
         (FittedTable<?>) PipelineModel.load("src/test/resources/1cb3379-stages/dated").stages()[0];
-    assertRefused(() -> model.refit(sales(0, 10, 2)), "earlier release", "Fit a new one");
+    assertRefused(() -> model.refit(sales(0, 10, 2, 0)), "earlier release", "Fit a new one");
   }
 }
