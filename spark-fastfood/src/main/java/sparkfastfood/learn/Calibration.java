@@ -52,12 +52,10 @@ final class Calibration {
   /**
    * @param training where the held-out rows are of one period or kind, rows of all the others
    */
-  StackedModel calibrate(
-      StackedModel stacked, StackedModelTrainer.HeldOut heldOut, List<TableInstance> training) {
+  StackedModel calibrate(StackedModel stacked, HeldOut heldOut, List<TableInstance> training) {
     List<TableInstance> others = training.subList(0, Math.min(TRAINING_ROWS, training.size()));
-    StackedModelTrainer.HeldOut fitted =
-        new StackedModelTrainer.HeldOut(
-            others, Cores.each(others, row -> stacked.scores(encoder, row.fields())));
+    HeldOut fitted =
+        new HeldOut(others, Cores.each(others, row -> stacked.scores(encoder, row.fields())));
     double shift =
         response.task().loss().hasLogLink() ? shift(others.isEmpty() ? heldOut : fitted) : 0;
     return new StackedModel(
@@ -69,7 +67,7 @@ final class Calibration {
   }
 
   /** The logarithm of the labels' total over the predictions', as far as that is beyond chance. */
-  private double shift(StackedModelTrainer.HeldOut rows) {
+  private double shift(HeldOut rows) {
     double predicted = 0;
     double missed = 0;
     double squares = 0;
@@ -86,7 +84,7 @@ final class Calibration {
   }
 
   /** Each row with its score as one more column, and as its label its error in the usual sizes. */
-  private List<TableInstance> errors(StackedModelTrainer.HeldOut rows, double shift) {
+  private List<TableInstance> errors(HeldOut rows, double shift) {
     return IntStream.range(0, rows.rows().size())
         .mapToObj(
             r -> {
@@ -104,8 +102,7 @@ final class Calibration {
         .toList();
   }
 
-  private Intervals intervals(
-      StackedModelTrainer.HeldOut heldOut, StackedModelTrainer.HeldOut fitted, double shift) {
+  private Intervals intervals(HeldOut heldOut, HeldOut fitted, double shift) {
     List<TableInstance> errors = errors(heldOut, shift);
     List<TableInstance> others = errors(fitted, shift);
     List<TableInstance> sizes =

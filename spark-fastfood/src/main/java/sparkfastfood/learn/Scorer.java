@@ -33,7 +33,7 @@ record Scorer(Response response, double[] shares, int positive, int exposure)
         MathArrays.scale(amount, response.predict(scores)));
   }
 
-  Scoring score(StackedModelTrainer.HeldOut heldOut) {
+  Scoring score(HeldOut heldOut) {
     Scoring scoring = newScoring();
     for (int r = 0; r < heldOut.rows().size(); r++) {
       add(scoring, heldOut.rows().get(r), heldOut.scores().get(r));

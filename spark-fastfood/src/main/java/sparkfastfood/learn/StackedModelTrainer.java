@@ -65,43 +65,6 @@ final class StackedModelTrainer {
   private final List<TableInstance> validationRows;
 
   /**
-   * @param reported the scores on the test rows, or else on the validation rows
-   * @param unseen the validation rows, or more where out-of-fold scores can stand in
-   */
-  record StackedFit(
-      StackedModel stacked,
-      Response response,
-      Scoring reported,
-      HeldOut unseen,
-      FitSummary.StageWeights stageWeights,
-      FitSummary.@Nullable KernelChoice kernel) {
-    StackedFit withMetric(double metric) {
-      return new StackedFit(
-          stacked,
-          response,
-          reported,
-          unseen,
-          new FitSummary.StageWeights(
-              stageWeights.additive(), metric, stageWeights.kernel(), stageWeights.localModels()),
-          kernel);
-    }
-  }
-
-  /**
-   * The linear baseline, with the folds that score any row as if it were new.
-   *
-   * @param vectors the linear model of any wide vectors, which the folds lack
-   */
-  record LinearFit(
-      StackedModel stacked,
-      Response response,
-      CrossFit folds,
-      ResidualKernelTrainer.@Nullable ResidualFit vectors) {}
-
-  /** Rows, and the scores that a fit without them gave. */
-  record HeldOut(List<TableInstance> rows, List<double[]> scores) {}
-
-  /**
    * @param time the column that orders the rows, or -1
    */
   StackedModelTrainer(
@@ -305,6 +268,7 @@ final class StackedModelTrainer {
     LOG.debug("Of the additive part, {} is kept", stageWeight);
     CrossFit shrunk = whole.shrunk(constant, stageWeight);
 
+    int hidden = holdout.use() == Holdout.Use.LATER ? time : -1;
     ResidualKernelTrainer residualTrainer = new ResidualKernelTrainer(encoder, settings, task);
     ResidualKernelTrainer.ResidualFit residualFit =
         settings.structure() != TableSettings.Structure.FULL
@@ -314,14 +278,27 @@ final class StackedModelTrainer {
                     () ->
                         Deadline.attempt(
                             "the kernel",
-                            () ->
-                                residualTrainer.fit(
-                                    plan.withoutTest(),
-                                    splits,
-                                    shrunk,
-                                    holdout.use() == Holdout.Use.LATER ? time : -1)))
+                            () -> residualTrainer.fit(plan.withoutTest(), splits, shrunk, hidden)))
                 .orElse(null);
+    if (residualFit != null
+        && NeighbourBaseline.beats(residualFit.scores(), task, encoder, sample, splits.main())) {
+      CrossFit flat = whole.shrunk(constant, 0);
+      ResidualKernelTrainer.ResidualFit alone =
+          Deadline.attempt(
+                  "the exact kernel",
+                  () ->
+                      new WideResidualTrainer(encoder, settings, task)
+                          .fit(plan.withoutTest(), splits, flat, hidden))
+              .orElse(residualFit);
+      if (loss(task, alone) < loss(task, residualFit)) {
+        return complete(additive, 0, flat, alone);
+      }
+    }
     return complete(additive, stageWeight, shrunk, residualFit);
+  }
+
+  private double loss(Task task, ResidualKernelTrainer.ResidualFit fit) {
+    return PairedTest.total(ValidationScores.ofTable(task, validationRows, fit.scores()).losses());
   }
 
   /** Solves every stage on these rows, with the choices of an earlier model. */

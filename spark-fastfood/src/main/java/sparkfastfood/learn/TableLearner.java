@@ -125,9 +125,9 @@ public final class TableLearner {
     StackedModelTrainer within = found < 0 ? null : trainer(trainingSet, settings.use(), time);
     AdditiveTrainer started = Deadline.within(0.1, () -> trainer.start(family));
     Loss chosen = started.task().loss();
-    AtomicReference<StackedModelTrainer.StackedFit> mainFit = new AtomicReference<>();
-    AtomicReference<StackedModelTrainer.StackedFit> withinFit = new AtomicReference<>();
-    AtomicReference<StackedModelTrainer.LinearFit> linearFit = new AtomicReference<>();
+    AtomicReference<StackedFit> mainFit = new AtomicReference<>();
+    AtomicReference<StackedFit> withinFit = new AtomicReference<>();
+    AtomicReference<LinearFit> linearFit = new AtomicReference<>();
     List<Runnable> fits = new ArrayList<>();
     fits.add(() -> mainFit.set(trainer.finish(started)));
     if (within != null) {
@@ -144,8 +144,8 @@ public final class TableLearner {
         () -> linearFit.set(Deadline.within(0.15, trainer::fitLinear)));
     run(fits);
 
-    StackedModelTrainer.LinearFit linear = Objects.requireNonNull(linearFit.get());
-    StackedModelTrainer.StackedFit main = Objects.requireNonNull(mainFit.get());
+    LinearFit linear = Objects.requireNonNull(linearFit.get());
+    StackedFit main = Objects.requireNonNull(mainFit.get());
     if (label.classes().size() > 2) {
       main = trainer.orLinear(main, linear);
     }
@@ -164,9 +164,9 @@ public final class TableLearner {
     int time = Objects.requireNonNull(function.stacked().choices()).time();
     StackedModelTrainer trainer = mainTrainer(time);
     TableFunction.Known known = function.known();
-    AtomicReference<StackedModelTrainer.StackedFit> mainFit = new AtomicReference<>();
-    AtomicReference<StackedModelTrainer.StackedFit> withinFit = new AtomicReference<>();
-    AtomicReference<StackedModelTrainer.LinearFit> linearFit = new AtomicReference<>();
+    AtomicReference<StackedFit> mainFit = new AtomicReference<>();
+    AtomicReference<StackedFit> withinFit = new AtomicReference<>();
+    AtomicReference<LinearFit> linearFit = new AtomicReference<>();
     run(
         List.of(
             () -> mainFit.set(trainer.refit(function.stacked(), task)),
@@ -213,9 +213,9 @@ public final class TableLearner {
       List<TableRow> written,
       int time,
       StackedModelTrainer trainer,
-      StackedModelTrainer.StackedFit main,
-      StackedModelTrainer.LinearFit linear,
-      StackedModelTrainer.@Nullable StackedFit inside) {
+      StackedFit main,
+      LinearFit linear,
+      @Nullable StackedFit inside) {
     List<FitSummary.HeldOutScores> validations =
         new ArrayList<>(
             List.of(validation(trainer.holdout().use(), main, trainer.score(linear, main))));
@@ -309,7 +309,7 @@ public final class TableLearner {
   }
 
   private FitSummary.HeldOutScores validation(
-      Holdout.Use heldOut, StackedModelTrainer.StackedFit model, @Nullable Scoring linear) {
+      Holdout.Use heldOut, StackedFit model, @Nullable Scoring linear) {
     String use =
         switch (heldOut) {
           case ROWS -> "rows like the training rows";
@@ -326,7 +326,7 @@ public final class TableLearner {
 
   private FitSummary fitSummary(
       TableFunction function,
-      StackedModelTrainer.StackedFit main,
+      StackedFit main,
       List<FitSummary.HeldOutScores> validations,
       List<TableRow> written,
       int time) {

@@ -33,9 +33,9 @@ record TestRows(double[] shares, @Nullable Holdout among, long afterKey) impleme
 
   /** The scores over all the test rows, and for a regression a sample of the rows. */
   record Result(Scoring scoring, HashSample<Scored> sample) implements Serializable {
-    StackedModelTrainer.HeldOut heldOut() {
+    HeldOut heldOut() {
       List<Scored> rows = sample.items().stream().map(HashSample.Held::item).toList();
-      return new StackedModelTrainer.HeldOut(
+      return new HeldOut(
           rows.stream().map(Scored::row).toList(), rows.stream().map(Scored::scores).toList());
     }
   }

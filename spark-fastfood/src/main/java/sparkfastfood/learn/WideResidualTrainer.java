@@ -34,6 +34,8 @@ import sparkfastfood.table.FeatureEncoder;
  * is learned, since an embedding's axes mean nothing singly. The vectors and the other columns'
  * features go together to {@link WideTrainer}, and validation only picks how much the other columns
  * count. The additive model has no terms for the vectors: the linear model of that trainer does.
+ *
+ * <p>It also fits a table of many clustered classes, where the exact kernel does best alone.
  */
 final class WideResidualTrainer {
   /** The other columns' spread beside a vector's. */
@@ -77,13 +79,14 @@ final class WideResidualTrainer {
         Cores.each(rows.sample(), new InstanceEncoder(encoder, additive, inputs, null)::encode);
     double[] deviations = Standardization.deviations(Instance.rows(sample));
     List<double[]> candidates = new ArrayList<>();
-    for (double weight : OTHER_WEIGHTS) {
+    for (double weight : isUsed(encoder, settings) ? OTHER_WEIGHTS : new double[] {1}) {
       double[] scales = scales(deviations, weight, false);
       if (candidates.stream().noneMatch(other -> Arrays.equals(other, scales))) {
         candidates.add(scales);
       }
     }
-    if (Standardization.AUTO.candidates(Instance.rows(sample)).size() > 1) {
+    if (isUsed(encoder, settings)
+        && Standardization.AUTO.candidates(Instance.rows(sample)).size() > 1) {
       candidates.add(scales(deviations, OTHER_WEIGHTS[0], true));
     }
     LinearMap metric =
