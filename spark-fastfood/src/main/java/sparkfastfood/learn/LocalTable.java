@@ -39,9 +39,9 @@ record LocalTable(List<TableInstance> rows, List<TableInstance> sample, LabelTot
   }
 
   @Override
-  public List<KeyCounter.Counts> countKeys(KeyCounter counter) {
+  public List<KeyCounter.KeyCounts> countKeys(KeyCounter counter) {
     return IteratorUtils.toList(counter.count(rows.iterator())).stream()
-        .collect(Collectors.groupingBy(KeyCounter.Counts::bucket))
+        .collect(Collectors.groupingBy(KeyCounter.KeyCounts::bucket))
         .entrySet()
         .stream()
         .flatMap(

@@ -48,7 +48,7 @@ public record PipelineTuner(List<Instance> sample, double totalWeight, Task task
    * @param sigma NaN for a kernel that has none, or if there were too few rows to choose it
    * @param ridge λ in the mean loss plus λ‖β‖²/2
    */
-  public record Tuned(double sigma, double ridge) {}
+  public record PipelineChoice(double sigma, double ridge) {}
 
   /** The scaler that gives every column a standard deviation of 1. */
   public LinearMap standardizer() {
@@ -95,13 +95,14 @@ public record PipelineTuner(List<Instance> sample, double totalWeight, Task task
   }
 
   /** Fills in σ, and λ if it is empty. */
-  public Tuned tune(MapSettings settings, @Nullable LinearMap scaler, OptionalDouble ridge) {
+  public PipelineChoice tune(
+      MapSettings settings, @Nullable LinearMap scaler, OptionalDouble ridge) {
     TrainingData data = data(scaled(sample, scaler));
     // λ times the weight acts as a prior, so it is the same for the sample and for all the rows.
     double share = data.summary().weight() / totalWeight;
     KernelTrainer.Choice choice =
         choose(settings, data, task, ridge.stream().map(given -> given / share).findAny());
-    return new Tuned(choice.settings().sigma(), choice.ridge() * share);
+    return new PipelineChoice(choice.settings().sigma(), choice.ridge() * share);
   }
 
   /**

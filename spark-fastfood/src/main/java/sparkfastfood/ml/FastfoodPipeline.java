@@ -40,6 +40,7 @@ import sparkfastfood.model.LearnedMetric;
 import sparkfastfood.model.LinearMap;
 import sparkfastfood.model.Task;
 import sparkfastfood.numeric.InputRow;
+import sparkfastfood.numeric.ParamException;
 import sparkfastfood.numeric.SampleStatistics;
 import sparkfastfood.solver.problem.DataSummary;
 import sparkfastfood.solver.problem.Instance;
@@ -159,7 +160,7 @@ public final class FastfoodPipeline extends Estimator<PipelineModel>
         new PipelineTuner(sample, summary.weight(), task, learner.iterations(settings.width()));
     LinearMap scaler = scaler(tuner, settings);
     double unit = learner.penaltyUnit(sample);
-    PipelineTuner.Tuned tuned =
+    PipelineTuner.PipelineChoice tuned =
         tuner.tune(
             settings,
             scaler,
@@ -243,8 +244,9 @@ public final class FastfoodPipeline extends Estimator<PipelineModel>
   public StructType transformSchema(StructType schema) {
     KernelSettings.check(this);
     if (getHandleInvalid().equals("keep")) {
-      throw new IllegalArgumentException(
-          "Param handleInvalid is keep, but MLlib's learners take no null features. Set it to skip or error.");
+      throw new ParamException(
+          "Param handleInvalid is keep, but MLlib's learners take no null features. Set it to skip or error.",
+          "handleInvalid");
     }
     input().checkType(schema);
     return LinearLearner.of(getLearner())

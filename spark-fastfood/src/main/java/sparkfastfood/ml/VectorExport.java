@@ -47,7 +47,7 @@ final class VectorExport {
     }
     Transformer last = stages.get(stages.size() - 1);
     int leading = stages.size() - 1;
-    VectorModel.Scorer scorer;
+    VectorModel.VectorScorer scorer;
     if (last instanceof FittedLearner learner) {
       scorer = new VectorModel.MachineScorer(learner.state().machine());
     } else if (leading > 0 && stages.get(--leading) instanceof FastfoodModel map) {

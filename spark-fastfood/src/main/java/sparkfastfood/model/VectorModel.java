@@ -18,7 +18,7 @@ import sparkfastfood.numeric.Simd;
 public record VectorModel(
     @SavedAs("column") String column,
     @SavedAs("scalers") List<Scaler> scalers,
-    @SavedAs("scorer") Scorer scorer,
+    @SavedAs("scorer") VectorScorer scorer,
     @SavedAs("thresholds") double[] thresholds)
     implements Serializable {
 
@@ -43,7 +43,7 @@ public record VectorModel(
   }
 
   /** The part that holds a feature map and weights. */
-  public sealed interface Scorer extends Serializable {
+  public sealed interface VectorScorer extends Serializable {
     FeatureMap<?> map();
 
     int inputWidth();
@@ -67,7 +67,7 @@ public record VectorModel(
 
   /** The model of one of this library's learners. */
   @SavedAs("machine")
-  public record MachineScorer(@SavedAs("machine") KernelMachine machine) implements Scorer {
+  public record MachineScorer(@SavedAs("machine") KernelMachine machine) implements VectorScorer {
     @Override
     public FeatureMap<?> map() {
       return machine.map();
@@ -115,7 +115,7 @@ public record VectorModel(
       @SavedAs("numClasses") int numClasses,
       @SavedAs("logistic") boolean hasProbabilities,
       @SavedAs("margin") double margin)
-      implements Scorer {
+      implements VectorScorer {
     @Override
     public int inputWidth() {
       return map.settings().inputWidth();

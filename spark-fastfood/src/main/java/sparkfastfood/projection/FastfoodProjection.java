@@ -59,8 +59,8 @@ final class FastfoodProjection implements Projection {
         loops,
         lanes,
         List.of(
-            new HadamardLanes.Step(null, SignedPermutations.signs(arrays), shared),
-            new HadamardLanes.Step(
+            new HadamardLanes.Round(null, SignedPermutations.signs(arrays), shared),
+            new HadamardLanes.Round(
                 order, normalised(arrays.floats(Gaussians.NAME), shape.dimension()), false)));
   }
 

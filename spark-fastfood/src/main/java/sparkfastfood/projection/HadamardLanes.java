@@ -27,11 +27,11 @@ final class HadamardLanes<A> implements LaneProjector<A> {
    * @param shared whether every block takes the first one's result
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  record Step(int @Nullable [] order, double[] diagonal, boolean shared) {}
+  record Round(int @Nullable [] order, double[] diagonal, boolean shared) {}
 
   private final Shape shape;
   private final Lanes<A> lanes;
-  private final List<Step> steps;
+  private final List<Round> steps;
   private final List<int[]> sources;
   private final List<A> diagonals;
   private final A[] results;
@@ -40,7 +40,7 @@ final class HadamardLanes<A> implements LaneProjector<A> {
       Shape shape,
       Loops<A> loops,
       Lanes<A> lanes,
-      List<Step> steps,
+      List<Round> steps,
       List<int[]> sources,
       List<A> diagonals) {
     this.shape = shape;
@@ -52,13 +52,13 @@ final class HadamardLanes<A> implements LaneProjector<A> {
   }
 
   static <A> @Nullable Supplier<LaneProjector<A>> open(
-      Shape shape, Loops<A> loops, Lanes<A> lanes, List<Step> steps) {
+      Shape shape, Loops<A> loops, Lanes<A> lanes, List<Round> steps) {
     if (shape.dimension() > MAX_BLOCK_BYTES / Simd.vectorBytes()) {
       return null;
     }
     List<int[]> sources = new ArrayList<>();
     boolean oneBlock = true;
-    for (Step step : steps) {
+    for (Round step : steps) {
       int blockStart = oneBlock ? 0 : (tile(shape) - 1) & -shape.dimension();
       int[] order = step.order();
       sources.add(

@@ -56,7 +56,7 @@ final class OrthogonalProjection implements Projection {
         loops,
         lanes,
         IntStream.of(1, 2, 4)
-            .mapToObj(bit -> new HadamardLanes.Step(null, diagonal(arrays, bit, shape), false))
+            .mapToObj(bit -> new HadamardLanes.Round(null, diagonal(arrays, bit, shape), false))
             .toList());
   }
 

@@ -161,7 +161,7 @@ class LargeTableTest {
         table.rows().stream()
             .collect(Collectors.groupingBy(row -> source.key(row.fields()), Collectors.counting()));
     Map<Long, Long> kept = new HashMap<>();
-    for (KeyCounter.Counts part :
+    for (KeyCounter.KeyCounts part :
         table.sampled(10).countKeys(new KeyCounter(List.of(source), 4, 200))) {
       IntStream.range(0, part.keys().length)
           .forEach(i -> kept.put(part.keys()[i], part.counts()[i]));

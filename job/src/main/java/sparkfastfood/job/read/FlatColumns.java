@@ -24,7 +24,7 @@ public final class FlatColumns {
   /** The metadata's key. */
   public static final String PATH = "fastfood.path";
 
-  private record Leaf(StructField field, List<String> path, List<Integer> positions) {}
+  private record LeafField(StructField field, List<String> path, List<Integer> positions) {}
 
   private FlatColumns() {}
 
@@ -36,9 +36,9 @@ public final class FlatColumns {
   }
 
   static Table of(Table table, Collection<String> expectedNames, List<String> moreNotes) {
-    List<Leaf> all = leaves(table.schema(), List.of(), List.of(), true);
+    List<LeafField> all = leaves(table.schema(), List.of(), List.of(), true);
     // So many fields are the keys of a map, and no columns.
-    List<Leaf> leaves =
+    List<LeafField> leaves =
         all.size() > Table.MAX_COLUMNS ? leaves(table.schema(), List.of(), List.of(), false) : all;
     List<String> typed = leaves.stream().map(leaf -> String.join(".", leaf.path)).toList();
     List<String> names = distinct(typed, expectedNames);
@@ -46,7 +46,7 @@ public final class FlatColumns {
     notes.addAll(table.notes());
     StructField[] fields = new StructField[leaves.size()];
     for (int i = 0; i < fields.length; i++) {
-      Leaf leaf = leaves.get(i);
+      LeafField leaf = leaves.get(i);
       MetadataBuilder metadata = new MetadataBuilder().withMetadata(leaf.field.metadata());
       if (!leaf.path.equals(List.of(names.get(i)))) {
         metadata.putStringArray(PATH, leaf.path.toArray(String[]::new));
@@ -59,7 +59,7 @@ public final class FlatColumns {
       }
       fields[i] = new StructField(names.get(i), leaf.field.dataType(), true, metadata.build());
     }
-    List<List<Integer>> positions = leaves.stream().map(Leaf::positions).toList();
+    List<List<Integer>> positions = leaves.stream().map(LeafField::positions).toList();
     JavaRDD<Row> rows =
         positions.stream().allMatch(at -> at.size() == 1)
             ? table.rows()
@@ -68,12 +68,12 @@ public final class FlatColumns {
         table.name(), new StructType(fields), rows, table.dialect(), notes, table.remarks());
   }
 
-  private static List<Leaf> leaves(
+  private static List<LeafField> leaves(
       StructType type, List<String> path, List<Integer> at, boolean deep) {
-    List<Leaf> leaves = new ArrayList<>();
+    List<LeafField> leaves = new ArrayList<>();
     for (int i = 0; i < type.size(); i++) {
       StructField field = type.fields()[i];
-      Leaf leaf = new Leaf(field, append(path, field.name()), append(at, i));
+      LeafField leaf = new LeafField(field, append(path, field.name()), append(at, i));
       leaves.addAll(
           deep
                   && field.dataType() instanceof StructType struct

@@ -12,7 +12,7 @@ public interface AllRows {
   <S extends Serializable> S summarise(RowSummary<S> summary);
 
   /** The results of {@link KeyCounter#mostFrequent} for every bucket. */
-  List<KeyCounter.Counts> countKeys(KeyCounter counter);
+  List<KeyCounter.KeyCounts> countKeys(KeyCounter counter);
 
   /** The most that one pass may send to the driver. */
   long maxResultBytes();

@@ -172,7 +172,7 @@ record CrossScreener(Task task, CrossFit fit, double meanWeight, List<Source> ca
 
   /** The crosses that gain the most, the best first. */
   List<Cross> choose(Screened screened) {
-    List<KeyResiduals.Estimate> estimates =
+    List<KeyResiduals.Evidence> estimates =
         Cores.map(candidates.size(), c -> screened.byCandidate.get(c).estimate(validationFolds()));
     List<Integer> ranked =
         IntStream.range(0, candidates.size())

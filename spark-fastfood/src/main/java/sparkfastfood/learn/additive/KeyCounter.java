@@ -28,7 +28,7 @@ public record KeyCounter(List<Source> sources, int buckets, int limit) implement
 
   /** How often some keys of one source and one bucket occur. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  public record Counts(int source, int bucket, long[] keys, long[] counts)
+  public record KeyCounts(int source, int bucket, long[] keys, long[] counts)
       implements Serializable {}
 
   /** The running counts of one source. */
@@ -44,8 +44,8 @@ public record KeyCounter(List<Source> sources, int buckets, int limit) implement
       counts[index] += count;
     }
 
-    Counts pick(int source, int bucket, int[] indices) {
-      return new Counts(
+    KeyCounts pick(int source, int bucket, int[] indices) {
+      return new KeyCounts(
           source,
           bucket,
           IntStream.of(indices).mapToLong(keys::key).toArray(),
@@ -58,7 +58,7 @@ public record KeyCounter(List<Source> sources, int buckets, int limit) implement
   }
 
   /** The map side: counts a partition's keys. A key may come in several of the results. */
-  public Iterator<Counts> count(Iterator<TableInstance> rows) {
+  public Iterator<KeyCounts> count(Iterator<TableInstance> rows) {
     return Batches.of(
         rows,
         () -> {
@@ -80,7 +80,7 @@ public record KeyCounter(List<Source> sources, int buckets, int limit) implement
         });
   }
 
-  private Stream<Counts> split(int source, RunningCounts own) {
+  private Stream<KeyCounts> split(int source, RunningCounts own) {
     Map<Integer, IntStream.Builder> byBucket = new TreeMap<>();
     for (int i = 0; i < own.keys.size(); i++) {
       int bucket = Math.floorMod(SplitMix64.hash(own.keys.key(i), 5), buckets);
@@ -91,7 +91,7 @@ public record KeyCounter(List<Source> sources, int buckets, int limit) implement
   }
 
   /** The reduce side: adds up the counts of one bucket, and keeps the most frequent keys. */
-  public List<Counts> mostFrequent(int bucket, Iterator<Counts> parts) {
+  public List<KeyCounts> mostFrequent(int bucket, Iterator<KeyCounts> parts) {
     List<RunningCounts> totals = newCounts();
     parts.forEachRemaining(
         part -> {

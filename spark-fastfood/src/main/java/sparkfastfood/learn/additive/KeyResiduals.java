@@ -37,7 +37,7 @@ final class KeyResiduals implements Serializable {
    * @param gain the fall in validation loss, scaled up from the sample to all the keys
    * @param z the gain in standard errors
    */
-  record Estimate(double gain, double z, double penalty) {}
+  record Evidence(double gain, double z, double penalty) {}
 
   KeyResiduals(int capacity, int outputs) {
     this.capacity = capacity;
@@ -98,7 +98,7 @@ final class KeyResiduals implements Serializable {
    *
    * @param validationFolds this many of the first folds validate, each against all the other folds
    */
-  Estimate estimate(int validationFolds) {
+  Evidence estimate(int validationFolds) {
     centre();
     double[] gains = new double[MOST_POWER - LEAST_POWER + 1];
     double[] squares = new double[gains.length];
@@ -126,7 +126,7 @@ final class KeyResiduals implements Serializable {
             .boxed()
             .max(Comparator.comparingDouble(p -> gains[p]))
             .orElseThrow();
-    return new Estimate(
+    return new Evidence(
         gains[best] * ((double) Long.MAX_VALUE / (double) limit),
         gains[best] / Math.sqrt(squares[best] + Double.MIN_NORMAL),
         penalty(best));

@@ -180,7 +180,7 @@ public final class LargeTableTrainer {
       return terms;
     }
     int buckets = (int) Math.max(LEAST_BUCKETS, rows / ROWS_PER_BUCKET);
-    Map<Source, List<KeyCounter.Counts>> counts =
+    Map<Source, List<KeyCounter.KeyCounts>> counts =
         table.countKeys(new KeyCounter(sources, buckets, slots)).stream()
             .collect(Collectors.groupingBy(part -> sources.get(part.source())));
     return terms.stream()

@@ -55,14 +55,14 @@ final class Vocabulary {
   }
 
   /** A term like the sample's, with the keys that were counted in the whole table. */
-  static Tokens ofTable(Tokens sampled, List<KeyCounter.Counts> parts, long rows) {
+  static Tokens ofTable(Tokens sampled, List<KeyCounter.KeyCounts> parts, long rows) {
     long[] keys =
         parts.stream().flatMapToLong(part -> LongStream.of(part.keys())).sorted().toArray();
     float[] scales = new float[sampled.scales().length == 0 ? 0 : keys.length + 1];
     Tokens term = new Tokens(sampled.source(), keys, scales, 0, sampled.normalised());
     if (scales.length > 0) {
       Arrays.fill(scales, sampled.scales()[sampled.keys().length]);
-      for (KeyCounter.Counts part : parts) {
+      for (KeyCounter.KeyCounts part : parts) {
         for (int i = 0; i < part.keys().length; i++) {
           int own = term.find(part.keys()[i]);
           int was = sampled.find(part.keys()[i]);

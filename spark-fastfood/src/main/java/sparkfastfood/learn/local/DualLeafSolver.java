@@ -66,7 +66,7 @@ final class DualLeafSolver implements LeafSolver {
   }
 
   @Override
-  public Solution solve(double ridge, int[] predictedOutputs, int[] outputs) {
+  public LeafSolution solve(double ridge, int[] predictedOutputs, int[] outputs) {
     Cholesky<float[]> factor = factor(ridge, rows.size());
     float[][] duals = factor.solveSystem(LeafRow.targets(rows, outputs, LeafRow::residuals));
     float[][] weights = new float[outputs.length][features.length];
@@ -75,6 +75,6 @@ final class DualLeafSolver implements LeafSolver {
         weights[k][j] = (float) Simd.floats().dot(features[j], 0, duals[k], rows.size());
       }
     }
-    return new Solution(predict(factor, predictedOutputs), weights);
+    return new LeafSolution(predict(factor, predictedOutputs), weights);
   }
 }

@@ -63,7 +63,7 @@ final class LeafFit {
     // A held-out row's class must not decide what is predicted for it.
     int[] predicted = scored.length == 0 ? new int[0] : classes.kept(mostOutputs);
     int[] kept = classes.add(heldOutRows).kept(mostOutputs);
-    LeafSolver.Solution solution = solver.solve(ridge, predicted, kept);
+    LeafSolver.LeafSolution solution = solver.solve(ridge, predicted, kept);
     float[][] predictions = new float[predicted.length][scored.length];
     for (int k = 0; k < predicted.length; k++) {
       for (int r = 0; r < scored.length; r++) {

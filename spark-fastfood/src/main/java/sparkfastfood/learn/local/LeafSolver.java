@@ -23,7 +23,7 @@ public interface LeafSolver {
    * @param weights for each output, from all the rows and their {@link LeafRow#residuals}
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  record Solution(float[][] predictions, float[][] weights) {}
+  record LeafSolution(float[][] predictions, float[][] weights) {}
 
   /** Whichever solver is quicker, for rows with so many outputs in all. */
   static LeafSolver of(
@@ -37,7 +37,7 @@ public interface LeafSolver {
   float[][] predict(double ridge, int[] outputs);
 
   /** This must be the last call. */
-  Solution solve(double ridge, int[] predictedOutputs, int[] outputs);
+  LeafSolution solve(double ridge, int[] predictedOutputs, int[] outputs);
 
   /** A row for each feature, and a column for each of the rows. */
   static float[][] features(FeatureMap<float[]> map, List<LeafRow> rows) {

@@ -80,12 +80,12 @@ final class PrimalLeafSolver implements LeafSolver {
   }
 
   @Override
-  public Solution solve(double ridge, int[] predictedOutputs, int[] outputs) {
+  public LeafSolution solve(double ridge, int[] predictedOutputs, int[] outputs) {
     float[][] predictions = predict(ridge, predictedOutputs);
     if (!heldOut.isEmpty()) {
       add(heldOut, heldOutFeatures);
     }
-    return new Solution(
+    return new LeafSolution(
         predictions, equations.solve(equations.factor(ridge), IntStream.of(outputs)));
   }
 }

@@ -32,7 +32,7 @@ record TuningJob(
     Residuals residuals,
     double rows,
     long seed)
-    implements LeafWork.Job<TuningJob.Tuned> {
+    implements LeafWork.Job<TuningJob.TunedMember> {
   /** The members share about this many rows, but each takes at least a few leaves. */
   private static final int ROWS = 6000;
 
@@ -46,7 +46,7 @@ record TuningJob(
    */
   private static final int HEADER = 1 + 3 * Long.BYTES / Character.BYTES;
 
-  record Tuned(int member, LocalModelTuner.LeafKernel kernel) implements Serializable {}
+  record TunedMember(int member, LocalModelTuner.LeafKernel kernel) implements Serializable {}
 
   private record Sampled(Origin origin, LeafRow row) {}
 
@@ -133,7 +133,7 @@ record TuningJob(
   }
 
   @Override
-  public Tuned reduce(int member, Iterator<FloatBuffer> blocks) {
+  public TunedMember reduce(int member, Iterator<FloatBuffer> blocks) {
     MapSettings untuned = kernels.get(member).settings();
     int outputs = residuals.task().outputs();
     // Each leaf keeps the rows with the least keys, whatever order they come in.
@@ -162,7 +162,7 @@ record TuningJob(
                 leaf.values().stream().map(Sampled::row).toList(), split));
       }
     }
-    return new Tuned(
+    return new TunedMember(
         member,
         usable.isEmpty()
             ? kernels.get(member)

@@ -41,7 +41,7 @@ final class LinearTrainer {
    * @param penalty λ times the number of rows
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  record LinearFit(double[] point, double penalty) {}
+  record LinearSolution(double[] point, double penalty) {}
 
   private final Task task;
   private final FeatureMap<?> unusedMap;
@@ -93,13 +93,13 @@ final class LinearTrainer {
         : byCount.build().sorted().limit(most).mapToInt(packed -> (int) packed).sorted().toArray();
   }
 
-  LinearFit start(double penalty) {
-    return new LinearFit(new double[length], penalty);
+  LinearSolution start(double penalty) {
+    return new LinearSolution(new double[length], penalty);
   }
 
   /** Walks over the penalties, each fit starting from the nearest before it. */
-  LinearFit tune(List<Instance> fitted, List<Instance> validation, double[] priors) {
-    TreeMap<Integer, LinearFit> tried = new TreeMap<>();
+  LinearSolution tune(List<Instance> fitted, List<Instance> validation, double[] priors) {
+    TreeMap<Integer, LinearSolution> tried = new TreeMap<>();
     double best =
         LineSearch.from(
                 0,
@@ -108,13 +108,13 @@ final class LinearTrainer {
                   if (Math.abs(step) > 4) {
                     return Double.POSITIVE_INFINITY;
                   }
-                  LinearFit near = tried.getOrDefault(step + 1, tried.get(step - 1));
-                  LinearFit fit =
+                  LinearSolution near = tried.getOrDefault(step + 1, tried.get(step - 1));
+                  LinearSolution fit =
                       fit(
                           TrainingRows.of(fitted),
                           Instance.totalWeight(fitted),
                           fitted.size(),
-                          new LinearFit(
+                          new LinearSolution(
                               near == null ? new double[length] : near.point,
                               FIRST_PENALTY * Math.pow(PENALTY_STEP, step)),
                           TUNING_ITERATIONS);
@@ -124,13 +124,13 @@ final class LinearTrainer {
                       .loss();
                 })
             .position();
-    return new LinearFit(
+    return new LinearSolution(
         Objects.requireNonNull(tried.get((int) Math.round(best))).point,
         FIRST_PENALTY * Math.pow(PENALTY_STEP, best));
   }
 
-  LinearFit fit(
-      TrainingRows rows, double totalWeight, double count, LinearFit start, int iterations) {
+  LinearSolution fit(
+      TrainingRows rows, double totalWeight, double count, LinearSolution start, int iterations) {
     LinearPass pass = new LinearPass(task, inputs, centre, scale, 1 / totalWeight);
     double ridge = start.penalty / count;
     int penalised = length - task.outputs();
@@ -145,23 +145,23 @@ final class LinearTrainer {
             start.point,
             iterations,
             5e-4);
-    return new LinearFit(point, start.penalty);
+    return new LinearSolution(point, start.penalty);
   }
 
   /** The weights in the rows' own units. */
-  LinearTerm term(LinearFit fit) {
+  LinearTerm term(LinearSolution fit) {
     return new LinearTerm(inputs, Arrays.copyOf(fit.point, length - task.outputs())).times(scale);
   }
 
   /** The intercepts that go with {@link #term}. */
-  double[] intercepts(LinearFit fit) {
+  double[] intercepts(LinearSolution fit) {
     double[] intercepts = Arrays.copyOfRange(fit.point, length - task.outputs(), length);
     term(fit).addTo(InputRow.dense(MathArrays.scale(-1, centre)), intercepts);
     return intercepts;
   }
 
   /** Each row's outputs, without its offsets. */
-  List<double[]> scores(LinearFit fit, List<Instance> rows) {
+  List<double[]> scores(LinearSolution fit, List<Instance> rows) {
     LinearTerm term = term(fit);
     double[] intercepts = intercepts(fit);
     return Cores.each(

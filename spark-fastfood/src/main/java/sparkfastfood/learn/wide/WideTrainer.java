@@ -84,9 +84,9 @@ public final class WideTrainer {
   private final List<Instance> tuningValidation;
   private final double[] priors;
   private @Nullable LinearTrainer linear;
-  private LinearTrainer.@Nullable LinearFit tunedLinear;
-  private LinearTrainer.@Nullable LinearFit partialLinear;
-  private LinearTrainer.@Nullable LinearFit wholeLinear;
+  private LinearTrainer.@Nullable LinearSolution tunedLinear;
+  private LinearTrainer.@Nullable LinearSolution partialLinear;
+  private LinearTrainer.@Nullable LinearSolution wholeLinear;
 
   public WideTrainer(WideSettings settings, TrainingData data, Task task, Splits splits) {
     this.settings = settings;
@@ -273,7 +273,7 @@ public final class WideTrainer {
     return linear;
   }
 
-  private LinearTrainer.LinearFit tunedLinear() {
+  private LinearTrainer.LinearSolution tunedLinear() {
     tunedLinear =
         tunedLinear != null
             ? tunedLinear
@@ -297,7 +297,7 @@ public final class WideTrainer {
     return both.linear() > 0 && both.loss() < (1 - LEAST_GAIN) * kernel.loss();
   }
 
-  private LinearTrainer.LinearFit partialLinear() {
+  private LinearTrainer.LinearSolution partialLinear() {
     partialLinear =
         partialLinear != null
             ? partialLinear
@@ -315,7 +315,7 @@ public final class WideTrainer {
     return linear().scores(partialLinear(), validation);
   }
 
-  private LinearTrainer.LinearFit wholeLinear() {
+  private LinearTrainer.LinearSolution wholeLinear() {
     wholeLinear =
         wholeLinear != null
             ? wholeLinear

@@ -82,42 +82,42 @@ public final class CachedTable implements AutoCloseable {
    * A raw row and its place in the input, or 0 where rows need none. Places are given before any
    * shuffle, whose order may change when a partition is computed again.
    */
-  private record Numbered(TableRow row, long place) {}
+  private record PlacedRow(TableRow row, long place) {}
 
-  private static Iterator<Numbered> number(Iterator<TableRow> rows, long first) {
+  private static Iterator<PlacedRow> number(Iterator<TableRow> rows, long first) {
     long[] place = {first};
     return IteratorUtils.transformedIterator(
-        rows, row -> new Numbered(row, first == 0 ? 0 : place[0]++));
+        rows, row -> new PlacedRow(row, first == 0 ? 0 : place[0]++));
   }
 
   /** A gzipped file is one partition, which would leave every other core idle on every pass. */
-  private static JavaRDD<Numbered> spread(JavaRDD<Numbered> rows) {
-    Blocks<Numbered> raw = new RawBlocks();
+  private static JavaRDD<PlacedRow> spread(JavaRDD<PlacedRow> rows) {
+    Blocks<PlacedRow> raw = new RawBlocks();
     return rows.getNumPartitions() < rows.context().defaultParallelism()
         ? raw.unpack(raw.pack(rows))
         : rows;
   }
 
-  private record RawBlocks() implements Blocks<Numbered> {
+  private record RawBlocks() implements Blocks<PlacedRow> {
     @Override
-    public void write(Numbered item, Packing out) {
+    public void write(PlacedRow item, Packing out) {
       out.put(RawRows.pack(item.row));
       out.room(Long.BYTES).putLong(item.place);
     }
 
     @Override
-    public Numbered read(ByteBuffer in) {
-      return new Numbered(RawRows.unpack(Packing.run(in)), in.getLong());
+    public PlacedRow read(ByteBuffer in) {
+      return new PlacedRow(RawRows.unpack(Packing.run(in)), in.getLong());
     }
 
     @Override
-    public long hash(Numbered item) {
+    public long hash(PlacedRow item) {
       return item.place != 0 ? item.place : item.row.hash();
     }
   }
 
   private static Iterator<Tuple2<Integer, byte[]>> parse(
-      Iterator<Numbered> rows, InstanceParser instanceParser, TableInstanceBlocks form) {
+      Iterator<PlacedRow> rows, InstanceParser instanceParser, TableInstanceBlocks form) {
     InstanceParser.PartitionParser reader = instanceParser.newReader();
     Packing out = new Packing();
 
@@ -125,7 +125,7 @@ public final class CachedTable implements AutoCloseable {
         rows,
         () -> {
           while (out.size() < Blocks.BLOCK_BYTES && rows.hasNext()) {
-            Numbered next = rows.next();
+            PlacedRow next = rows.next();
             TableInstance row = reader.read(next.row);
             if (row != null) {
               form.write(
@@ -245,7 +245,7 @@ public final class CachedTable implements AutoCloseable {
     }
 
     @Override
-    public List<KeyCounter.Counts> countKeys(KeyCounter counter) {
+    public List<KeyCounter.KeyCounts> countKeys(KeyCounter counter) {
       return rows
           .mapPartitionsToPair(
               part ->

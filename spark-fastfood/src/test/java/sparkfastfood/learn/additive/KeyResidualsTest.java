@@ -13,7 +13,7 @@ class KeyResidualsTest {
   /**
    * 5,000 keys of 12 rows each, with effects of variance 1 in noise of variance 4, in some parts.
    */
-  private static KeyResiduals.Estimate estimate(int capacity, int parts) {
+  private static KeyResiduals.Evidence estimate(int capacity, int parts) {
     Random random = new Random(1);
     List<KeyResiduals> sums =
         Stream.generate(() -> new KeyResiduals(capacity, 1)).limit(parts).toList();
@@ -38,7 +38,7 @@ class KeyResidualsTest {
     // variance.
     double gain = 60_000 * (10.0 / 14) / 2;
     assertEquals(gain, estimate(8192, 1).gain(), 0.1 * gain);
-    KeyResiduals.Estimate sampled = estimate(1024, 1);
+    KeyResiduals.Evidence sampled = estimate(1024, 1);
     assertEquals(gain, sampled.gain(), 0.25 * gain);
     assertEquals(4, sampled.penalty());
     assertEquals(sampled.gain(), estimate(1024, 5).gain(), 1e-4 * gain);

@@ -74,7 +74,7 @@ class LeafSolverTest {
             new PrimalLeafSolver(MAP, 1).add(fitted).holdingOut(heldOut))) {
       int[] outputs = {0};
       assertArrayEquals(predictions, solver.predict(RIDGE, outputs)[0], TOLERANCE);
-      LeafSolver.Solution solution = solver.solve(RIDGE, outputs, outputs);
+      LeafSolver.LeafSolution solution = solver.solve(RIDGE, outputs, outputs);
       assertArrayEquals(predictions, solution.predictions()[0], TOLERANCE);
       assertArrayEquals(exact(rows), solution.weights()[0], TOLERANCE);
     }

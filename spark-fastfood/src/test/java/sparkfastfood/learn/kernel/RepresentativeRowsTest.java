@@ -13,7 +13,7 @@ import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.Precision;
 import sparkfastfood.solver.problem.Instance;
 
-class LandmarksTest {
+class RepresentativeRowsTest {
   /** Sixty-four rows at random would miss a cluster of 5 in 2,000 six times in seven. */
   @Test
   void aRareClusterIsKeptWithItsOwnWeight() {
