@@ -4,7 +4,7 @@ import java.util.List;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.Loops;
 
-/** The features of a few rows, and the products that a learner needs of them. One thread's. */
+/** The features of a few rows, and the products that a learner needs of them. Not thread-safe. */
 public abstract class FeatureBatch<A> {
   final Loops<A> loops;
   final int width;

@@ -11,7 +11,7 @@ import sparkfastfood.numeric.SavedAs;
  * @param bias the mean of estimate minus exact value
  * @param rmse the root mean square of that difference
  * @param maxError its largest absolute value
- * @param kernelRms the root mean square of the exact values, to judge the others by
+ * @param kernelRms the root mean square of the exact values, as a scale for the others
  */
 public record KernelError(
     @SavedAs("pairs") int pairs,

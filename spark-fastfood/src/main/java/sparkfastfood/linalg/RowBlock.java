@@ -6,7 +6,8 @@ import sparkfastfood.numeric.Loops;
 
 /**
  * A few rows of features, and their products with several vectors. Both products go a run of
- * columns at a time, so that each vector is read from memory once for all the rows. One thread's.
+ * columns at a time, so that each vector is read from memory once for all the rows. Not
+ * thread-safe.
  */
 public final class RowBlock<A> {
   public static final int MAX_ROWS = 4 * Loops.ROWS;

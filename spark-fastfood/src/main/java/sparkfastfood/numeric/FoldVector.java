@@ -3,8 +3,8 @@ package sparkfastfood.numeric;
 import java.util.Arrays;
 
 /**
- * Sparse products for eight fits at once. Each slot holds a run of octets, one for each output, so
- * a row's entry touches one cache line for all the fits.
+ * Sparse products for eight fits at once. The folds' weights for one feature and output lie side by
+ * side, as one SIMD vector, so a row's entry touches one cache line for all the folds.
  */
 public class FoldVector {
   public static final int SIZE = 8;

@@ -11,7 +11,7 @@ import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.Loops;
 import sparkfastfood.solver.problem.Instance;
 
-/** Scores examples a batch at a time. One thread's. */
+/** Scores rows a batch at a time. Not thread-safe. */
 public final class BatchScorer<A> {
   private final FeatureBatch<A> features;
   private final A[] weights;
@@ -59,7 +59,7 @@ public final class BatchScorer<A> {
     return scores;
   }
 
-  /** The same without the example's offsets. */
+  /** The outputs for one row of the batch, without its offsets. */
   double[] ownScores(int row) {
     for (int k = 0; k < scores.length; k++) {
       scores[k] = dots[k][row] + intercepts[k];
@@ -67,7 +67,7 @@ public final class BatchScorer<A> {
     return scores;
   }
 
-  /** Each example's outputs. */
+  /** Each row's outputs. */
   public static List<double[]> scores(
       FeatureMap<?> map, double[][] point, List<Instance> instances) {
     List<double[]> all = new ArrayList<>();

@@ -13,7 +13,7 @@ import sparkfastfood.solver.problem.TrainingRows;
 final class CentredFeatures {
   private CentredFeatures() {}
 
-  /** The examples' weighted mean features, or zeros where no intercept takes the mean out. */
+  /** The rows' weighted mean features, or zeros where no intercept takes the mean out. */
   static double[] centre(FeatureMap<?> map, List<Instance> instances, boolean fitIntercept) {
     if (!fitIntercept) {
       return new double[map.width()];
@@ -29,7 +29,7 @@ final class CentredFeatures {
     return Arrays.copyOf(TrainingRows.of(instances).sum(map, mean, constant), map.width());
   }
 
-  /** Writes Ψ's transpose, and returns each example's √share. */
+  /** Writes Ψ's transpose, and returns each row's √share. */
   static <A> A write(
       FeatureMap<A> map,
       List<Instance> instances,

@@ -17,7 +17,7 @@ import sparkfastfood.solver.problem.TrainingData;
 
 /** The covariance as a matrix of components by components. */
 public final class Covariance implements Curvature {
-  /** Examples are taken this many at a time, transposed so that products run along rows. */
+  /** Rows are taken this many at a time, transposed so that products run along rows. */
   private static final int BATCH = 1536;
 
   private final FeatureMap<?> map;
@@ -30,14 +30,14 @@ public final class Covariance implements Curvature {
     this.centre = centre;
   }
 
-  /** Of examples in this JVM, about the given centre. */
+  /** The covariance of rows in this JVM, about the given centre. */
   public static Covariance of(FeatureMap<?> map, List<Instance> instances, double[] centre) {
     double[][] lower = Matrices.lowerTriangle(map.width());
     accumulate(map, centre, 1 / Instance.totalWeight(instances), instances.iterator(), lower, true);
     return new Covariance(map, lower, centre);
   }
 
-  /** Of all the training rows, in one pass. */
+  /** The covariance of all the training rows, in one pass. */
   public static Covariance ofAll(FeatureMap<?> map, TrainingData data, boolean fitIntercept) {
     int width = map.width();
     // Summing about a guess at the mean keeps the digits that subtracting it afterwards would lose.

@@ -8,7 +8,9 @@ import sparkfastfood.solver.problem.Instance;
 public final class Curvatures {
   private Curvatures() {}
 
-  /** From examples in this JVM, by whichever of the two forms is smaller. */
+  /**
+   * Estimates it from rows in this JVM, as a covariance or as a Gram matrix, whichever is smaller.
+   */
   public static Curvature of(FeatureMap<?> map, List<Instance> instances, boolean fitIntercept) {
     double[] centre = CentredFeatures.centre(map, instances, fitIntercept);
     return instances.size() < map.width()

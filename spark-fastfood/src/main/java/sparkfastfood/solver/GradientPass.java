@@ -14,7 +14,7 @@ import sparkfastfood.solver.problem.Pass;
  * then forgotten. The argument holds each output's weights followed by its intercept. The result
  * has the same layout, and then the loss.
  *
- * @param weightScale turns the examples' weights into shares of the whole
+ * @param weightScale turns the rows' weights into shares of the whole
  * @param zeroTargets makes the squared loss's gradient the product of its Hessian with the argument
  */
 record GradientPass(Task task, double weightScale, boolean zeroTargets) implements Pass {

@@ -68,9 +68,9 @@ public final class Objective implements Smooth {
   }
 
   /**
-   * The same, but a slow fit is preconditioned afresh. Where classes are separable or rare, only
-   * the few rows near the boundary bend the loss, and the covariance of all rows is then far from
-   * its Hessian.
+   * Finds the minimum, and builds a new preconditioner if progress is slow. Where classes are
+   * separable or rare, only the few rows near the boundary give the loss its curvature, and the
+   * covariance of all rows is then far from its Hessian.
    */
   public double[][] minimise(
       Preconditioner first, List<Instance> sample, double unseenVariance, Progress progress) {
@@ -92,7 +92,7 @@ public final class Objective implements Smooth {
     return point;
   }
 
-  /** Each example's weight times the loss's second derivative there, taken along its slope. */
+  /** Each row's weight times the loss's second derivative there, taken along its gradient. */
   private List<Instance> weighedByHessian(List<Instance> sample, double[][] point) {
     List<Instance> weighed = new ArrayList<>();
     BatchScorer<?> scorer = new BatchScorer<>(map, Matrices.flatten(point));

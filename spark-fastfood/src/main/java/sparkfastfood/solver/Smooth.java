@@ -12,6 +12,6 @@ public interface Smooth {
   /** Takes one pass. */
   ValueAndGradient at(double[][] point);
 
-  /** For the squared loss. Takes one pass. */
+  /** Multiplies by the squared loss's Hessian. Takes one pass. */
   double[][] hessianTimes(double[][] direction);
 }

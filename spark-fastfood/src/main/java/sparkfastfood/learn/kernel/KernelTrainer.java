@@ -34,7 +34,17 @@ import sparkfastfood.solver.problem.Instance;
 import sparkfastfood.solver.problem.TrainingData;
 
 /**
- * Fits the global weights, never holding more than a few rows' features.
+ * Fits a kernel model's weights on random features, without storing the features.
+ *
+ * <ol>
+ *   <li>The driver chooses σ and λ on a sample ({@link Tuner}).
+ *   <li>It estimates the features' covariance from the sample, and factors it as a preconditioner.
+ *   <li>Each step of the solver is one pass. The driver broadcasts the weights; executors recompute
+ *       each row's features, and sum the gradient.
+ * </ol>
+ *
+ * <p>On large data the passes bound the time: about a dozen, each linear in the rows and the
+ * features.
  *
  * @param settings the feature map's; an unset σ is chosen
  * @param ridge λ, or empty to choose it
@@ -86,7 +96,7 @@ public record KernelTrainer(
   /**
    * Fills in σ and λ where they are unset.
    *
-   * @param rough whether cells will take up the detail, so that narrower trials are enough
+   * @param rough whether local models will take up the detail, so that narrower trials are enough
    */
   public Choice choose(TrainingData data, Task task, Splits splits, boolean rough) {
     return tune(data, () -> new Tuner(data, task, splits, ridge, rough).choose(settings));
@@ -175,7 +185,7 @@ public record KernelTrainer(
       }
     }
 
-    /** Of the objective, which for the squared loss are the label's. */
+    /** Converts the objective to the label's own units. */
     private static double units(Task task) {
       return task.loss().hasLogLink() ? 1 : task.labelScale() * task.labelScale();
     }
@@ -188,13 +198,13 @@ public record KernelTrainer(
       return point;
     }
 
-    /** The point that a fit without the rows that sit out would give. */
+    /** The point that a fit without the held-out rows would give. */
     public double[][] withoutValidation(Holdout holdout) {
       if (holdout.use() == Holdout.Use.ROWS
           && data.distinctRows() > (double) ROWS_FOR_NO_OVERFIT * map.width()) {
         return point;
       }
-      // Rows of another kind must leave no trace, which a descent from the point could not promise.
+      // Later or grouped rows must leave no trace, so that fit starts from zero.
       double[][] start =
           holdout.use() == Holdout.Use.ROWS ? point : new double[point.length][point[0].length];
       return new Objective(

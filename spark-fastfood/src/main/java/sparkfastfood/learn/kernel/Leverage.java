@@ -18,7 +18,7 @@ import sparkfastfood.solver.problem.Instance;
  * covariance stays unbiased, and the rare directions that slow a fit keep all their rows.
  */
 final class Leverage {
-  /** Enough features to judge leverage by. */
+  /** Enough features to estimate leverage with. */
   static final int WIDTH = 512;
 
   private static final int CHUNK = 2048;

@@ -18,7 +18,7 @@ final class Ridges {
     return Math.max(1e-13, map.loops().epsilon() / 100);
   }
 
-  /** λ, but no less than that, so that 0 gives the solution of least norm. */
+  /** Raises λ to the least that rounding allows, so that 0 gives the solution of least norm. */
   static double usable(double ridge, FeatureMap<?> map, Curvature curvature) {
     return Math.max(ridge, scale(curvature, map) * leastShare(map));
   }

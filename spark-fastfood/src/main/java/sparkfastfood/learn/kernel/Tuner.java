@@ -64,7 +64,8 @@ final class Tuner {
   private final int narrowing;
 
   /**
-   * @param rough whether cells will take up the detail, so that trials of half the width are enough
+   * @param rough whether local models will take up the detail, so that trials of half the width are
+   *     enough
    */
   Tuner(TrainingData data, Task task, Splits splits, OptionalDouble ridge, boolean rough) {
     this.splits = splits.inner();
@@ -148,7 +149,7 @@ final class Tuner {
     return new SplitScorer(data, tried, splits, recast, maxRows, maxWidth);
   }
 
-  /** The example whose squared loss has the residual that its offsets leave under the real one. */
+  /** The row whose squared loss has the residual that its offsets leave under the real one. */
   private Instance standIn(Instance instance) {
     if (instance.offsets().length == 0) {
       return instance;

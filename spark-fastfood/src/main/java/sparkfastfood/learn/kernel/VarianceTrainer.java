@@ -11,7 +11,10 @@ import sparkfastfood.solver.Covariance;
 import sparkfastfood.solver.problem.Instance;
 import sparkfastfood.solver.problem.TrainingData;
 
-/** Fits a {@link PredictiveVariance}. */
+/**
+ * Fits a {@link PredictiveVariance}. One pass on the executors sums the features' covariance, at q²
+ * operations a row for q features, and the driver factors it.
+ */
 public final class VarianceTrainer {
   /** A normal variable is within the root of this many variances of its mean 95 times in 100. */
   private static final double INTERVAL = 1.96 * 1.96;

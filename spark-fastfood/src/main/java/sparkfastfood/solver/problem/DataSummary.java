@@ -6,7 +6,7 @@ import sparkfastfood.model.Loss;
 import sparkfastfood.model.Task;
 import sparkfastfood.numeric.Simd;
 
-/** Totals over the training examples, gathered in parts and merged. */
+/** Totals over the training rows, gathered in parts and merged. */
 public final class DataSummary implements Serializable {
   private static final long serialVersionUID = 1L;
 

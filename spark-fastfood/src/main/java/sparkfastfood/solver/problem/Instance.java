@@ -38,7 +38,7 @@ public record Instance(InputRow row, double label, double weight, Origin origin,
     return new HashSample<>(capacity, 1 << 24);
   }
 
-  /** A sample's examples, each with the weight of all its copies. */
+  /** A sample's rows, each with the weight of all its copies. */
   public static List<Instance> of(HashSample<Instance> sample) {
     return sample.items().stream().map(held -> held.item().weighing(held.weight())).toList();
   }
@@ -51,7 +51,9 @@ public record Instance(InputRow row, double label, double weight, Origin origin,
     return new Instance(other, label, weight, origin, offsets);
   }
 
-  /** With a key from its row and its label, for rows that say nothing else of where they belong. */
+  /**
+   * Gives the instance a key from its values and its label, for rows that have no time or group.
+   */
   public Instance hashed(long seed) {
     return new Instance(
         row,

@@ -5,7 +5,7 @@ import java.util.Iterator;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.numeric.Simd;
 
-/** A sum over examples, which may be taken in parts on different machines. */
+/** A sum over rows, which may be taken in parts on different machines. */
 public interface Pass extends Serializable {
   /** This part's share of the sum, given the pass's argument. */
   double[] run(FeatureMap<?> map, double[] argument, Iterator<Instance> instances);

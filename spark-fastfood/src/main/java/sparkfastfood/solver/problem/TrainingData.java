@@ -34,7 +34,9 @@ public record TrainingData(
         sample.distinct());
   }
 
-  /** Of rows that are their own sample: in the order of their keys, and few enough. */
+  /**
+   * Wraps rows that are few enough to be their own sample. They must be in the order of their keys.
+   */
   public static TrainingData whole(List<Instance> instances, boolean labelsAreClasses) {
     return new TrainingData(
         TrainingRows.of(instances),

@@ -6,7 +6,7 @@ import java.util.function.UnaryOperator;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.linalg.Cores;
 
-/** The training examples, wherever they are. All that a solver may do is sum over them. */
+/** The training rows, wherever they are. All that a solver may do is sum over them. */
 @FunctionalInterface
 public interface TrainingRows {
   double[] sum(FeatureMap<?> map, Pass pass, double[] argument);
