@@ -5,13 +5,13 @@ import sparkfastfood.model.Loss;
 import sparkfastfood.model.Task;
 import sparkfastfood.numeric.Loops;
 import sparkfastfood.solver.problem.Instance;
-import sparkfastfood.solver.problem.TrainingRows;
+import sparkfastfood.solver.problem.InstanceMap;
 
 /**
  * Recasts an instance so that the squared loss can stand in for its task's. Classes are fitted as
  * targets of -1 and 1, without any offsets. A number is fitted as what its offsets leave of it.
  */
-record LeastSquaresTargets(Task task) implements TrainingRows.InstanceMap {
+record LeastSquaresTargets(Task task) implements InstanceMap {
   @Override
   public Instance apply(Instance row) {
     if (row.offsets().length == 0 || task.loss() == Loss.SQUARED) {

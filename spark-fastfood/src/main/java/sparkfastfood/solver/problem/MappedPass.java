@@ -5,7 +5,7 @@ import org.apache.commons.collections4.IteratorUtils;
 import sparkfastfood.kernel.FeatureMap;
 
 /** A pass over instances that are each changed first. */
-record MappedPass(Pass pass, TrainingRows.InstanceMap change) implements Pass {
+record MappedPass(Pass pass, InstanceMap change) implements Pass {
   @Override
   public double[] run(FeatureMap<?> map, double[] argument, Iterator<Instance> instances) {
     return pass.run(map, argument, IteratorUtils.transformedIterator(instances, change::apply));

@@ -53,7 +53,7 @@ public record TrainingData(
   }
 
   /** Each row changed in a way that leaves the totals near enough as they are. */
-  public TrainingData mapped(TrainingRows.InstanceMap change) {
+  public TrainingData mapped(InstanceMap change) {
     return new TrainingData(
         rows.mapped(change), summary, Cores.each(sample, change), sampleIsComplete, distinctRows);
   }

@@ -1,8 +1,6 @@
 package sparkfastfood.solver.problem;
 
-import java.io.Serializable;
 import java.util.List;
-import java.util.function.UnaryOperator;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.linalg.Cores;
 
@@ -10,9 +8,6 @@ import sparkfastfood.linalg.Cores;
 @FunctionalInterface
 public interface TrainingRows {
   double[] sum(FeatureMap<?> map, Pass pass, double[] argument);
-
-  /** Changes an instance on whichever machine holds it. */
-  interface InstanceMap extends UnaryOperator<Instance>, Serializable {}
 
   /** The same rows, each changed as a pass reaches it. */
   default TrainingRows mapped(InstanceMap change) {

@@ -11,6 +11,8 @@ import java.lang.reflect.Type;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -63,7 +65,10 @@ class SavedPathsTest {
                   .map(constant -> RecordArrays.savedName((Enum<?>) constant))
                   .toList());
     } else if (type.isSealed()) {
-      for (Class<?> permitted : type.getPermittedSubclasses()) {
+      // Their order depends on the compiler's.
+      Class<?>[] kinds = type.getPermittedSubclasses();
+      Arrays.sort(kinds, Comparator.comparing(kind -> RecordArrays.savedName(kind)));
+      for (Class<?> permitted : kinds) {
         list(path + "(" + RecordArrays.savedName(permitted) + ")", permitted);
       }
     } else if (!type.isRecord()) {
