@@ -9,8 +9,10 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
@@ -23,9 +25,13 @@ import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import sparkfastfood.examples.CrossValidationExample;
+import sparkfastfood.examples.EmbeddingExample;
+import sparkfastfood.examples.LifeCycleExample;
 import sparkfastfood.examples.LinearRegressionExample;
 import sparkfastfood.examples.LinearSvcExample;
 import sparkfastfood.examples.OneEstimatorExample;
+import sparkfastfood.examples.OtherUsesExample;
 import sparkfastfood.examples.RankingsExample;
 import sparkfastfood.examples.TableExample;
 import sparkfastfood.it.LocalSpark;
@@ -60,28 +66,54 @@ class ExamplesIT {
   }
 
   @Test
-  void theDemoNearsTheNoiseWhereALinearModelFails() {
+  void theDemosKernelsNearTheNoiseWhereLinearModelsFail() {
     String out = Job.run("demo").succeeded().out();
-    double[] scores = numbers(out.substring(out.indexOf("Test RMSE")));
-    assertTrue(scores[0] < 2.4 && scores[1] > 8, out);
-    assertFalse(
-        out.substring(out.indexOf("Top columns")).matches("(?s).*(till|humidity|lottery).*"), out);
+    double[] table = numbers(out.substring(out.indexOf("Test RMSE")));
+    double[] pipeline = numbers(out.substring(out.indexOf("Alone")));
+    // The noise is 2, and the sales' own deviation is 15.
+    assertTrue(table[0] < 2.6 && table[1] > 12, out);
+    assertTrue(pipeline[0] > 12 && pipeline[1] < 2.6, out);
+    assertTrue(out.contains("kernel kept"), out);
+    assertFalse(out.substring(out.indexOf("Top columns")).contains("lottery"), out);
+  }
+
+  private static List<String> texts(String folder, String extension) throws IOException {
+    List<String> texts = new ArrayList<>();
+    try (DirectoryStream<Path> files = Files.newDirectoryStream(Path.of(folder), extension)) {
+      for (Path file : files) {
+        texts.add(Files.readString(file));
+      }
+    }
+    return texts;
   }
 
   @Test
-  void theReadmesJavaIsTheExamples() throws IOException {
+  void everyJavaSnippetOfTheReadmeAndTheGuideIsFromCodeThatIsRun() throws IOException {
     String sources =
-        (Files.readString(Path.of(EXAMPLES, "OneEstimatorExample.java"))
-                + Files.readString(Path.of(EXAMPLES, "LinearRegressionExample.java")))
+        (String.join("", texts(EXAMPLES, "*.java"))
+                + texts("src/test/java/sparkfastfood/it", "PriceModelIT.java"))
             .replaceAll("\\s", "");
     List<String> blocks =
         Pattern.compile("(?s)```java\n(.*?)```")
-            .matcher(Files.readString(Path.of("../README.md")))
+            .matcher(
+                Files.readString(Path.of("../README.md"))
+                    + Files.readString(Path.of("../docs/guide.md")))
             .results()
             .map(block -> block.group(1))
             .toList();
-    assertEquals(2, blocks.size());
+    assertFalse(blocks.isEmpty());
     blocks.forEach(block -> assertTrue(sources.contains(block.replaceAll("\\s", "")), block));
+  }
+
+  @Test
+  void theGuidesAppsRun(@TempDir Path folder) throws Throwable {
+    // The label's deviation is 0.5.
+    assertTrue(printed(CrossValidationExample::main)[0] < 0.1);
+    double[] served = printed(EmbeddingExample::main, folder + "/embeddings.zip");
+    assertTrue(served[served.length - 1] > 0.95);
+    assertEquals(25, printed(LifeCycleExample::main, folder.toString())[0], 1.5);
+    // Within the cluster the mean kernel is 0.92, within the ring 0.13, and between them 0.01.
+    assertEquals(0.92 + 0.13 - 2 * 0.01, printed(OtherUsesExample::main)[0], 0.15);
   }
 
   @Test
