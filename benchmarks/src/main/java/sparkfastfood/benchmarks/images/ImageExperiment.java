@@ -99,6 +99,7 @@ public final class ImageExperiment {
 
   private static FastfoodClassifier selfTuning(int components, String kernel, String loss) {
     return new FastfoodClassifier()
+        .setStandardization("never")
         .setCells("never")
         .setNumComponents(components)
         .setKernel(kernel)

@@ -55,13 +55,21 @@ enum Variant {
   /** The default width and tuning. The paper's models have no cells. */
   static void runDefault(PaperProblem problem, int seeds) {
     for (int seed = 1; seed <= seeds; seed++) {
-      fitAndReport(problem, "Default", new FastfoodRegressor().setCells("never"), seed);
+      fitAndReport(
+          problem,
+          "Default",
+          new FastfoodRegressor()
+              .setCells("never")
+              .setProjection("fastfood")
+              .setStandardization("never"),
+          seed);
     }
   }
 
   private FastfoodRegressor regressor(int components) {
     FastfoodRegressor regressor =
         new FastfoodRegressor()
+            .setStandardization("never")
             .setCells("never")
             .setKernel(kernel)
             .setProjection(projection)
