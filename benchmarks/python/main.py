@@ -16,10 +16,12 @@ import paper_curves
 import paper_images
 import race
 import real_tables
+import scale
 import serving
 import spark_speed
 import table_accuracy
 import text_scale
+import wide
 from jvm import RESULTS, Result
 
 
@@ -38,6 +40,9 @@ SUITES = {
     "real": Suite("tables", real_tables.measure, real_tables.report, "data"),
     "seeds": Suite("tables", real_tables.measure_seeds, real_tables.report_seeds, "data"),
     "race": Suite("tables", race.measure, race.report, "data"),
+    "scale": Suite("tables", scale.measure, scale.report, "data"),
+    "wide": Suite("vectors", wide.measure, wide.report, "data"),
+    "pixels": Suite("vectors", wide.measure_pixels, wide.report_pixels, "fashion"),
     "serving": Suite("speed", serving.measure, serving.report, "data"),
     "text": Suite("speed", text_scale.measure, text_scale.report),
     "map": Suite("speed", map_speed.measure, map_speed.report),
@@ -64,11 +69,11 @@ def parse() -> argparse.Namespace:
     parser.add_argument(
         "suites",
         nargs="*",
-        help=f"tables, speed, paper, or any of {', '.join(SUITES)}; default: all",
+        help=f"tables, vectors, speed, paper, or any of {', '.join(SUITES)}; default: all",
     )
     parser.add_argument("--quick", action="store_true", help="only check that they run")
     parser.add_argument("--saved", action="store_true", help="report the last run's results again")
-    parser.add_argument("--data", type=Path, help="the folder that holds panel/, real/ and uci/")
+    parser.add_argument("--data", type=Path, help="the folder that holds the data sets")
     parser.add_argument("--cifar", type=Path, help="CIFAR-10 as {train,test}/CLASS/NAME.png")
     parser.add_argument("--fashion", type=Path, help="Fashion-MNIST's four .gz files")
     options = parser.parse_intermixed_args()

@@ -29,4 +29,4 @@ def test_one_jar_serves_every_line_and_their_models_load_on_each_other(consumer,
         ]
         output = submit(line, [*arguments, tmp_path / "models", mode], tmp_path, **jdk)
         assert f"Spark {versions}: checked {earlier + 1} saved pipeline(s)" in output
-        assert output.count("Killed executor") == (3 if mode == "kill" else 0)
+        assert output.count("Killed executor") == (4 if mode == "kill" else 0)

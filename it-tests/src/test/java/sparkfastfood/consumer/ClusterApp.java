@@ -28,8 +28,8 @@ import sparkfastfood.numeric.Simd;
 
 /**
  * Fits and saves a pipeline on a cluster, and checks those that other runs saved in the same
- * folder. Arguments: that folder, and "kill" to lose an executor in a transform, a pass and the
- * cells' fit.
+ * folder. Arguments: that folder, and "kill" to lose an executor in a transform, a pass, the search
+ * for metrics and the local models' fit.
  */
 public final class ClusterApp {
   private static final ObjectMapper JSON = new ObjectMapper();
@@ -108,7 +108,11 @@ public final class ClusterApp {
                   .stream()
                   .mapToDouble(row -> row.getDouble(0))
                   .toArray();
-      checkClose(predictions.get(), killingAtTask(spark, "collectPartitions", predictions), 1e-4);
+      checkClose(
+          predictions.get(),
+          killingAtTask(
+              spark, "SparkWorkers", () -> killingAtTask(spark, "collectPartitions", predictions)),
+          1e-4);
     }
     System.out.println("Spark " + versions + ": checked " + saved.length + " saved pipeline(s)");
     spark.stop();
