@@ -33,6 +33,14 @@ public abstract class FeatureBatch<A> {
    */
   public abstract void accumulate(double[][] factors);
 
+  /** Moves sums into the totals, which are doubles, and returns those. */
+  final double[][] drain(A[] partial) {
+    for (int k = 0; k < partial.length; k++) {
+      loops.drain(partial[k], totals[k], width);
+    }
+    return totals;
+  }
+
   /** What has been accumulated, for each output. */
   public abstract double[][] sums();
 

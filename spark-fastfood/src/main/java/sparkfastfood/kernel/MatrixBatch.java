@@ -76,21 +76,14 @@ final class MatrixBatch<A> extends FeatureBatch<A> {
         width,
         rows);
     if (++undrained == BATCHES_PER_DRAIN) {
-      drain();
+      drain(partial);
+      undrained = 0;
     }
-  }
-
-  private void drain() {
-    for (int k = 0; k < partial.length; k++) {
-      loops.drain(partial[k], totals[k], width);
-    }
-    undrained = 0;
   }
 
   @Override
   public double[][] sums() {
-    drain();
-    return totals;
+    return drain(partial);
   }
 
   @Override

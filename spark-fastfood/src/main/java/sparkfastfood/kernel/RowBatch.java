@@ -40,21 +40,14 @@ final class RowBatch<A> extends FeatureBatch<A> {
     block.addCombinations(factors, partial);
     undrained += capacity();
     if (undrained >= ROWS_PER_DRAIN) {
-      drain();
+      drain(partial);
+      undrained = 0;
     }
-  }
-
-  private void drain() {
-    for (int k = 0; k < totals.length; k++) {
-      loops.drain(partial[k], totals[k], width);
-    }
-    undrained = 0;
   }
 
   @Override
   public double[][] sums() {
-    drain();
-    return totals;
+    return drain(partial);
   }
 
   @Override
