@@ -146,7 +146,7 @@ class PersistenceIT {
 
     Files.writeString(metadata, json.substring(0, json.length() / 2));
     assertRefused(() -> stage.loadModel(model), "truncated");
-    Files.writeString(metadata, json.replace("\"formatVersion\":3", "\"formatVersion\":4"));
+    Files.writeString(metadata, json.replace("\"formatVersion\":4", "\"formatVersion\":5"));
     assertRefused(() -> stage.loadModel(model), "newer", "Upgrade");
     Files.writeString(metadata, json.replace("\"numComponents\":64", "\"numComponents\":-4"));
     assertRefused(() -> stage.loadModel(model), "damaged");
