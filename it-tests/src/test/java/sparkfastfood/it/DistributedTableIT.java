@@ -17,12 +17,14 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.StructType;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import sparkfastfood.ml.Evaluation;
 import sparkfastfood.ml.TableRegressionModel;
 import sparkfastfood.ml.TableRegressor;
 
 /** Tables that are larger than the driver's sample. */
+@Tag("slow")
 class DistributedTableIT {
   private static final double NOISE = 0.1;
 

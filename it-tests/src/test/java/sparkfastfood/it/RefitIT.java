@@ -19,6 +19,7 @@ import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -35,6 +36,7 @@ import sparkfastfood.ml.TableRegressionModel;
 import sparkfastfood.ml.TableRegressor;
 
 /** Models whose weights are solved again, on rows whose law has changed. */
+@Tag("slow")
 class RefitIT {
   @TempDir Path folder;
 

@@ -30,6 +30,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -46,6 +47,7 @@ import sparkfastfood.ml.TableRegressor;
 
 /** Watching a fit, and stopping it. The listener, not the clock, says when to stop. */
 @Timeout(180)
+@Tag("slow")
 class WatchAndStopIT {
   private static final String GROUP = "weekly";
   private static final Semaphore TASK_STARTED = new Semaphore(0);

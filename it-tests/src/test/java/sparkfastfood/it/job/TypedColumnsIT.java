@@ -13,6 +13,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -20,6 +21,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import sparkfastfood.it.LocalSpark;
 
 /** Typed values reach the model, and come back out of the job exactly. */
+@Tag("slow")
 class TypedColumnsIT {
   private static final String ZONE = "spark.sql.session.timeZone";
 
