@@ -29,7 +29,10 @@ public final class FittedState implements Serializable {
 
   private final @Nullable Serializable model;
   private final transient @Nullable Map<String, Double> phaseSeconds;
-  private final List<String> elementNames;
+
+  /** Null if there are none, which keeps the broadcast small. */
+  private final @Nullable List<String> elementNames;
+
   private transient @Nullable WeakReference<SparkContext> context;
   private transient @Nullable Broadcast<JavaSerialized<FittedState>> broadcast;
 
@@ -45,7 +48,7 @@ public final class FittedState implements Serializable {
   private FittedState(
       @Nullable Serializable model, Map<String, Double> phaseSeconds, List<String> elementNames) {
     this.model = model;
-    this.elementNames = List.copyOf(elementNames);
+    this.elementNames = elementNames.isEmpty() ? null : List.copyOf(elementNames);
     this.phaseSeconds = Collections.unmodifiableMap(new LinkedHashMap<>(phaseSeconds));
   }
 
@@ -56,7 +59,7 @@ public final class FittedState implements Serializable {
 
   /** The names that the input vector's elements had in training; empty if they had none. */
   public List<String> elementNames() {
-    return elementNames;
+    return elementNames == null ? List.of() : elementNames;
   }
 
   public FittedState withElementNames(List<String> names) {
