@@ -268,7 +268,8 @@ class StageContractIT {
                                 Vectors.sparse(Integer.MAX_VALUE, new int[0], new double[0]),
                                 1.0)))),
         "2147483647",
-        "4194304");
+        // The learners turn to the hashed projection, which has the higher limit.
+        stage == Stage.TRANSFORMER ? "4194304" : "1073741824");
   }
 
   @ParameterizedTest

@@ -38,8 +38,14 @@ public record MapSettings(
     int limit = projection.projection().maxInputWidth();
     if (inputWidth < 1 || inputWidth > limit) {
       throw new IllegalArgumentException(
-          "The rows have %d values, but projection %s takes 1 to %d. Projection hashed takes the widest rows."
-              .formatted(inputWidth, projection, limit));
+          "The rows have %d values, but projection %s takes 1 to %d. %s"
+              .formatted(
+                  inputWidth,
+                  projection,
+                  limit,
+                  projection == ProjectionType.HASHED
+                      ? "Hash them to fewer features."
+                      : "Projection hashed takes the widest rows."));
     }
   }
 
