@@ -281,6 +281,7 @@ final class StackedModelTrainer {
                             () -> residualTrainer.fit(plan.withoutTest(), splits, shrunk, hidden)))
                 .orElse(null);
     if (residualFit != null
+        && !WideResidualTrainer.isUsed(encoder, settings)
         && NeighbourBaseline.beats(residualFit.scores(), task, encoder, sample, splits.main())) {
       CrossFit flat = whole.shrunk(constant, 0);
       ResidualKernelTrainer.ResidualFit alone =
