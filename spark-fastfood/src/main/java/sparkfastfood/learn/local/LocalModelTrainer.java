@@ -57,6 +57,12 @@ public final class LocalModelTrainer {
   private static final Logger LOG = LoggerFactory.getLogger(LocalModelTrainer.class);
 
   /**
+   * A quarter of the features cost a sixteenth of the time, so the rest must remove this share of
+   * the loss.
+   */
+  private static final double WORTH_FULL_WIDTH = 0.01;
+
+  /**
    * The result of a fit.
    *
    * @param localModels null if they were not kept
@@ -250,20 +256,31 @@ public final class LocalModelTrainer {
 
   private List<LocalModelTuner.LeafKernel> tune(
       List<LeafTree> trees, List<LocalModelTuner.LeafKernel> untuned, Residuals residuals) {
-    List<LocalModelTuner.LeafKernel> kernels = new ArrayList<>(untuned);
+    List<LocalModelTuner.LeafKernel> wide = new ArrayList<>(untuned);
+    List<LocalModelTuner.LeafKernel> narrow = new ArrayList<>(untuned);
     (data.sampleIsComplete() ? LeafWork.local(data.sample()) : shuffle)
         .run(
             new TuningJob(trees, untuned, residuals, data.distinctRows(), seed(1)),
-            tuned -> kernels.set(tuned.member(), tuned.kernel()));
+            tuned -> {
+              wide.set(tuned.member(), tuned.kernel());
+              narrow.set(tuned.member(), tuned.narrow());
+            });
+    List<LocalModelTuner.LeafKernel> kernels =
+        leastLoss(narrow) - leastLoss(wide) < WORTH_FULL_WIDTH ? narrow : wide;
     kernels.forEach(
         kernel ->
             LOG.debug(
-                "Local models take kernel {}, sigma {} and penalty {}, and leave {} of the residual",
+                "Local models take {} features, kernel {}, sigma {} and penalty {}, and leave {} of the residual",
+                kernel.settings().width(),
                 kernel.settings().kernel(),
                 kernel.settings().sigma(),
                 kernel.ridge(),
                 kernel.loss()));
     return kernels;
+  }
+
+  private static double leastLoss(List<LocalModelTuner.LeafKernel> kernels) {
+    return kernels.stream().mapToDouble(LocalModelTuner.LeafKernel::loss).min().orElseThrow();
   }
 
   private SolvedLeaves solve(

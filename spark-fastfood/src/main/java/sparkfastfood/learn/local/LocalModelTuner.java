@@ -121,7 +121,8 @@ public final class LocalModelTuner {
     return smooth.loss < rough.loss ? smooth : rough;
   }
 
-  private LeafKernel descend(MapSettings start) {
+  /** Tunes the length scale from the given one, and the penalty. */
+  LeafKernel descend(MapSettings start) {
     return descend(start, new HashMap<>());
   }
 

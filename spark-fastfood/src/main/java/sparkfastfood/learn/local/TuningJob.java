@@ -17,6 +17,7 @@ import sparkfastfood.learn.holdout.Splits;
 import sparkfastfood.numeric.Loops;
 import sparkfastfood.solver.problem.Instance;
 import sparkfastfood.solver.problem.Origin;
+import sparkfastfood.solver.problem.TrainingData;
 
 /**
  * Chooses each member's leaf kernel on a few of its real leaves, so at the density of all the rows.
@@ -46,7 +47,9 @@ record TuningJob(
    */
   private static final int HEADER = 1 + 3 * Long.BYTES / Character.BYTES;
 
-  record TunedMember(int member, LocalModelTuner.LeafKernel kernel) implements Serializable {}
+  record TunedMember(
+      int member, LocalModelTuner.LeafKernel kernel, LocalModelTuner.LeafKernel narrow)
+      implements Serializable {}
 
   private record Sampled(Origin origin, LeafRow row) {}
 
@@ -162,11 +165,26 @@ record TuningJob(
                 leaf.values().stream().map(Sampled::row).toList(), split));
       }
     }
+    if (usable.isEmpty()) {
+      return new TunedMember(member, kernels.get(member), narrowed(kernels.get(member)));
+    }
+    LocalModelTuner tuner = new LocalModelTuner(usable, outputs, seed);
+    LocalModelTuner.LeafKernel kernel = tuner.choose(untuned.width());
     return new TunedMember(
-        member,
-        usable.isEmpty()
-            ? kernels.get(member)
-            : new LocalModelTuner(usable, outputs, seed).choose(untuned.width()));
+        member, kernel, mayNarrow() ? tuner.descend(narrowed(kernel).settings()) : kernel);
+  }
+
+  /** With few rows, the leaves are too few for their cost to matter. */
+  private boolean mayNarrow() {
+    return rows > TrainingData.SAMPLE_ROWS;
+  }
+
+  private LocalModelTuner.LeafKernel narrowed(LocalModelTuner.LeafKernel kernel) {
+    MapSettings settings = kernel.settings();
+    return new LocalModelTuner.LeafKernel(
+        mayNarrow() ? settings.withWidth(settings.width() / 4) : settings,
+        kernel.ridge(),
+        kernel.loss());
   }
 
   private static Sampled merged(Sampled one, Sampled other) {
