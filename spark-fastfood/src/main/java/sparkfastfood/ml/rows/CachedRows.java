@@ -83,7 +83,7 @@ public final class CachedRows implements TrainingRows, LeafWork.Shuffle, AutoClo
     HashSample<Instance> sample =
         aggregator.sample(
             instances(),
-            Instance.newSample(TrainingData.SAMPLE_ROWS),
+            Instance.newSample(TrainingData.SAMPLE_ROWS, TreeAggregator.allowance(context)),
             (part, instance) -> instance.addTo(part));
     List<Instance> instances = Instance.of(sample);
     boolean small =

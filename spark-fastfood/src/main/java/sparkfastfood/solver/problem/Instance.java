@@ -33,9 +33,15 @@ public record Instance(InputRow row, double label, double weight, Origin origin,
     return instances.stream().map(Instance::origin).toList();
   }
 
-  /** Wide rows make for a smaller sample: it holds at most 128 MiB of them, or two rows. */
+  /** Wide rows make for a smaller sample: it holds at most 64 MiB of them, or two rows. */
   public static HashSample<Instance> newSample(int capacity) {
-    return new HashSample<>(capacity, 1 << 24);
+    return newSample(capacity, 0);
+  }
+
+  /** The same, with up to twice the bytes if so many are allowed. */
+  public static HashSample<Instance> newSample(int capacity, long allowedBytes) {
+    return new HashSample<>(
+        capacity, Math.max(1 << 23, Math.min(1 << 24, allowedBytes / Double.BYTES)));
   }
 
   /** A sample's rows, each with the weight of all its copies. */
