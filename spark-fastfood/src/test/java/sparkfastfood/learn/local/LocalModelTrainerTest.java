@@ -16,6 +16,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -163,6 +164,17 @@ class LocalModelTrainerTest {
             .refit(loaded, new double[1][3])
             .localModels();
     assertArrayEquals(fitted.layers().get(0).tree().cuts(), alike.layers().get(0).tree().cuts());
+  }
+
+  @Test
+  @Tag("slow")
+  void manyLeavesGetAQuarterOfTheFeaturesWhereThatIsEnough() {
+    LocalModels fitted =
+        trainer(waves(70_000, 2, 1), 20_000, REGRESSION, 400, 1 << 28)
+            .fit(new double[1][3])
+            .localModels();
+    assertEquals(512 / 4, fitted.layers().get(0).map().width());
+    assertTrue(error(fitted, 2) < NOISE / 2, "error " + error(fitted, 2));
   }
 
   @Test
