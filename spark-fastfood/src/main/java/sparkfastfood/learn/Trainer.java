@@ -19,6 +19,9 @@ import sparkfastfood.model.KernelMachine;
 import sparkfastfood.model.LocalModels;
 import sparkfastfood.model.PredictiveVariance;
 import sparkfastfood.model.Task;
+import sparkfastfood.projection.DenseProjection;
+import sparkfastfood.projection.ProjectionType;
+import sparkfastfood.projection.Shape;
 import sparkfastfood.solver.problem.Instance;
 import sparkfastfood.solver.problem.TrainingData;
 
@@ -39,6 +42,10 @@ public record Trainer(KernelTrainer kernel, int varianceWidth, LocalModelSetting
 
   /** Refuses a fit that this JVM has no room for. */
   public void requireRoom(long rows, Task task) {
+    MapSettings map = kernel.settings();
+    if (map.projection() == ProjectionType.DENSE) {
+      DenseProjection.requireSize(new Shape(map.inputWidth(), map.width() / 2));
+    }
     long width = Math.min(varianceWidth, kernel.settings().width());
     kernel.requireRoom(rows, task, 3 * Double.BYTES * width * width);
   }

@@ -23,8 +23,8 @@ public final class DenseProjection implements Projection {
     return Law.UNIFORM;
   }
 
-  @Override
-  public NamedArrays draw(Shape shape, RandomGenerator random) {
+  /** Returns the matrix's entries, and refuses too many. */
+  public static long requireSize(Shape shape) {
     int width = shape.inputWidth();
     long entries = (long) shape.count() * width;
     if (entries > MAX_ENTRIES) {
@@ -33,6 +33,13 @@ public final class DenseProjection implements Projection {
               .formatted(shape.count(), width, MAX_ENTRIES),
           "numComponents");
     }
+    return entries;
+  }
+
+  @Override
+  public NamedArrays draw(Shape shape, RandomGenerator random) {
+    int width = shape.inputWidth();
+    long entries = requireSize(shape);
     float[] matrix = Gaussians.draw((int) entries, random);
     // The padded coordinates meet only zeros, so all that is kept of them is their length.
     int padding = shape.dimension() - width;
