@@ -135,6 +135,21 @@
             <configuration>
               <argLine>-XX:+UseSerialGC --add-modules=jdk.incubator.vector</argLine>
               <excludedGroups>${skipped.tags}</excludedGroups>
+              <excludes>
+                <exclude>**/AllocationTest.java</exclude>
+              </excludes>
+            </configuration>
+          </execution>
+          <execution>
+            <id>allocation</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <argLine>-XX:+UseSerialGC --add-modules=jdk.incubator.vector</argLine>
+              <includes>
+                <include>**/AllocationTest.java</include>
+              </includes>
             </configuration>
           </execution>
           <!-- The quick tests again without SIMD. The profile coverage measures this run. -->

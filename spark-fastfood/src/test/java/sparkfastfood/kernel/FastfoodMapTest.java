@@ -4,7 +4,6 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -14,7 +13,6 @@ import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.NamedArrays;
@@ -138,23 +136,5 @@ class FastfoodMapTest {
             .toList();
     assertEquals(9, SampleStatistics.medianDistance(rows)); // Of 1, 1, 9, 10 and 10.
     assertEquals(1, SampleStatistics.medianDistance(rows.subList(0, 2)));
-  }
-
-  /** The scalar loops never box, and the vector ones stop once they are compiled. */
-  @ParameterizedTest
-  @EnumSource
-  void allocatesOnlyTheOutput(Precision precision) {
-    var threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
-    FeatureMap<?> map = FeatureMap.draw(Maps.rbf(100, 512, 1, precision, 1), List.of());
-    double[] x = Maps.row(100, 1, random);
-    long perRow = Long.MAX_VALUE;
-    for (int round = 0; round < 2000 && perRow > 512 * 8 + 32; round++) {
-      long before = threads.getCurrentThreadAllocatedBytes();
-      for (int i = 0; i < 200; i++) {
-        assertEquals(512, map.transform(null, x).length);
-      }
-      perRow = (threads.getCurrentThreadAllocatedBytes() - before) / 200;
-    }
-    assertTrue(perRow <= 512 * 8 + 32, perRow + " bytes a row");
   }
 }
