@@ -22,8 +22,6 @@
       -XX:Tier4CompileThreshold=300000 -XX:Tier4BackEdgeThreshold=400000
       -XX:CompileCommand=quiet -XX:CompileCommand=CompileThresholdScaling,sparkfastfood.numeric.*::*,0.04
     </patient.compiler>
-    <!-- Each fork compiles the same hot code again, so one is quicker where other work fills the cores. -->
-    <simd.forks>2</simd.forks>
     <maven.install.skip>true</maven.install.skip>
   </properties>
 
@@ -100,7 +98,7 @@
             </goals>
             <configuration>
               <argLine>-Xmx1g -XX:+UseSerialGC --add-modules=jdk.incubator.vector ${patient.compiler} ${spark.jvm.flags}</argLine>
-              <forkCount>${simd.forks}</forkCount>
+              <forkCount>2</forkCount>
               <groups>simd</groups>
               <skip>${skip.simd}</skip>
               <summaryFile>${project.build.directory}/failsafe-reports/simd-summary.xml</summaryFile>
