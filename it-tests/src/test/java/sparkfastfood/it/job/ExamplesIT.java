@@ -126,6 +126,8 @@ class ExamplesIT {
             rows,
             "--label",
             "price",
+            "--test-share",
+            "0",
             "--model",
             folder + "/model",
             "--export",
