@@ -5,6 +5,7 @@ import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.numeric.SavedAs;
 import sparkfastfood.table.text.Spelling;
@@ -29,6 +30,18 @@ public record ColumnStats(
     @SavedAs("vectors") @Nullable Vectors vectors)
     implements Serializable {
   static final String IDENTIFIER = "identifier-like";
+
+  private static final Pattern ISO_INSTANT = Pattern.compile("\\d{4}-\\d\\d-\\d\\dT[\\d:.]+Z");
+
+  public ColumnStats {
+    // Before format 4, the text of a timestamp depended on spark.sql.datetime.java8API.enabled.
+    // Only the categories' names tell which text a model learned.
+    if (columnType.form() == ColumnType.Form.PLAIN
+        && categories != null
+        && categories.names().stream().anyMatch(ISO_INSTANT.asMatchPredicate())) {
+      columnType = columnType.in(ColumnType.Form.ISO_INSTANT, columnType.unit());
+    }
+  }
 
   /** How much attention the column deserves in a report. */
   public enum Standing {

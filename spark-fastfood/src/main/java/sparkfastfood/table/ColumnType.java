@@ -111,7 +111,10 @@ public record ColumnType(
     COLLECTION,
     /** Categories that are dates or times, which match however they are written. */
     @SavedAs("TIME")
-    TIME
+    TIME,
+    /** Categories that a model before format 4 knows by the ISO text of their instants. */
+    @SavedAs("ISO_INSTANT")
+    ISO_INSTANT
   }
 
   static ColumnType blank(String name, Spelling spelling, ZoneId zone) {
@@ -219,7 +222,9 @@ public record ColumnType(
   }
 
   private @Nullable String categoryText(@Nullable Object field) {
-    if (field instanceof Instant instant && Moment.ofTyped(instant, zone) != null) {
+    if (form != Form.ISO_INSTANT
+        && field instanceof Instant instant
+        && Moment.ofTyped(instant, zone) != null) {
       // Models before format 4 knew such a category by the text of a java.sql.Timestamp.
       return java.sql.Timestamp.valueOf(LocalDateTime.ofInstant(instant, zone)).toString();
     }

@@ -8,7 +8,9 @@ import static sparkfastfood.table.Samples.encode;
 import static sparkfastfood.table.Samples.encoder;
 import static sparkfastfood.table.Samples.generate;
 
+import java.time.Instant;
 import java.time.LocalDateTime;
+import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -18,6 +20,7 @@ import org.junit.jupiter.api.Test;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.table.ColumnEncoder.Familiarity;
 import sparkfastfood.table.text.Spelling;
+import sparkfastfood.table.text.Texts;
 import sparkfastfood.table.text.TypedValues;
 
 /** The encoders against their formulas. */
@@ -72,6 +75,30 @@ class FeatureEncoderTest {
     assertArrayEquals(new double[] {0.7 * 0.75, 0.7 * 0.25}, encode(encoder, "green"), 1e-12);
     assertEquals(Familiarity.NEW, familiarity(encoder, "green"));
     assertTrue(encoder(generate(40, i -> "C" + i), r -> null).isIdentifier(0));
+  }
+
+  @Test
+  void anEarlierModelKnowsATimestampByTheTextThatItLearned() {
+    Instant noon = Instant.parse("2024-03-09T12:00:00Z");
+    ColumnType plain =
+        ColumnType.blank("x", Spelling.UNSAID, ZoneOffset.UTC).as(ColumnType.Kind.CATEGORY, "");
+    for (String learned : List.of("2024-03-09 12:00:00.0", "2024-03-09T12:00:00Z")) {
+      long key = Texts.hash(Texts.identity(learned));
+      ColumnStats.Categories categories =
+          new ColumnStats.Categories(
+              new long[] {key},
+              List.of(learned),
+              new double[] {1},
+              1,
+              1,
+              1,
+              "",
+              ColumnStats.Others.NONE);
+      ColumnStats loaded =
+          new ColumnStats(
+              plain, "", ColumnStats.Standing.PLAIN, 0, 1, false, null, categories, null);
+      assertEquals(key, loaded.columnType().category(noon), learned);
+    }
   }
 
   @Test
