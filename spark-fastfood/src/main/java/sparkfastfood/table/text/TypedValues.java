@@ -115,8 +115,7 @@ public final class TypedValues {
       return number.longValue();
     }
     if (number instanceof Float) {
-      // A float means the decimal that it prints as, so that it equals its copy in a text file.
-      return Double.parseDouble(number.toString());
+      return asPrinted(number.floatValue());
     }
     BigDecimal exact;
     try {
@@ -132,6 +131,20 @@ public final class TypedValues {
       return exact.longValue();
     }
     return exact;
+  }
+
+  /** A float means the decimal that it prints as, so that it equals its copy in a text file. */
+  private static double asPrinted(float value) {
+    // Printing is slow. In this range, the shortest decimal that rounds to the float is the same.
+    if (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e7) {
+      for (double scale = 1; scale <= 1e12; scale *= 10) {
+        double decimal = Math.rint(value * scale) / scale;
+        if ((float) decimal == value) {
+          return decimal;
+        }
+      }
+    }
+    return Double.parseDouble(Float.toString(value));
   }
 
   /** Returns null unless the value is a date, a time or a length of time. */

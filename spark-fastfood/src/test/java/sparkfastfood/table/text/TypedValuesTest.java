@@ -20,6 +20,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Random;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -72,6 +73,15 @@ class TypedValuesTest {
         TypedValues.areEqual(typed, TypedValues.of(given)),
         () -> String.valueOf(TypedValues.of(given)));
     assertEquals(text, ValueText.of(given, ZoneId.of("America/New_York")));
+  }
+
+  @Test
+  void aFloatIsTheDecimalThatItPrintsAs() {
+    Random random = new Random(1);
+    for (int i = 0; i < 20_000; i++) {
+      float value = (float) (random.nextGaussian() * Math.pow(10, random.nextInt(16) - 6));
+      assertEquals(Double.parseDouble(Float.toString(value)), TypedValues.of(value));
+    }
   }
 
   @Test
