@@ -188,7 +188,9 @@ public final class FeatureMap<A> implements Serializable {
 
   private synchronized LaneBatch.@Nullable SharedState<A> waves() {
     if (waves == null && kernel instanceof RadialKernel radial) {
-      waves = radial.openLanes(arrays, loops);
+      waves = radial.openLanes(arrays, loops, 0);
+    } else if (waves == null && kernel instanceof LowTermsKernel lowTerms) {
+      waves = lowTerms.openLanes(arrays, loops);
     }
     return waves;
   }

@@ -19,6 +19,7 @@ final class LaneBatch<A> extends FeatureBatch<A> {
    *
    * @param centre taken from each row
    * @param toTurns what the row is then multiplied by
+   * @param exact how many features of a {@link LowTermsKernel} come before the waves; otherwise 0
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   record SharedState<A>(
@@ -27,7 +28,8 @@ final class LaneBatch<A> extends FeatureBatch<A> {
       A radii,
       double largestRadius,
       double[] centre,
-      double toTurns) {}
+      double toTurns,
+      int exact) {}
 
   private final FeatureMap<A> map;
   private final SharedState<A> waves;
@@ -37,6 +39,12 @@ final class LaneBatch<A> extends FeatureBatch<A> {
   private final A narrowed;
   private final A input;
   private final A features;
+
+  /** For exact low terms: each row's constant term, times the waves' amplitude. */
+  private final A constants;
+
+  private final int pairs;
+  private final double amplitude;
   private final A[] dots;
   private final A[] partial;
   private int undrained;
@@ -51,6 +59,9 @@ final class LaneBatch<A> extends FeatureBatch<A> {
     this.narrowed = loops.allocate(centred.length);
     this.input = loops.allocate(map.settings().dimension() * lanes.count());
     this.features = loops.allocate(width * lanes.count());
+    this.constants = loops.allocate(lanes.count());
+    this.pairs = (width - waves.exact()) / 2;
+    this.amplitude = Math.sqrt(1.0 / pairs);
     this.dots = loops.allocate(outputs, lanes.count());
     this.partial = loops.allocate(outputs, 0);
   }
@@ -69,22 +80,22 @@ final class LaneBatch<A> extends FeatureBatch<A> {
     for (A sum : dots) {
       loops.clear(sum);
     }
-    int pairs = width / 2;
-    double amplitude = Math.sqrt(2.0 / width);
+    int exact = waves.exact();
+    for (int k = 0; exact > 0 && k < dots.length; k++) {
+      lanes.addDots(features, weights[k], 0, exact, dots[k]);
+    }
     for (int at = 0; at < pairs; at += projector.tile()) {
       int length = Math.min(projector.tile(), pairs - at);
-      lanes.waves(
-          projector.project(input, at),
-          waves.radii(),
-          at,
-          amplitude,
-          features,
-          at,
-          pairs + at,
-          length);
+      int cosAt = exact + at;
+      A turns = projector.project(input, at);
+      lanes.waves(turns, waves.radii(), at, amplitude, features, cosAt, cosAt + pairs, length);
+      if (exact > 0) {
+        lanes.subtractLowTerms(
+            turns, waves.radii(), at, constants, features, cosAt, cosAt + pairs, length);
+      }
       for (int k = 0; k < dots.length; k++) {
-        lanes.addDots(features, weights[k], at, length, dots[k]);
-        lanes.addDots(features, weights[k], pairs + at, length, dots[k]);
+        lanes.addDots(features, weights[k], cosAt, length, dots[k]);
+        lanes.addDots(features, weights[k], cosAt + pairs, length, dots[k]);
       }
     }
     for (; wild != 0; wild &= wild - 1) {
@@ -106,6 +117,14 @@ final class LaneBatch<A> extends FeatureBatch<A> {
     }
     loops.narrow(centred, 0, waves.toTurns(), narrowed, 0, centred.length);
     loops.spread(narrowed, 0, input, lane, lanes.count(), centred.length);
+    if (waves.exact() > 0) {
+      double inverseSigma = 2 * Math.PI * waves.toTurns();
+      double constant = Math.exp(-Math.pow(norm * inverseSigma, 2) / 2);
+      loops.set(constants, lane, amplitude * constant);
+      loops.set(features, lane, constant);
+      loops.narrow(centred, 0, constant * inverseSigma, narrowed, 0, centred.length);
+      loops.spread(narrowed, 0, features, lanes.count() + lane, lanes.count(), centred.length);
+    }
     return true;
   }
 
@@ -146,8 +165,6 @@ final class LaneBatch<A> extends FeatureBatch<A> {
 
   @Override
   public void copyColumns(A[] out, int column) {
-    for (int j = 0; j < width; j++) {
-      System.arraycopy(features, j * lanes.count(), out[j], column, lanes.count());
-    }
+    lanes.copyColumns(features, out, column, width);
   }
 }

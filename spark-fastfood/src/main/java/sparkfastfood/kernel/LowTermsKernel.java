@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import org.apache.commons.math3.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.Loops;
 import sparkfastfood.numeric.NamedArrays;
@@ -51,6 +52,11 @@ final class LowTermsKernel implements KernelFunction {
     return settings.projection() == ProjectionType.HASHED
         ? arrays
         : arrays.put(CENTRE, SampleStatistics.mean(sample));
+  }
+
+  /** What batches in lanes need, or null where this map has none. */
+  <A> LaneBatch.@Nullable SharedState<A> openLanes(NamedArrays arrays, Loops<A> loops) {
+    return rbf.openLanes(arrays, loops, exact);
   }
 
   @Override

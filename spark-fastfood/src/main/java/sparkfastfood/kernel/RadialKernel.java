@@ -84,8 +84,13 @@ abstract class RadialKernel implements KernelFunction {
     return () -> new FourierFeaturizer<>(loops, projectors.get(), radii, centre, arrays);
   }
 
-  /** What batches in lanes need, or null where this map has none. */
-  final <A> LaneBatch.@Nullable SharedState<A> openLanes(NamedArrays arrays, Loops<A> loops) {
+  /**
+   * What batches in lanes need, or null where this map has none.
+   *
+   * @param exact how many features come before this kernel's
+   */
+  final <A> LaneBatch.@Nullable SharedState<A> openLanes(
+      NamedArrays arrays, Loops<A> loops, int exact) {
     Lanes<A> lanes = loops.lanes();
     if (lanes == null || settings.width() % 2 == 1) {
       return null;
@@ -100,7 +105,8 @@ abstract class RadialKernel implements KernelFunction {
             loops.convert(radii),
             Arrays.stream(radii).max().orElse(0),
             arrays.has(CENTRE) ? arrays.doubles(CENTRE) : new double[settings.inputWidth()],
-            1 / (2 * Math.PI * settings.sigma()));
+            1 / (2 * Math.PI * settings.sigma()),
+            exact);
   }
 
   private final class FourierFeaturizer<A> implements Featurizer<A> {

@@ -134,14 +134,8 @@ public record Products<A>(Loops<A> loops, boolean parallel) {
     A[] arrays = view.arrays();
     if (view.transposed()) {
       for (int k = 0; k < depth; k++) {
-        for (int j = 0; j < rows; j += across) {
-          System.arraycopy(
-              arrays[view.top() + k],
-              view.left() + j,
-              out,
-              j * depth + k * across,
-              Math.min(across, rows - j));
-        }
+        loops.spreadRuns(
+            arrays[view.top() + k], view.left(), across, out, k * across, across * depth, rows);
       }
       return;
     }

@@ -32,6 +32,15 @@ public interface Lanes<A> {
   /** As {@link Loops#cosSin}. */
   void waves(A in, A scale, int at, double amplitude, A out, int cosAt, int sinAt, int length);
 
+  /**
+   * Takes from the waves of each angle t, as {@link #waves} left them, the first term of their
+   * series: row r's cosine loses {@code factors[r]}, and its sine that times t in radians.
+   */
+  void subtractLowTerms(A in, A scale, int at, A factors, A out, int cosAt, int sinAt, int length);
+
+  /** Sets {@code out[j][column + r]} to value j of row r. */
+  void copyColumns(A rows, A[] out, int column, int length);
+
   /** Adds to {@code sums[r]} the dot product of row r and the weights, over the given values. */
   void addDots(A rows, A weights, int from, int length, A sums);
 

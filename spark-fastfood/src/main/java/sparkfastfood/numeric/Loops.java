@@ -137,6 +137,9 @@ public interface Loops<A> {
   /** Sets {@code out[at + i * stride] = in[from + i]}. */
   void spread(A in, int from, A out, int at, int stride, int length);
 
+  /** The same for runs of values, each of which stays together. */
+  void spreadRuns(A in, int from, int run, A out, int at, int stride, int length);
+
   /**
    * Adds {@code factor * in[from + i]} to {@code out[at + i]}, which has this precision or is of
    * doubles.

@@ -315,6 +315,14 @@ class ScalarFloatLoops implements Loops<float[]> {
   }
 
   @Override
+  public void spreadRuns(
+      float[] in, int from, int run, float[] out, int at, int stride, int length) {
+    for (int i = 0, to = at; i < length; i += run, to += stride) {
+      System.arraycopy(in, from + i, out, to, Math.min(run, length - i));
+    }
+  }
+
+  @Override
   public void addTo(float[] in, int from, double factor, Object out, int at, int length) {
     double[] wide = out instanceof double[] doubles ? doubles : null;
     for (int i = 0; i < length; i++) {

@@ -41,27 +41,27 @@ final class VectorFloatHadamard {
   static void transform(float[] in, float[] diagonal, int at, float[] out, int length, int block) {
     if (LANES == 16) {
       withinTwoVectors(in, diagonal, at, out, length, block);
-      acrossVectors(out, length, 2 * LANES, block);
+      acrossVectors(out, 0, length, 2 * LANES, block);
     } else {
       withinFourVectors(in, diagonal, at, out, length, block);
-      acrossVectors(out, length, 4 * LANES, block);
+      acrossVectors(out, 0, length, 4 * LANES, block);
     }
   }
 
   /** The stages whose pairs lie at least {@code firstStride} apart. */
-  static void acrossVectors(float[] out, int length, int firstStride, int block) {
+  static void acrossVectors(float[] out, int from, int to, int firstStride, int block) {
     int stride = firstStride;
     while (stride < block) {
       int remaining = block / stride;
       // Sixteen is better taken as 4 by 4 than as 8 by 2.
       if (remaining >= 8 && remaining != 16) {
-        radix8(out, length, stride);
+        radix8(out, from, to, stride);
         stride *= 8;
       } else if (remaining >= 4) {
-        radix4(out, length, stride);
+        radix4(out, from, to, stride);
         stride *= 4;
       } else {
-        radix2(out, length, stride);
+        radix2(out, from, to, stride);
         stride *= 2;
       }
     }
@@ -143,8 +143,8 @@ final class VectorFloatHadamard {
     }
   }
 
-  private static void radix8(float[] values, int length, int stride) {
-    for (int start = 0; start < length; start += 8 * stride) {
+  private static void radix8(float[] values, int from, int to, int stride) {
+    for (int start = from; start < to; start += 8 * stride) {
       for (int i = start; i < start + stride; i += LANES) {
         FloatVector a0 = FloatVector.fromArray(SPECIES, values, i);
         FloatVector a1 = FloatVector.fromArray(SPECIES, values, i + stride);
@@ -182,8 +182,8 @@ final class VectorFloatHadamard {
     }
   }
 
-  private static void radix4(float[] values, int length, int stride) {
-    for (int start = 0; start < length; start += 4 * stride) {
+  private static void radix4(float[] values, int from, int to, int stride) {
+    for (int start = from; start < to; start += 4 * stride) {
       for (int i = start; i < start + stride; i += LANES) {
         FloatVector a0 = FloatVector.fromArray(SPECIES, values, i);
         FloatVector a1 = FloatVector.fromArray(SPECIES, values, i + stride);
@@ -201,8 +201,8 @@ final class VectorFloatHadamard {
     }
   }
 
-  private static void radix2(float[] values, int length, int stride) {
-    for (int start = 0; start < length; start += 2 * stride) {
+  private static void radix2(float[] values, int from, int to, int stride) {
+    for (int start = from; start < to; start += 2 * stride) {
       for (int i = start; i < start + stride; i += LANES) {
         FloatVector a0 = FloatVector.fromArray(SPECIES, values, i);
         FloatVector a1 = FloatVector.fromArray(SPECIES, values, i + stride);

@@ -11,6 +11,12 @@ import jdk.incubator.vector.FloatVector;
  * vectors.
  */
 final class VectorFloatLanes implements Lanes<float[]> {
+  /**
+   * So many vectors stay in the first-level cache, and take all the stages among themselves at
+   * once.
+   */
+  private static final int RUN = 512;
+
   @Override
   public int count() {
     return LANES;
@@ -24,13 +30,18 @@ final class VectorFloatLanes implements Lanes<float[]> {
   @Override
   public void hadamard(
       float[] in, int[] sources, float[] diagonal, int at, float[] out, int length, int block) {
-    gatheredRadix8(in, sources, diagonal, at, out, length);
-    VectorFloatHadamard.acrossVectors(out, length * LANES, 8 * LANES, block * LANES);
+    for (int from = 0; from < length; from += RUN) {
+      int to = Math.min(length, from + RUN);
+      gatheredRadix8(in, sources, diagonal, at, out, from, to);
+      VectorFloatHadamard.acrossVectors(
+          out, from * LANES, to * LANES, 8 * LANES, Math.min(RUN, block) * LANES);
+    }
+    VectorFloatHadamard.acrossVectors(out, 0, length * LANES, RUN * LANES, block * LANES);
   }
 
   private static void gatheredRadix8(
-      float[] in, int[] sources, float[] diagonal, int at, float[] out, int length) {
-    for (int j = 0; j < length; j += 8) {
+      float[] in, int[] sources, float[] diagonal, int at, float[] out, int from, int to) {
+    for (int j = from; j < to; j += 8) {
       int k = at + j;
       FloatVector a0 =
           FloatVector.fromArray(SPECIES, in, sources[k])
@@ -169,6 +180,38 @@ final class VectorFloatLanes implements Lanes<float[]> {
       FloatVector ratio = p.mul(minusTwice).div(q.fma(q, p.mul(p)));
       p.fma(ratio, amplitudes).intoArray(out, cosines + j * LANES);
       q.mul(ratio).intoArray(out, sines + j * LANES);
+    }
+  }
+
+  @Override
+  public void subtractLowTerms(
+      float[] in,
+      float[] scale,
+      int at,
+      float[] factors,
+      float[] out,
+      int cosAt,
+      int sinAt,
+      int length) {
+    FloatVector constant = FloatVector.fromArray(SPECIES, factors, 0);
+    FloatVector perTurn = constant.mul(FloatVector.broadcast(SPECIES, (float) (-2 * Math.PI)));
+    int cosines = cosAt * LANES;
+    int sines = sinAt * LANES;
+    for (int j = 0; j < length; j++) {
+      FloatVector.fromArray(SPECIES, out, cosines + j * LANES)
+          .sub(constant)
+          .intoArray(out, cosines + j * LANES);
+      FloatVector.fromArray(SPECIES, in, j * LANES)
+          .mul(FloatVector.broadcast(SPECIES, scale[at + j]))
+          .fma(perTurn, FloatVector.fromArray(SPECIES, out, sines + j * LANES))
+          .intoArray(out, sines + j * LANES);
+    }
+  }
+
+  @Override
+  public void copyColumns(float[] rows, float[][] out, int column, int length) {
+    for (int j = 0; j < length; j++) {
+      FloatVector.fromArray(SPECIES, rows, j * LANES).intoArray(out[j], column);
     }
   }
 

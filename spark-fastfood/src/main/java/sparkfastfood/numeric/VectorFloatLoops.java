@@ -239,6 +239,18 @@ final class VectorFloatLoops extends ScalarFloatLoops {
   }
 
   @Override
+  public void spreadRuns(
+      float[] in, int from, int run, float[] out, int at, int stride, int length) {
+    int whole = run == 2 * LANES ? length & (-2 * LANES) : 0;
+    int to = at;
+    for (int i = from; i < from + whole; i += 2 * LANES, to += stride) {
+      FloatVector.fromArray(SPECIES, in, i).intoArray(out, to);
+      FloatVector.fromArray(SPECIES, in, i + LANES).intoArray(out, to + LANES);
+    }
+    super.spreadRuns(in, from + whole, run, out, to, stride, length - whole);
+  }
+
+  @Override
   public void addTo(float[] in, int from, double factor, Object out, int at, int length) {
     int done = 0;
     if (out instanceof float[] same) {

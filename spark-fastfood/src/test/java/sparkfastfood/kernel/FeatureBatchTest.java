@@ -22,7 +22,7 @@ class FeatureBatchTest {
   @EnumSource
   void featuresScoresAndSumsEqualTheOneRowPaths(ProjectionType projection) {
     for (Precision precision : Precision.values()) {
-      for (int[] shape : new int[][] {{1, 2}, {5, 301}, {54, 600}, {300, 1100}}) {
+      for (int[] shape : new int[][] {{1, 2}, {5, 301}, {54, 600}, {300, 1100}, {1500, 2200}}) {
         MapSettings settings =
             new MapSettings(
                 KernelType.RBF, Map.of(), projection, precision, shape[0], shape[1], 3, null);
@@ -31,6 +31,19 @@ class FeatureBatchTest {
             precision == Precision.FLOAT ? 1e-4 : 1e-10);
       }
     }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void soDoThoseWithExactLowTerms(Precision precision) {
+    MapSettings settings =
+        new MapSettings(
+            KernelType.RBF, Map.of(), ProjectionType.FASTFOOD, precision, 54, 600, 3, null);
+    check(
+        FeatureMap.draw(
+            settings.withSigma(2).withLowTerms(600),
+            List.of(InputRow.dense(Maps.row(54, 1, new Random(2))))),
+        precision == Precision.FLOAT ? 1e-4 : 1e-10);
   }
 
   private static <A> void check(FeatureMap<A> map, double tolerance) {
