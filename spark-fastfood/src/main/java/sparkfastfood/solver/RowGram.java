@@ -27,12 +27,14 @@ final class RowGram<A> implements Curvature {
   private final int panelRows;
   private final double[][] lower;
   private final A @Nullable [] whole;
+  private final RecomputedRows<A> recomputed;
 
   RowGram(FeatureMap<A> map, List<Instance> instances, double[] centre) {
     this.map = map;
     this.instances = instances;
     this.centre = centre;
     this.weightScale = 1 / Instance.totalWeight(instances);
+    this.recomputed = new RecomputedRows<>(map, instances, centre, weightScale);
     this.panelRows = Math.min(instances.size(), Math.max(1, PANEL_SIZE / map.width()));
     this.lower = Matrices.lowerTriangle(instances.size());
     Products<A> products = new Products<>(map.loops(), true);
@@ -66,46 +68,35 @@ final class RowGram<A> implements Curvature {
     return part.size();
   }
 
-  private interface FeatureAction {
-    /** The values are one feature's, for {@code count} rows from {@code first} on. */
-    void accept(int feature, double[] values, int first, int count);
-  }
-
-  /**
-   * The values are widened because Woodbury's subtraction would magnify single precision's error.
-   */
-  private void forFeatures(FeatureAction action) {
-    A[] panel = whole != null ? whole : newPanel();
-    double[] wide = new double[panelRows];
-    for (int first = 0; first < instances.size(); first += panelRows) {
-      int count = whole != null ? panelRows : fill(panel, first);
-      for (int j = 0; j < panel.length; j++) {
-        map.loops().widen(panel[j], 0, wide, 0, count);
-        action.accept(j, wide, first, count);
-      }
-    }
-  }
-
   /** Ψ x for each vector x. */
   private double[][] project(double[][] vectors) {
+    if (whole == null) {
+      return recomputed.times(vectors);
+    }
     double[][] dots = new double[vectors.length][instances.size()];
-    forFeatures(
-        (j, values, first, count) -> {
-          for (int k = 0; k < vectors.length; k++) {
-            Simd.doubles().addTo(values, 0, vectors[k][j], dots[k], first, count);
-          }
-        });
+    double[] values = new double[instances.size()];
+    for (int j = 0; j < whole.length; j++) {
+      // In double, because with a tiny μ Woodbury's subtraction magnifies any rounding error.
+      map.loops().widen(whole[j], 0, values, 0, values.length);
+      for (int k = 0; k < vectors.length; k++) {
+        Simd.doubles().addTo(values, 0, vectors[k][j], dots[k], 0, values.length);
+      }
+    }
     return dots;
   }
 
   /** Replaces each vector x with (x - Ψᵀ u) / root. */
   private void subtract(double[][] coefficients, double root, double[][] vectors) {
-    forFeatures(
-        (j, values, first, count) -> {
-          for (int k = 0; k < vectors.length; k++) {
-            vectors[k][j] -= Simd.doubles().dot(coefficients[k], first, values, count);
-          }
-        });
+    if (whole == null) {
+      recomputed.subtractTransposeTimes(coefficients, vectors);
+    }
+    double[] values = new double[instances.size()];
+    for (int j = 0; whole != null && j < whole.length; j++) {
+      map.loops().widen(whole[j], 0, values, 0, values.length);
+      for (int k = 0; k < vectors.length; k++) {
+        vectors[k][j] -= Simd.doubles().dot(coefficients[k], 0, values, values.length);
+      }
+    }
     for (double[] vector : vectors) {
       Simd.doubles().narrow(vector, 0, 1 / root, vector, 0, map.width());
     }
