@@ -36,7 +36,6 @@ final class BasisTrainer {
   /** Passes are costly here, and the test error settles long before the objective does. */
   private static final double ROUGH_TOLERANCE = 2e-3;
 
-  private static final int FIRST_WIDTH = 4096;
   private static final int LAST_WIDTH = 1 << 15;
 
   /** Twice the random features must remove this share of the loss, for there to be twice more. */
@@ -65,7 +64,9 @@ final class BasisTrainer {
     if (landmarks == 0) {
       return settings.width() > 0
           ? random(kernel.withWidth(settings.width()), ridge)
-          : widening(ridge, loss);
+          : settings.basis() == Basis.AUTO
+              ? random(settings.features(data, task), ridge)
+              : widening(ridge, loss);
     }
     Phase.FITTING.start();
     LOG.info(
@@ -171,7 +172,7 @@ final class BasisTrainer {
   private BasisFit widening(double ridge, ToDoubleFunction<BasisFit> loss) {
     long most =
         Math.max(256, Math.min(LAST_WIDTH, settings.mostFeatures(task) - kernel.inputWidth()));
-    int width = (int) Math.min(FIRST_WIDTH, most);
+    int width = (int) Math.min(settings.features(data, task), most);
     BasisFit best = random(width, ridge);
     double least = loss.applyAsDouble(best);
     for (boolean pays = !Double.isNaN(least); pays && 2L * width <= most; ) {

@@ -47,8 +47,24 @@ public record WideSettings(
   /** The multiplications that a pass may take, where that allows more than the fewest landmarks. */
   private static final double PASS_BUDGET = 6e11;
 
-  /** Beyond this many dense inputs, a landmark costs as much as fifty random features. */
-  private static final int COSTLY_INPUTS = 1024;
+  /**
+   * The multiplications that a landmark's kernel value costs beyond its product, and a random
+   * feature.
+   */
+  private static final int VALUE_COST = 64;
+
+  private static final int FEATURE_COST = 96;
+
+  /**
+   * A landmark is worth several random features. These win only if the same time buys this many
+   * times more of them, and the rows are too many for the landmarks to stand for.
+   */
+  private static final int FEATURES_PER_LANDMARK = 5;
+
+  private static final int ROWS_PER_LANDMARK = 3;
+
+  private static final int FIRST_FEATURES = 4096;
+  private static final int MAX_FEATURES = 1 << 16;
 
   /** Whether the kernel is one that this path can tune and give landmarks. */
   public static boolean takes(KernelType kernel) {
@@ -69,11 +85,44 @@ public record WideSettings(
 
   /** How many landmarks the model gets: all the rows if it can, or 0 for random features. */
   int landmarks(TrainingData data, Task task) {
+    if (basis == Basis.FASTFOOD || width > 0) {
+      return basis == Basis.FASTFOOD ? 0 : Math.min(data.sample().size(), width);
+    }
+    int landmarks = affordableLandmarks(data, task);
+    return basis == Basis.AUTO
+            && !Landmarks.areSparse(Instance.rows(data.sample(SampleStatistics.ROWS)))
+            && data.distinctRows() > (double) ROWS_PER_LANDMARK * landmarks
+            && affordableFeatures(data, task) >= FEATURES_PER_LANDMARK * landmarks
+        ? 0
+        : landmarks;
+  }
+
+  /** How many random features a model without landmarks gets, or starts from. */
+  int features(TrainingData data, Task task) {
+    return width > 0
+        ? width
+        : basis == Basis.AUTO ? affordableFeatures(data, task) : FIRST_FEATURES;
+  }
+
+  /** The random features of dense rows that cost a pass as much as its landmarks would. */
+  private int affordableFeatures(TrainingData data, Task task) {
+    int inputs = data.sample().get(0).row().width();
+    double asCostly =
+        affordableLandmarks(data, task)
+            * landmarkCost(inputs, task)
+            / (FEATURE_COST + 2.0 * task.outputs());
+    return (int) Math.min(asCostly, (double) Math.min(MAX_FEATURES, mostFeatures(task) - inputs))
+        & -2;
+  }
+
+  /** A row's multiplications in a pass, for each landmark. */
+  private static double landmarkCost(double inputs, Task task) {
+    return inputs + 2.0 * task.outputs() + VALUE_COST;
+  }
+
+  private int affordableLandmarks(TrainingData data, Task task) {
     List<InputRow> head = Instance.rows(data.sample(SampleStatistics.ROWS));
     int rows = data.sample().size();
-    if (basis == Basis.FASTFOOD || width > 0) {
-      return basis == Basis.FASTFOOD ? 0 : Math.min(rows, width);
-    }
     boolean sparse = Landmarks.areSparse(head);
     double inputs = sparse ? SampleStatistics.meanNonzeros(head) : head.get(0).width();
     int bytes = kernel.settings().precision() == Precision.FLOAT ? Float.BYTES : Double.BYTES;
@@ -90,10 +139,7 @@ public record WideSettings(
       return rows;
     }
     double affordable =
-        PASS_BUDGET / (direct ? 1 : 8) / data.distinctRows() / (inputs + 2.0 * task.outputs() + 64);
-    if (basis == Basis.AUTO && !sparse && inputs > COSTLY_INPUTS && affordable < LEAST_LANDMARKS) {
-      return 0;
-    }
+        PASS_BUDGET / (direct ? 1 : 8) / data.distinctRows() / landmarkCost(inputs, task);
     return (int)
         Math.max(
             1,

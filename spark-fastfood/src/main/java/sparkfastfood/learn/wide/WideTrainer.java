@@ -60,6 +60,15 @@ public final class WideTrainer {
   /** With fewer rows, validation would choose at random. */
   private static final int LEAST_ROWS = 20;
 
+  /**
+   * A model of more rows than tuning saw resolves more detail. As in Scott's rule, σ falls with
+   * this power of their number, which suits data of about eight intrinsic dimensions.
+   */
+  private static final double SIGMA_POWER = -1.0 / 12;
+
+  /** Too few landmarks, or random features, smooth by themselves, and need only this share of λ. */
+  private static final double APPROXIMATE_PENALTY = 0.5;
+
   private static final int LINEAR_ITERATIONS = 60;
 
   /** Scaling, and the linear model, must each remove this share of the loss to be used. */
@@ -163,17 +172,23 @@ public final class WideTrainer {
     ExactTuner.Tuned tuned =
         Deadline.within(
             0.25, () -> tune(given, ridge.orElse(Double.NaN) * data.distinctRows() / curvature));
+    double capacity =
+        Math.min(data.distinctRows(), landmarks > 0 ? landmarks : settings.features(data, task));
+    double shortening =
+        given.lacksSigma() ? Math.pow(Math.max(1, capacity / tuningFitted.size()), SIGMA_POWER) : 1;
+    double guess =
+        tuned.penalty() * curvature * (landmarks < data.distinctRows() ? APPROXIMATE_PENALTY : 1);
     BasisTrainer trainer =
         new BasisTrainer(
             settings,
-            given.withSigma(tuned.sigma()),
+            given.withSigma(tuned.sigma() * shortening),
             solved.equals(task) ? data : data.mapped(new LeastSquaresTargets(task)),
             solved,
             splits.holdout());
     double penalty =
         ridge.isPresent() || solved.loss() == Loss.SQUARED || tuningValidation.isEmpty()
-            ? tuned.penalty() * curvature
-            : trainer.penalty(tuned.penalty() * curvature, tuningFitted, tuningValidation);
+            ? guess
+            : trainer.penalty(guess, tuningFitted, tuningValidation);
     // A λ that the user gave defines the objective, so its minimum is left as it is.
     boolean stacks = ridge.isEmpty() && !validation.isEmpty() && !tuningValidation.isEmpty();
 

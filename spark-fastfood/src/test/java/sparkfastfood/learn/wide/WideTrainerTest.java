@@ -2,14 +2,17 @@ package sparkfastfood.learn.wide;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Random;
+import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
@@ -250,6 +253,31 @@ class WideTrainerTest {
               .machine();
       assertEquals(error.applyAsDouble(machine), error.applyAsDouble(again), 0.01);
     }
+  }
+
+  @Test
+  void randomFeaturesReplaceLandmarksOnlyWhereRowsAreBothWideAndMany() {
+    BiPredicate<Integer, Double> usesLandmarks =
+        (inputs, count) -> {
+          List<Instance> sample =
+              Collections.nCopies(
+                  5000, new Instance(InputRow.dense(random.doubles(inputs).toArray()), 1, 1));
+          TrainingData some = TrainingData.of(rows(20, x -> x[0]), false, 1);
+          WideSettings settings =
+              new WideSettings(
+                  new KernelTrainer(map(inputs, Precision.FLOAT), OptionalDouble.empty(), 1, 1),
+                  Basis.AUTO,
+                  0,
+                  false,
+                  false,
+                  1L << 28);
+          return settings.landmarks(
+                  new TrainingData(some.rows(), some.summary(), sample, false, count),
+                  some.summary().regression(true))
+              > 0;
+        };
+    assertTrue(usesLandmarks.test(100, 1e6) && usesLandmarks.test(800, 1e4));
+    assertFalse(usesLandmarks.test(800, 1e6));
   }
 
   @Test
