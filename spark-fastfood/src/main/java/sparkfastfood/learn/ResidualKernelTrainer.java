@@ -119,10 +119,11 @@ final class ResidualKernelTrainer {
                     encoder.layout().plus(encoder.width(), inputs.stackedFeatures().size()),
                     new MetricTrainer.Budget(
                         settings.effort().metricSteps() / 3,
+                        large ? 2 : 1,
                         settings
                                 .localModels()
                                 .areTried(settings.kernel().settings(), encoded.size())
-                            ? settings.effort().localSteps() / (large ? 1 : 2)
+                            ? settings.effort().localSteps() / 2
                             : 0,
                         settings.localModels().partitionings(),
                         large),

@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import sparkfastfood.learn.holdout.PairedTest;
@@ -18,10 +19,10 @@ import sparkfastfood.numeric.SplitMix64;
  *
  * <ol>
  *   <li>On small batches, one descent mixes the inputs and another only scales them.
- *   <li>The better goes on, cut to a few axes. Beside it, a slow descent starts with many axes and
- *       with the weak inputs restored. It finds those that the first round scaled away before it
- *       knew what they interact with.
- *   <li>Unless the slow one is chosen, the best so far is refined on more features.
+ *   <li>The better goes on, cut to a few axes. Two more descents start with the weak inputs
+ *       restored: a slow one with many axes, and one of scales alone. They find the inputs that the
+ *       first round scaled away before it knew what they interact with.
+ *   <li>Unless the slow one is chosen, the best so far goes on with more features.
  * </ol>
  *
  * <p>The search ends when a round gains little on the validation rows.
@@ -39,10 +40,11 @@ final class GlobalMetric {
   private static final Pace QUICK = new Pace(1536, 192, 0.2);
   private static final Pace STEADY = new Pace(4096, 256, 0.1);
   private static final Pace SLOW = new Pace(4096, 256, 0.05);
+  private static final Pace SCALING = new Pace(4096, 256, 0.15);
   private static final Pace FINAL = new Pace(4096, 384, 0.1);
 
   /** The most that a search takes. */
-  static final int DESCENTS = 5;
+  static final int DESCENTS = 6;
 
   /** A round must remove this share of the loss for there to be another. */
   private static final double WORTH_ANOTHER = 0.015;
@@ -70,8 +72,9 @@ final class GlobalMetric {
   /**
    * @param chosen the proxy model under the chosen metric
    * @param manyAxes a metric that was never cut to a few axes
+   * @param lastGain the share of the loss that the final round removed; 0 if there was none
    */
-  record GlobalFit(ProxyModel chosen, Metric manyAxes) {}
+  record GlobalFit(ProxyModel chosen, Metric manyAxes, double lastGain) {}
 
   private final MetricRows rows;
   private final ProxyModel.Bench bench;
@@ -98,36 +101,38 @@ final class GlobalMetric {
     // A proxy model that finds nothing may settle on any overall scale, so that is set afresh.
     Metric unit = rows.normalised(start.metric().scales());
     if (!rows.canMix) {
-      return new GlobalFit(scalesAlone(unit), unit);
+      return new GlobalFit(scalesAlone(unit), unit, 0);
     }
     Metric axes = shortened(start, MAX_OUTPUTS, unit).mixed();
     List<ProxyModel> first =
         Cores.map(2, i -> i == 0 ? descend("quick", axes, QUICK) : descend("scales", unit, QUICK));
     ProxyModel leader = best(first);
     if (!gains(bench.lossOfNothing(), leader)) {
-      return new GlobalFit(leader, axes);
+      return new GlobalFit(leader, axes, 0);
     }
     boolean slow = leader.loss() < (1 - WORTH_SLOW) * bench.lossOfNothing();
-    List<ProxyModel> second =
-        Cores.map(
-            slow ? 2 : 1,
-            i ->
-                i == 0
-                    ? descend("few axes", shortened(leader, FEW_OUTPUTS).mixed(), STEADY)
-                    : descend("slow", restored(leader.metric(), unit), SLOW));
-    ProxyModel best = best(List.of(leader, second.get(0)));
+    Metric restored = restored(leader.metric(), unit);
+    List<Supplier<ProxyModel>> descents =
+        List.of(
+            () -> descend("few axes", shortened(leader, FEW_OUTPUTS).mixed(), STEADY),
+            () -> descend("slow", restored, SLOW),
+            () -> descend("scales again", new Metric(restored.scales(), null), SCALING));
+    List<ProxyModel> second = Cores.map(slow ? descents.size() : 1, i -> descents.get(i).get());
+    ProxyModel best = best(List.of(leader, second.get(0), second.get(second.size() - 1)));
     ProxyModel manyAxes = slow ? second.get(1) : first.get(0);
     double margin = splits.main().fitted().length > bench.fitted().length ? FEW_AXES_MARGIN : 1;
     if (slow && best.loss() > margin * manyAxes.loss()) {
-      best = manyAxes;
-    } else if (gains(leader.loss(), best)) {
-      best = best(List.of(best, descend("final", shortened(best, FEW_OUTPUTS).mixed(), FINAL)));
+      return new GlobalFit(manyAxes, manyAxes.metric(), 0);
     }
-    return new GlobalFit(best, manyAxes.metric());
+    ProxyModel last =
+        gains(leader.loss(), best)
+            ? best(List.of(best, descend("final", shortened(best, FEW_OUTPUTS).mixed(), FINAL)))
+            : best;
+    return new GlobalFit(last, manyAxes.metric(), 1 - last.loss() / best.loss());
   }
 
   private ProxyModel scalesAlone(Metric unit) {
-    ProxyModel best = descend("scales", unit, new Pace(STEADY.rows, STEADY.features, 0.15));
+    ProxyModel best = descend("scales", unit, SCALING);
     if (gains(bench.lossOfNothing(), best)) {
       best = best(List.of(best, descend("final", best.metric(), FINAL)));
     }

@@ -2,8 +2,12 @@ package sparkfastfood.learn.metric;
 
 import java.io.Serializable;
 import java.nio.FloatBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -21,7 +25,8 @@ import sparkfastfood.numeric.SplitMix64;
  * neighbours.
  *
  * <p>No one recipe suits all data, and a descent is chaotic. So several run side by side, a {@link
- * LeafTrial} scores each, and {@link Stacking} weighs them.
+ * LeafTrial} scores each, and the best go on with larger batches while that pays. {@link Stacking}
+ * then weighs them.
  *
  * @param residuals of a proxy model under the global metric
  */
@@ -33,19 +38,30 @@ record LocalMetric(MetricRows rows, Targets residuals, int[] groups, Splits spli
   /** With fewer rows there are too few neighbourhoods. */
   static final int MIN_ROWS = 3000;
 
-  /** The descents of a search, unless it is told to take one more. */
-  static final int DESCENTS = 3;
+  /** The descents of the first round, unless the search is told to take one more. */
+  private static final int RECIPES = 3;
 
-  /** The rows of a batch. It gets half as many features. */
+  /** In each further round, this many of the best descents may go on. */
+  private static final int GOING_ON = 2;
+
+  private static final int FURTHER_ROUNDS = 2;
+
+  /** The most that a search takes. */
+  static final int DESCENTS = RECIPES + FURTHER_ROUNDS * GOING_ON;
+
+  /** The rows of a batch in the first round. A batch gets half as many features. */
   private static final int NEIGHBOURS = 512;
 
   private static final double RATE = 0.15;
+
+  /** A descent goes on only if its last round removed this share of the loss. */
+  private static final double WORTH_GOING_ON = 0.03;
 
   /** Enough to compare metrics on. */
   private static final int MAX_VALIDATION_ROWS = 8192;
 
   /** A descent, and then its trial. */
-  record Descent(String name, Metric start, int steps)
+  record Descent(String name, Metric start, int steps, int neighbours)
       implements Workers.Search<LocalMetric, Candidate> {
     @Override
     public Candidate run(LocalMetric search) {
@@ -54,20 +70,27 @@ record LocalMetric(MetricRows rows, Targets residuals, int[] groups, Splits spli
           new MetricDescent(search.rows, search.residuals, search.groups, random)
               .descend(
                   start,
-                  new MetricDescent.Schedule(steps, NEIGHBOURS / 2, RATE, true),
-                  new Neighbourhoods(search.rows, search.splits, NEIGHBOURS, random));
+                  new MetricDescent.Schedule(steps, neighbours / 2, RATE, true),
+                  new Neighbourhoods(search.rows, search.splits, neighbours, random));
       Metric metric = steps == 0 ? start : search.rows.principal(learned, GlobalMetric.MAX_OUTPUTS);
       return new Candidate(
           name,
+          learned,
           metric,
           new LeafTrial(search.rows, search.residuals, search.splits, search.main())
               .predict(metric, random));
     }
   }
 
-  /** A metric, and the predictions of its trial. */
+  /**
+   * A metric, and the predictions of its trial.
+   *
+   * @param descended the metric as its descent left it, from which another can go on
+   * @param metric the same on its principal axes
+   */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  record Candidate(String name, Metric metric, float[] predictions) implements Serializable {}
+  record Candidate(String name, Metric descended, Metric metric, float[] predictions)
+      implements Serializable {}
 
   /**
    * Stacked candidates.
@@ -103,18 +126,54 @@ record LocalMetric(MetricRows rows, Targets residuals, int[] groups, Splits spli
     Metric scales = new Metric(mixed.scales(), null);
     List<Descent> descents =
         List.of(
-                new Descent("global", global, 0),
+                new Descent("global", global, 0, NEIGHBOURS),
                 new Descent(
                     "many axes",
                     rows.principal(manyAxes, GlobalMetric.MAX_OUTPUTS).mixed().times(2),
-                    steps),
-                new Descent("scales", scales, steps),
-                new Descent("global axes", mixed, steps),
-                new Descent("more scales", scales, steps))
-            .subList(0, 1 + DESCENTS + (oneMore ? 1 : 0));
+                    steps,
+                    NEIGHBOURS),
+                new Descent("scales", scales, steps, NEIGHBOURS),
+                new Descent("global axes", mixed, steps, NEIGHBOURS),
+                new Descent("more scales", scales, steps, NEIGHBOURS))
+            .subList(0, 1 + RECIPES + (oneMore ? 1 : 0));
     try (Workers.Session<LocalMetric> session = workers.share(this)) {
-      return stack(session.run(descents), descents.stream().mapToInt(Descent::steps).sum());
+      List<Candidate> candidates = new ArrayList<>(session.run(descents));
+      int taken = steps * (descents.size() - 1);
+      double[] before = new double[candidates.size()];
+      Arrays.fill(before, loss(candidates.get(0)));
+      for (int round = 0; round < FURTHER_ROUNDS; round++) {
+        double[] losses = candidates.stream().mapToDouble(this::loss).toArray();
+        int[] going = goingOn(before, losses);
+        if (going.length == 0) {
+          break;
+        }
+        List<Candidate> further =
+            session.run(
+                IntStream.of(going)
+                    .mapToObj(candidates::get)
+                    .map(own -> new Descent(own.name + "+", own.descended, steps, 2 * NEIGHBOURS))
+                    .toList());
+        for (int i = 0; i < going.length; i++) {
+          if (loss(further.get(i)) < losses[going[i]]) {
+            candidates.set(going[i], further.get(i));
+          }
+        }
+        taken += steps * going.length;
+        before = losses;
+      }
+      return stack(candidates, taken);
     }
+  }
+
+  /** The positions of the best few losses, among those that the last round clearly lowered. */
+  static int[] goingOn(double[] before, double[] losses) {
+    return IntStream.range(0, losses.length)
+        .boxed()
+        .sorted(Comparator.comparingDouble(m -> losses[m]))
+        .limit(GOING_ON)
+        .filter(m -> losses[m] < (1 - WORTH_GOING_ON) * before[m])
+        .mapToInt(Integer::intValue)
+        .toArray();
   }
 
   private Ensemble stack(List<Candidate> candidates, int steps) {

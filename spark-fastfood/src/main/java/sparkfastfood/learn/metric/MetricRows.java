@@ -18,9 +18,6 @@ import sparkfastfood.numeric.InputRow;
 final class MetricRows implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /** Wider rows get a scale for each input, and no mixing. */
-  private static final int MAX_MIXED = 768;
-
   /** The most floats that the dense form of such rows may take. */
   private static final long MAX_DENSE = 1 << 25;
 
@@ -77,9 +74,10 @@ final class MetricRows implements Serializable {
                 : Math.max(0, found.getMax()) - Math.min(0, found.getMin());
     seen.values().removeIf(found -> !(range.applyAsDouble(found) > Double.MIN_NORMAL));
     this.mostlyZeros = width > NARROW && nonzeros < SPARSE * rows.size() * width;
-    this.canMix = !mostlyZeros && width <= MAX_MIXED;
+    this.canMix = !mostlyZeros && width <= MetricTrainer.MAX_MIXED;
     boolean sparse =
-        mostlyZeros || (width > MAX_MIXED && (long) rows.size() * seen.size() > MAX_DENSE);
+        mostlyZeros
+            || (width > MetricTrainer.MAX_MIXED && (long) rows.size() * seen.size() > MAX_DENSE);
     this.inputs = seen.keySet().stream().mapToInt(Integer::intValue).toArray();
     this.ranges = seen.values().stream().mapToDouble(range).toArray();
     this.centre =

@@ -31,7 +31,8 @@ import sparkfastfood.table.InputLayout;
  *
  * <ol>
  *   <li>{@link GlobalMetric} descends on the validation loss of a small random-feature model, on
- *       the driver's cores. The result is kept if it beats one shared scale.
+ *       the driver's cores. The result is kept if it beats one shared scale. If it was still
+ *       gaining, {@link MetricRefiner} goes on with it.
  *   <li>{@link LocalMetric} learns further metrics for the local models, on the residuals of the
  *       first. Its searches are independent, and run on the given {@link Workers}.
  * </ol>
@@ -45,6 +46,9 @@ import sparkfastfood.table.InputLayout;
 public final class MetricTrainer {
   private static final Logger LOG = LoggerFactory.getLogger(MetricTrainer.class);
 
+  /** Wider rows get a scale for each input, and no mixing. */
+  public static final int MAX_MIXED = 768;
+
   /** With fewer distinct rows there is nothing to validate on. */
   private static final int MIN_ROWS = 40;
 
@@ -52,6 +56,9 @@ public final class MetricTrainer {
   private static final int PROXY_ROWS = 6144;
 
   private static final int PROXY_FEATURES = 384;
+
+  /** The most rows that a proxy model with more features is fitted on. */
+  private static final int LARGE_PROXY_ROWS = 16_384;
 
   /** The spread of a local metric's outputs, as a share of the global one's. */
   private static final double LOCAL_SHARE = 1e-3;
@@ -63,24 +70,26 @@ public final class MetricTrainer {
    * How long to search.
    *
    * @param globalSteps those of each descent of the global metric
+   * @param refinements the most rounds of the {@link MetricRefiner}, up to 2
    * @param localSteps those of each descent of a local metric; 0 for none
    * @param trees the number of trees that the local metrics will share
    * @param oneMore whether to try one more local metric
    */
-  public record Budget(int globalSteps, int localSteps, int trees, boolean oneMore) {
+  public record Budget(
+      int globalSteps, int refinements, int localSteps, int trees, boolean oneMore) {
     /**
      * With about so many steps in the global metric's longest chain of descents, and half as many
      * for a local one.
      */
     public static Budget of(int steps) {
-      return new Budget(steps / 3, steps / 2, 1, false);
+      return new Budget(steps / 3, 1, steps / 2, 1, false);
     }
 
     /** With at most so many steps in all the descents together. */
     public static Budget atMost(int steps, int rows) {
       int local = rows < LocalMetric.MIN_ROWS ? 0 : steps / 4 / LocalMetric.DESCENTS;
       return new Budget(
-          (steps - local * LocalMetric.DESCENTS) / GlobalMetric.DESCENTS, local, 1, false);
+          (steps - local * LocalMetric.DESCENTS) / GlobalMetric.DESCENTS, 0, local, 1, false);
     }
   }
 
@@ -193,17 +202,23 @@ public final class MetricTrainer {
           LinearMap.ofScales(width, rows.inputs, scales, new Percentile().evaluate(scales, 50));
       return alone(describe(map, importances, kept), budget, search.stepsTaken());
     }
-    Metric global = search.shortened(chosen, GlobalMetric.MAX_OUTPUTS);
+    MetricRefiner refiner =
+        new MetricRefiner(most -> bench(most, LARGE_PROXY_ROWS), groups, splits);
+    Metric global =
+        refiner.refine(
+            search.shortened(chosen, GlobalMetric.MAX_OUTPUTS),
+            kept ? found.lastGain() : 0,
+            budget.refinements,
+            budget.globalSteps);
+    int steps = search.stepsTaken() + refiner.stepsTaken();
     if (sample.size() < LocalMetric.MIN_ROWS || budget.localSteps == 0) {
-      return alone(
-          describe(matrix(List.of(global)), importances, kept), budget, search.stepsTaken());
+      return alone(describe(matrix(List.of(global)), importances, kept), budget, steps);
     }
-    Targets residuals = bench(1024, 16_384).at(global).residuals(targets);
+    Targets residuals = bench(1024, LARGE_PROXY_ROWS).at(global).residuals(targets);
     LocalMetric local = new LocalMetric(rows, residuals, groups, splits, random.nextLong());
     LocalMetric.Ensemble ensemble =
         local.learn(global, found.manyAxes(), budget.localSteps, budget.oneMore, workers);
-    return joined(
-        local, ensemble, budget.trees, importances, kept, search.stepsTaken() + ensemble.steps());
+    return joined(local, ensemble, budget.trees, importances, kept, steps + ensemble.steps());
   }
 
   /** With the global metric as the only member. */

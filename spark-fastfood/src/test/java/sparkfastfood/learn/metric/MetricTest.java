@@ -3,6 +3,7 @@ package sparkfastfood.learn.metric;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
@@ -22,6 +23,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import sparkfastfood.learn.holdout.Split;
+import sparkfastfood.learn.holdout.Splits;
 import sparkfastfood.linalg.Matrices;
 import sparkfastfood.model.LearnedMetric;
 import sparkfastfood.model.LinearMap;
@@ -168,6 +171,51 @@ class MetricTest {
     // Half way from equal scales, the 798 others would still hold most of the variance.
     double[] shares = map.importances().values();
     assertTrue(shares[7] + shares[641] > 0.8, shares[7] + " and " + shares[641]);
+  }
+
+  @Test
+  void onlyTheBestTwoDescentsGoOnAndOnlyWhileTheyGain() {
+    double[] before = {1, 1, 1, 1};
+    assertArrayEquals(
+        new int[] {3, 1}, LocalMetric.goingOn(before, new double[] {1, 0.6, 0.7, 0.5}));
+    assertArrayEquals(new int[] {2}, LocalMetric.goingOn(before, new double[] {1, 0.99, 0.9, 1.1}));
+  }
+
+  /** The label turns on the first input less the second, and the start weighs all six alike. */
+  @Test
+  @Tag("statistical")
+  void refiningFindsTheInputsThatMatterAndCutsAxesOfNoise() {
+    List<Instance> sample =
+        TrainingData.of(
+                rows(
+                    20_000,
+                    6,
+                    (x, random) -> Math.sin(4 * (x[0] - x[1])) + 0.02 * random.nextGaussian()),
+                false,
+                1)
+            .sample();
+    MetricRows rows = new MetricRows(Instance.rows(sample));
+    Targets targets = Targets.of(sample, false, new Random(1));
+    Splits splits = Splits.atRandom(sample);
+    Split some = splits.main().limited(4096, 2048);
+    MetricRefiner refiner =
+        new MetricRefiner(
+            features ->
+                new ProxyModel.Bench(rows, targets, some.fitted(), some.validation(), features, 1),
+            new int[] {0, 1, 2, 3, 4, 5},
+            splits);
+    Metric start = rows.normalised(rows.ranges).times(2);
+    assertSame(start, refiner.refine(start, 0.01, 1, 15), "The search had stopped gaining.");
+    Metric refined = refiner.refine(start, 0.5, 1, 15);
+    double[] energies = rows.energies(refined);
+    // At the start, the two inputs hold a third of the variance.
+    assertTrue(energies[0] + energies[1] > 0.95 * Arrays.stream(energies).sum());
+    assertEquals(45, refiner.stepsTaken());
+
+    ProxyModel.Bench bench =
+        new ProxyModel.Bench(rows, targets, some.fitted(), some.validation(), 128, 1);
+    ProxyModel noisy = bench.best(rows.normalised(new double[] {1, 1, 0.4, 0.4, 0.4, 0.4}));
+    assertEquals(2, MetricRefiner.withFewerAxes(bench, noisy).metric().outputs());
   }
 
   /** A full sample of a table of 35 numbers is this large. */
