@@ -25,7 +25,9 @@ public record Tokens(
   /** A scaled value counts as no more than this, so that a wild one does no harm. */
   private static final double LARGEST = 4;
 
-  private static final int GUESSES = 4;
+  /** Each takes a guess's error down to about its square root. */
+  private static final int CORRECTIONS = 3;
+
   private static final int FEW_KEYS = 16;
 
   @Override
@@ -35,19 +37,24 @@ public record Tokens(
 
   /** The key's own slot, or a negative number. Keys are spread evenly, so a guess comes close. */
   public int find(long key) {
-    int low = 0;
-    int high = keys.length;
-    for (int guess = 0; guess < GUESSES && high - low > FEW_KEYS; guess++) {
-      double along =
-          ((double) key - (double) keys[low]) / ((double) keys[high - 1] - (double) keys[low]);
-      int at = low + (int) (Math.max(0, Math.min(1, along)) * (high - 1 - low));
-      if (keys[at] == key) {
-        return at;
-      }
-      low = keys[at] < key ? at + 1 : low;
-      high = keys[at] < key ? high : at;
+    if (keys.length <= FEW_KEYS) {
+      return Arrays.binarySearch(keys, key);
     }
-    return Arrays.binarySearch(keys, low, high, key);
+    int last = keys.length - 1;
+    double density = keys.length / 0x1p64;
+    int at = Math.min(last, (int) (((double) key + 0x1p63) * density));
+    for (int i = 0; i < CORRECTIONS; i++) {
+      at = Math.max(0, Math.min(last, at + (int) (((double) key - (double) keys[at]) * density)));
+    }
+    int low = at;
+    int high = at;
+    for (int step = 2; low > 0 && keys[low] > key; step *= 2) {
+      low = Math.max(0, low - step);
+    }
+    for (int step = 2; high < last && keys[high] < key; step *= 2) {
+      high = Math.min(last, high + step);
+    }
+    return Arrays.binarySearch(keys, low, high + 1, key);
   }
 
   @Override
