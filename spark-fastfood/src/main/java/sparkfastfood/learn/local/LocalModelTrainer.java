@@ -58,9 +58,9 @@ public final class LocalModelTrainer {
 
   /**
    * A quarter of the features cost a sixteenth of the time, so the rest must remove this share of
-   * the loss.
+   * the loss. A few leaves measure that share only to about 0.01.
    */
-  private static final double WORTH_FULL_WIDTH = 0.01;
+  private static final double WORTH_FULL_WIDTH = 0.03;
 
   /**
    * The result of a fit.
