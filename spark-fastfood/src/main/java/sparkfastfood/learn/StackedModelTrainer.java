@@ -280,19 +280,21 @@ final class StackedModelTrainer {
                             "the kernel",
                             () -> residualTrainer.fit(plan.withoutTest(), splits, shrunk, hidden)))
                 .orElse(null);
-    if (residualFit != null
-        && !WideResidualTrainer.isUsed(encoder, settings)
-        && NeighbourBaseline.beats(residualFit.scores(), task, encoder, sample, splits.main())) {
-      CrossFit flat = whole.shrunk(constant, 0);
-      ResidualKernelTrainer.ResidualFit alone =
-          Deadline.attempt(
-                  "the exact kernel",
-                  () ->
-                      new WideResidualTrainer(encoder, settings, task)
-                          .fit(plan.withoutTest(), splits, flat, hidden))
-              .orElse(residualFit);
-      if (loss(task, alone) < loss(task, residualFit)) {
-        return complete(additive, 0, flat, alone);
+    if (residualFit != null && WideResidualTrainer.mayCompete(encoder, settings)) {
+      boolean alone =
+          NeighbourBaseline.beats(residualFit.scores(), task, encoder, sample, splits.main());
+      CrossFit under = alone ? whole.shrunk(constant, 0) : shrunk;
+      ResidualKernelTrainer.ResidualFit exact =
+          alone || WideResidualTrainer.suits(encoder, table)
+              ? Deadline.attempt(
+                      "the exact kernel",
+                      () ->
+                          new WideResidualTrainer(encoder, settings, task)
+                              .fit(plan.withoutTest(), splits, under, hidden))
+                  .orElse(residualFit)
+              : residualFit;
+      if (loss(task, exact) < loss(task, residualFit)) {
+        return complete(additive, alone ? 0 : stageWeight, under, exact);
       }
     }
     return complete(additive, stageWeight, shrunk, residualFit);

@@ -14,6 +14,7 @@ import sparkfastfood.learn.additive.CrossFit;
 import sparkfastfood.learn.holdout.Splits;
 import sparkfastfood.learn.kernel.KernelTrainer;
 import sparkfastfood.learn.local.LocalModelSettings;
+import sparkfastfood.learn.metric.MetricTrainer;
 import sparkfastfood.learn.wide.Basis;
 import sparkfastfood.learn.wide.Standardization;
 import sparkfastfood.learn.wide.WideSettings;
@@ -35,7 +36,8 @@ import sparkfastfood.table.FeatureEncoder;
  * features go together to {@link WideTrainer}, and validation only picks how much the other columns
  * count. The additive model has no terms for the vectors: the linear model of that trainer does.
  *
- * <p>It also fits a table of many clustered classes, where the exact kernel does best alone.
+ * <p>It also competes with the metric's kernel on two other kinds of table: many clustered classes,
+ * where the exact kernel does best alone, and few rows of very many columns.
  */
 final class WideResidualTrainer {
   /** The other columns' spread beside a vector's. */
@@ -59,6 +61,22 @@ final class WideResidualTrainer {
     return settings.structure() == TableSettings.Structure.FULL
         && settings.localModels().use() != LocalModelSettings.Mode.ALWAYS
         && encoder.columns().stream().anyMatch(WideResidualTrainer::isWide);
+  }
+
+  /** Whether this kernel may replace that of a table without wide vectors. */
+  static boolean mayCompete(FeatureEncoder encoder, TableSettings settings) {
+    return !isUsed(encoder, settings)
+        && settings.localModels().use() != LocalModelSettings.Mode.ALWAYS;
+  }
+
+  /**
+   * With more features than a metric can mix, a few thousand random ones are mostly noise. With few
+   * rows, the exact kernel costs little.
+   */
+  static boolean suits(FeatureEncoder encoder, TrainingSet table) {
+    return encoder.width() > MetricTrainer.MAX_MIXED
+        && !table.isLarge()
+        && table.sample().size() <= WideSettings.MAX_LANDMARKS;
   }
 
   /** The columns as the additive model sees them. */

@@ -141,7 +141,7 @@ public final class TableFixture {
             new KernelTrainer(map, OptionalDouble.empty(), 100, 1e-4),
             true,
             true,
-            LocalModelSettings.NONE,
+            new LocalModelSettings(LocalModelSettings.Mode.NEVER, 1, 1, 1L << 28, 0),
             Effort.named("quick"),
             structure,
             null,

@@ -9,6 +9,7 @@ import static sparkfastfood.learn.TableSettings.Structure.ADDITIVE;
 import static sparkfastfood.learn.TableSettings.Structure.FULL;
 
 import java.time.LocalDate;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.BiFunction;
@@ -115,6 +116,24 @@ class TableLearnerTest {
     assertEquals(1, table.rmse(additive, test), 0.1);
     assertTrue(notes(additive, "no better than a linear"));
     assertTrue(table.rmse(table.fit(FULL), test) < 0.2);
+  }
+
+  /** The columns are noisy copies of two numbers, whose product no sum of curves can show. */
+  @Test
+  void fewRowsOfVeryManyColumnsGetTheExactKernel() {
+    Function<Random, Object[]> law =
+        random -> {
+          double[] hidden = random.doubles(2, -1, 1).toArray();
+          Object[] row = new Object[801];
+          Arrays.setAll(row, c -> hidden[c % 2] + random.nextGaussian());
+          row[800] = 3 * hidden[0] * hidden[1];
+          return row;
+        };
+    TableFixture table = new TableFixture(300, 1, false, law);
+    TableModel model = table.fit(FULL);
+    assertTrue(model.function().stacked().residualKernel().machine().map().hasLandmarks());
+    // The label's deviation is 1.
+    assertTrue(table.rmse(model, new TableFixture(300, 2, false, law)) < 0.5);
   }
 
   @Test
