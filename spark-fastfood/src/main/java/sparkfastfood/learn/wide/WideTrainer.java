@@ -61,13 +61,11 @@ public final class WideTrainer {
   private static final int LEAST_ROWS = 20;
 
   /**
-   * A model of more rows than tuning saw resolves more detail. As in Scott's rule, σ falls with
-   * this power of their number, which suits data of about eight intrinsic dimensions.
+   * More landmarks than tuning saw resolve more detail. As in Scott's rule, σ falls with this power
+   * of their number, which suits data of about eight intrinsic dimensions. Random features keep
+   * their σ: with a shorter one they are noisier, and take twice the passes.
    */
   private static final double SIGMA_POWER = -1.0 / 12;
-
-  /** Too few landmarks, or random features, smooth by themselves, and need only this share of λ. */
-  private static final double APPROXIMATE_PENALTY = 0.5;
 
   private static final int LINEAR_ITERATIONS = 60;
 
@@ -172,12 +170,11 @@ public final class WideTrainer {
     ExactTuner.Tuned tuned =
         Deadline.within(
             0.25, () -> tune(given, ridge.orElse(Double.NaN) * data.distinctRows() / curvature));
-    double capacity =
-        Math.min(data.distinctRows(), landmarks > 0 ? landmarks : settings.features(data, task));
     double shortening =
-        given.lacksSigma() ? Math.pow(Math.max(1, capacity / tuningFitted.size()), SIGMA_POWER) : 1;
-    double guess =
-        tuned.penalty() * curvature * (landmarks < data.distinctRows() ? APPROXIMATE_PENALTY : 1);
+        given.lacksSigma()
+            ? Math.pow(Math.max(1, (double) landmarks / tuningFitted.size()), SIGMA_POWER)
+            : 1;
+    double guess = tuned.penalty() * curvature;
     BasisTrainer trainer =
         new BasisTrainer(
             settings,
