@@ -3,14 +3,17 @@ package sparkfastfood.learn;
 import java.util.List;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
+import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.kernel.MapSettings;
 import sparkfastfood.learn.holdout.Splits;
 import sparkfastfood.learn.kernel.KernelTrainer;
-import sparkfastfood.model.KernelMachine;
 import sparkfastfood.model.LinearMap;
 import sparkfastfood.model.Loss;
 import sparkfastfood.model.Task;
 import sparkfastfood.numeric.Precision;
+import sparkfastfood.solver.Curvatures;
+import sparkfastfood.solver.Objective;
+import sparkfastfood.solver.Progress;
 import sparkfastfood.solver.problem.Instance;
 import sparkfastfood.solver.problem.TrainingData;
 
@@ -82,16 +85,16 @@ public record PipelineTuner(List<Instance> sample, double totalWeight, Task task
     TrainingData data = data(rows.subList(0, cut));
     Task squared = task.withLoss(Loss.SQUARED);
     MapSettings narrow = settings.withWidth(Math.min(TRIAL_WIDTH, settings.width()));
-    KernelTrainer.Solution solution =
-        trainer(narrow, OptionalDouble.empty())
-            .solve(data, squared, choose(narrow, data, squared, OptionalDouble.empty()));
-    KernelMachine machine = solution.machine(solution.point(), null, null);
-    return rows.subList(cut, rows.size()).stream()
-        .mapToDouble(
-            row ->
-                row.weight()
-                    * squared.lossAt(machine.outputs(row.row(), new double[0]), row.label()))
-        .sum();
+    KernelTrainer.Choice choice = choose(narrow, data, squared, OptionalDouble.empty());
+    FeatureMap<?> map = data.draw(choice.settings());
+    // Not through the trainer, which would tell the user of each trial as if it were the fit.
+    double[][] point =
+        Objective.over(data.sample(), map, squared, choice.ridge())
+            .minimise(
+                Curvatures.of(map, data.sample(), squared.fitIntercept()),
+                0,
+                new Progress(MAX_PASSES, TOLERANCE, ignored -> {}));
+    return Objective.over(rows.subList(cut, rows.size()), map, squared, 0).at(point).value();
   }
 
   /** Fills in σ, and λ if it is empty. */
