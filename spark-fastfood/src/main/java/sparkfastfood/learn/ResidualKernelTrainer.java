@@ -123,7 +123,7 @@ final class ResidualKernelTrainer {
                         settings
                                 .localModels()
                                 .areTried(settings.kernel().settings(), encoded.size())
-                            ? settings.effort().localSteps() / 2
+                            ? settings.effort().localSteps() / (large ? 1 : 2)
                             : 0,
                         settings.localModels().partitionings(),
                         large),
