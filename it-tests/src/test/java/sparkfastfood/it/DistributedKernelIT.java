@@ -14,12 +14,14 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.StructType;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import sparkfastfood.ml.FitPhase;
 import sparkfastfood.ml.TableRegressionModel;
 import sparkfastfood.ml.TableRegressor;
 
 /** The kernel stage of tables that are larger than the driver's sample. */
+@Tag("slow")
 class DistributedKernelIT {
   private static final double NOISE = 0.05;
 

@@ -51,6 +51,7 @@ import sparkfastfood.ml.TableEncoder;
 import sparkfastfood.ml.TableRegressor;
 
 /** What Spark's own suites ask of a stage, for each of ours. */
+@Tag("slow")
 class MllibContractIT {
   private static final String OUT = "out";
 

@@ -34,6 +34,7 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -47,6 +48,7 @@ import sparkfastfood.ml.FittedLearner;
 import sparkfastfood.serve.Predictor;
 
 /** Exports each kind of model on vectors, and compares it with Spark row by row. */
+@Tag("slow")
 class VectorExportIT {
   @TempDir Path folder;
 

@@ -18,6 +18,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.PoissonDistribution;
 import org.apache.commons.math3.random.Well19937c;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import sparkfastfood.model.FitSummary;
 import sparkfastfood.model.Loss;
@@ -120,6 +121,7 @@ class TableLearnerTest {
 
   /** The columns are noisy copies of two numbers, whose product no sum of curves can show. */
   @Test
+  @Tag("statistical")
   void fewRowsOfVeryManyColumnsGetTheExactKernel() {
     Function<Random, Object[]> law =
         random -> {

@@ -40,6 +40,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import sparkfastfood.it.LocalSpark;
 
 /** Files as people save them give the clean file's result, or a message with the remedy. */
+@Tag("slow")
 class FileFormsIT {
   private static final String CLEAN = Job.csv();
   private static final String BODY = CLEAN.substring(CLEAN.indexOf('\n') + 1);

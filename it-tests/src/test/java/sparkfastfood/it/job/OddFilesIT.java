@@ -29,6 +29,7 @@ import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import sparkfastfood.it.LocalSpark;
@@ -36,6 +37,7 @@ import sparkfastfood.ml.FittedTable;
 import sparkfastfood.serve.Predictor;
 
 /** Names, types and folders that Hadoop's and Spark's own readers and writers stumble on. */
+@Tag("slow")
 class OddFilesIT {
   private static final List<String> QUICK = List.of("--effort", "quick", "--num-components", "16");
 
