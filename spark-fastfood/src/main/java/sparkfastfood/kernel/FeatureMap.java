@@ -1,6 +1,7 @@
 package sparkfastfood.kernel;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Supplier;
@@ -13,6 +14,7 @@ import sparkfastfood.numeric.Loops;
 import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.numeric.Precision;
 import sparkfastfood.numeric.SampleStatistics;
+import sparkfastfood.numeric.Simd;
 import sparkfastfood.projection.ProjectionType;
 
 /**
@@ -105,7 +107,9 @@ public final class FeatureMap<A> implements Serializable {
         settings
             .withWidth(rows.size())
             .toArrays()
-            .putAll(Landmarks.toArrays(rows, settings.precision().loops())));
+            .putAll(
+                Landmarks.toArrays(
+                    rows, settings.precision().loops(), settings.precision() == Precision.FLOAT)));
   }
 
   private static NamedArrays drawArrays(MapSettings given, List<InputRow> sample) {
@@ -243,6 +247,28 @@ public final class FeatureMap<A> implements Serializable {
       loops.widen(features(indices, values), 0, features, 0, features.length);
     }
     return features;
+  }
+
+  /**
+   * A linear model's outputs on a row's features.
+   *
+   * @param weights for each output, its weights and then its intercept; they must never change
+   */
+  public double[] scores(InputRow row, double[] weights) {
+    int width = width();
+    double[] scores = new double[weights.length / (width + 1)];
+    if (landmarks != null) {
+      A features = features(row.indices(), row.values());
+      A narrowed = landmarks.narrowed(weights);
+      Arrays.setAll(scores, k -> loops.dot(narrowed, k * (width + 1), features, width));
+    } else {
+      double[] features = transform(row.indices(), row.values());
+      Arrays.setAll(scores, k -> Simd.doubles().dot(weights, k * (width + 1), features, width));
+    }
+    for (int k = 0; k < scores.length; k++) {
+      scores[k] += weights[k * (width + 1) + width];
+    }
+    return scores;
   }
 
   /** A row's features in this thread's buffer, which its next call overwrites. */

@@ -1,6 +1,7 @@
 package sparkfastfood.kernel;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.Loops;
 import sparkfastfood.numeric.NamedArrays;
@@ -11,11 +12,15 @@ final class LandmarkFeatures<A> {
   private final Landmarks<A> landmarks;
   private final RadialTable kernel;
   private final MapSettings settings;
+  private volatile @Nullable NarrowedWeights<A> lastWeights;
+
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  private record NarrowedWeights<A>(double[] weights, A narrowed) {}
 
   LandmarkFeatures(MapSettings settings, NamedArrays arrays, Loops<A> loops) {
     this.loops = loops;
     this.settings = settings;
-    this.landmarks = new Landmarks<>(arrays, settings.width(), loops);
+    this.landmarks = Landmarks.open(arrays, settings.width(), loops);
     this.kernel = new RadialTable(settings);
   }
 
@@ -27,6 +32,19 @@ final class LandmarkFeatures<A> {
       kernel.evaluate(
           loops, out[r], sigma, out[r], Math.min(landmarks.count(), loops.length(out[r])));
     }
+  }
+
+  /**
+   * A model's weights in this precision, converted once. Each row reads them all, and as doubles
+   * they would push the landmarks out of the cache.
+   */
+  A narrowed(double[] weights) {
+    NarrowedWeights<A> last = lastWeights;
+    if (last == null || last.weights != weights) {
+      last = new NarrowedWeights<>(weights, loops.convert(weights));
+      lastWeights = last;
+    }
+    return last.narrowed;
   }
 
   List<InputRow> rows() {

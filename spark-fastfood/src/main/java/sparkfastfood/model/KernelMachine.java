@@ -8,7 +8,6 @@ import org.jspecify.annotations.Nullable;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.SavedAs;
-import sparkfastfood.numeric.Simd;
 
 /**
  * A feature map and the weights fitted on it.
@@ -150,14 +149,9 @@ public record KernelMachine(
    */
   public double[] outputs(InputRow given, double[] offsets) {
     InputRow row = given.scaled(inputScales);
-    double[] outputs = Arrays.copyOf(offsets, task.outputs());
-    double[] features = map.transform(row.indices(), row.values());
-    for (int k = 0; k < outputs.length; k++) {
-      int at = k * (features.length + 1);
-      outputs[k] =
-          (stack == null ? 1 : stack.offsets()) * outputs[k]
-              + (weights[at + features.length]
-                  + Simd.doubles().dot(weights, at, features, features.length));
+    double[] outputs = map.scores(row, weights);
+    for (int k = 0; k < offsets.length; k++) {
+      outputs[k] += (stack == null ? 1 : stack.offsets()) * offsets[k];
     }
     if (linear != null) {
       linear.addTo(row, outputs);

@@ -18,6 +18,9 @@ public final class Simd {
           ? new VectorizedFoldVector()
           : new FoldVector();
 
+  private static final ShortPairs SHORT_PAIRS =
+      isActive() ? new VectorizedShortPairs() : new ShortPairs();
+
   private final Loops<double[]> doubles;
   private final Loops<float[]> floats;
   private final String description;
@@ -44,6 +47,10 @@ public final class Simd {
 
   public static FoldVector foldVectors() {
     return FOLD_VECTORS;
+  }
+
+  static ShortPairs shortPairs() {
+    return SHORT_PAIRS;
   }
 
   /** Whether any loop runs on the Vector API in this JVM. */
