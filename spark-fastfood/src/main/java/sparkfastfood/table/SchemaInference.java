@@ -38,7 +38,8 @@ public record SchemaInference(
   public static final String LISTS = "lists, which only TableRegressor and TableClassifier read";
 
   private static final Pattern IDENTIFIER_NAME =
-      Pattern.compile("(?i)(.*[_ .-])?(id|index|key|no|nr|number)|unnamed.*|(?-i:.*[a-z]I[dD])");
+      Pattern.compile(
+          "(?i)(.*[_ .-])?(id|index|key|no|nr|number)|unnamed.*|__index_level_\\d+__|(?-i:.*[a-z]I[dD])");
 
   /** The names that programs give to a row number, or to a column without a name. */
   private static final Pattern COUNTER_NAME =

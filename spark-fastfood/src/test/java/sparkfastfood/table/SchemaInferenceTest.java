@@ -94,6 +94,7 @@ class SchemaInferenceTest {
     "DROP_NAMED, dose, 1, NUMBER",
     "DROP_NAMED, row, 1, UNUSED",
     "DROP_NAMED, userId, 700, UNUSED",
+    "DROP_NAMED, __index_level_0__, 700, UNUSED",
     "DROP_NAMED_OR_FROM_ONE, dose, 1, UNUSED",
     "DROP_NAMED_OR_FROM_ONE, dose, 100, NUMBER"
   })
