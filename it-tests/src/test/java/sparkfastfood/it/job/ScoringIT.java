@@ -1,6 +1,7 @@
 package sparkfastfood.it.job;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -141,6 +142,16 @@ class ScoringIT {
             "--test",
             write("dots.csv", Job.csv().replaceAll("(é|blue|green),", "$1.,")))
         .assertMistake("known class", ".'", "'blue'");
+  }
+
+  @Test
+  void aColumnThatTheTestFileLacksIsNamedUnlessItIsExcluded() throws IOException {
+    Path input = write("data.csv", Job.csv().replaceAll("(?m)^(?=.)", "shop,"));
+    Path test = write("test.csv", Job.csv());
+    JsonNode notes = Job.train(input, "--test", test, "--label", "price").json().get("notes");
+    assertTrue(notes.toString().contains("lacks 'shop'"), notes.toString());
+    Job excluded = Job.train(input, "--test", test, "--label", "price", "--exclude", "shop");
+    assertFalse(excluded.json().get("notes").toString().contains("lacks"));
   }
 
   @Test

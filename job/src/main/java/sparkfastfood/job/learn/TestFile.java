@@ -35,6 +35,7 @@ public final class TestFile implements AutoCloseable {
             : table.dialect().named()
                 ? table.find(weight)
                 : TableSpec.locate(table, names, label, weight);
+    warnOfAbsentColumns(table, training, notes);
     this.rows =
         new Labelled(
             table,
@@ -50,6 +51,23 @@ public final class TestFile implements AutoCloseable {
     } catch (Exception failure) { // SparkException is checked, but Scala does not declare it.
       close();
       throw failure;
+    }
+  }
+
+  /** Only the fit will tell whether they are needed, and the user may not want to wait for it. */
+  private static void warnOfAbsentColumns(Table table, Labelled training, Notes notes) {
+    RoleColumns roles = training.roles();
+    List<String> absent =
+        training.columns().entrySet().stream()
+            .filter(column -> !List.of(roles.weight(), roles.group()).contains(column.getValue()))
+            .map(Map.Entry::getKey)
+            .filter(name -> table.dialect().named() && table.find(name) < 0)
+            .map(BadInputException::quote)
+            .toList();
+    if (!absent.isEmpty()) {
+      notes.warn(
+          "%s lacks %s, so a model that uses any such column cannot be scored on it. To train without one, pass --exclude."
+              .formatted(table.name(), String.join(", ", absent)));
     }
   }
 
