@@ -9,6 +9,7 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;
+import org.apache.commons.math3.util.MathArrays;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import sparkfastfood.learn.holdout.PairedTest;
@@ -31,8 +32,8 @@ import sparkfastfood.table.InputLayout;
  *
  * <ol>
  *   <li>{@link GlobalMetric} descends on the validation loss of a small random-feature model, on
- *       the driver's cores. The result is kept if it beats one shared scale. If it was still
- *       gaining, {@link MetricRefiner} goes on with it.
+ *       the driver's cores. The result is kept if it beats one shared scale. If it explains most of
+ *       the label and was still gaining, {@link MetricRefiner} goes on with it.
  *   <li>{@link LocalMetric} learns further metrics for the local models, on the residuals of the
  *       first. Its searches are independent, and run on the given {@link Workers}.
  * </ol>
@@ -59,6 +60,12 @@ public final class MetricTrainer {
 
   /** The most rows that a proxy model with more features is fitted on. */
   private static final int LARGE_PROXY_ROWS = 16_384;
+
+  /**
+   * Where a proxy model leaves more of the loss than this, the rest is noise or local detail, and a
+   * more exact global metric would only keep the executors waiting.
+   */
+  private static final double MOST_LEFT_TO_REFINE = 0.5;
 
   /** The spread of a local metric's outputs, as a share of the global one's. */
   private static final double LOCAL_SHARE = 1e-3;
@@ -202,12 +209,13 @@ public final class MetricTrainer {
           LinearMap.ofScales(width, rows.inputs, scales, new Percentile().evaluate(scales, 50));
       return alone(describe(map, importances, kept), budget, search.stepsTaken());
     }
+    boolean refines = kept && chosen.loss() < MOST_LEFT_TO_REFINE * bench.lossOfNothing();
     MetricRefiner refiner =
         new MetricRefiner(most -> bench(most, LARGE_PROXY_ROWS), groups, splits);
     Metric global =
         refiner.refine(
             search.shortened(chosen, GlobalMetric.MAX_OUTPUTS),
-            kept ? found.lastGain() : 0,
+            refines ? found.lastGain() : 0,
             budget.refinements,
             budget.globalSteps);
     int steps = search.stepsTaken() + refiner.stepsTaken();
@@ -239,8 +247,9 @@ public final class MetricTrainer {
       boolean kept,
       int steps) {
     Metric global = ensemble.candidates().get(0).metric();
-    int[] counts =
-        Stacking.allocate(ensemble.isSignificant() ? ensemble.gains() : new double[1], trees);
+    // A metric's lead grows with the density of the rows, which the trials had only a part of.
+    double[] claims = MathArrays.ebeMultiply(ensemble.gains(), ensemble.gains());
+    int[] counts = Stacking.allocate(ensemble.isSignificant() ? claims : new double[1], trees);
     double incumbent = local.loss(ensemble.candidates().get(0));
     List<Metric> metrics = new ArrayList<>(List.of(global));
     List<Member> members = new ArrayList<>();
