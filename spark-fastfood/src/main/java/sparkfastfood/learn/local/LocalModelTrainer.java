@@ -58,7 +58,7 @@ public final class LocalModelTrainer {
 
   /**
    * A quarter of the features cost a sixteenth of the time, so the rest must remove this share of
-   * the loss. A few leaves measure that share only to about 0.01.
+   * the loss that they leave. A few leaves measure that share only to about 0.01.
    */
   private static final double WORTH_FULL_WIDTH = 0.03;
 
@@ -266,7 +266,7 @@ public final class LocalModelTrainer {
               narrow.set(tuned.member(), tuned.narrow());
             });
     List<LocalModelTuner.LeafKernel> kernels =
-        leastLoss(narrow) - leastLoss(wide) < WORTH_FULL_WIDTH ? narrow : wide;
+        leastLoss(wide) < (1 - WORTH_FULL_WIDTH) * leastLoss(narrow) ? wide : narrow;
     kernels.forEach(
         kernel ->
             LOG.debug(
