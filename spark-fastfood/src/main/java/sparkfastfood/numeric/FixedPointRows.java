@@ -11,6 +11,9 @@ package sparkfastfood.numeric;
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record FixedPointRows(int[] pairs, double[] steps, int width) {
+  /** Reading so many parts of the matrix side by side keeps more loads from memory in flight. */
+  private static final int STREAMS = 4;
+
   /** Every value is 0. */
   public FixedPointRows(int rows, int width) {
     this(new int[Math.multiplyExact(rows, half(width))], new double[rows], width);
@@ -55,8 +58,11 @@ public record FixedPointRows(int[] pairs, double[] steps, int width) {
     Simd.floats().narrow(vector, 0, 1, first, 0, half);
     Simd.floats().narrow(vector, half, 1, second, 0, width - half);
     ShortPairs loop = Simd.shortPairs();
-    for (int r = 0; r < rows; r++) {
-      out[r] = steps[r] * loop.dot(pairs, r * half, first, second, 0);
+    int stride = (rows + STREAMS - 1) / STREAMS;
+    for (int start = 0; start < stride; start++) {
+      for (int r = start; r < rows; r += stride) {
+        out[r] = steps[r] * loop.dot(pairs, r * half, first, second, 0);
+      }
     }
   }
 }
