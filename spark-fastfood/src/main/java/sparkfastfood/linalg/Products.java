@@ -97,11 +97,11 @@ public record Products<A>(Loops<A> loops, boolean parallel) {
         int from = fill(panel, left.from(i, k), height, run);
         int end = Math.min(columns, out.room(i + height - 1));
         // Rows grow no shorter downwards, so the first says how far the tiles are whole.
-        int whole = samePrecision && height == Loops.TILE_ROWS ? Math.min(columns, out.room(i)) : 0;
+        int whole = samePrecision ? Math.min(columns, out.room(i)) : 0;
         for (int j = 0; j < end; j += across) {
           loops.product(panel, from, packed, j * run, run, tile);
           if (j + across <= whole) {
-            loops.addTile(tile, factor, (A[]) out.arrays(), out.top() + i, out.left() + j);
+            loops.addTile(tile, height, factor, (A[]) out.arrays(), out.top() + i, out.left() + j);
             continue;
           }
           for (int r = 0; r < height; r++) {

@@ -126,10 +126,10 @@ public interface Loops<A> {
   void product(A[] left, int from, A right, int at, int depth, A tile);
 
   /**
-   * Adds {@code factor} times a whole tile to {@link #TILE_ROWS} rows of this precision, from
-   * {@code top} and {@code at} on.
+   * Adds {@code factor} times a tile's first rows to as many rows of this precision, from {@code
+   * top} and {@code at} on.
    */
-  void addTile(A tile, double factor, A[] out, int top, int at);
+  void addTile(A tile, int rows, double factor, A[] out, int top, int at);
 
   /** Sets {@code out[at + i * stride + r] = rows[top + r][from + i]}, for {@link #ROWS} rows. */
   void interleave(A[] rows, int top, int from, A out, int at, int stride, int length);

@@ -284,9 +284,9 @@ class ScalarFloatLoops implements Loops<float[]> {
   }
 
   @Override
-  public void addTile(float[] tile, double factor, float[][] out, int top, int at) {
+  public void addTile(float[] tile, int rows, double factor, float[][] out, int top, int at) {
     float narrowed = (float) factor;
-    for (int r = 0; r < TILE_ROWS; r++) {
+    for (int r = 0; r < rows; r++) {
       out[top + r][at] += narrowed * tile[2 * r];
       out[top + r][at + 1] += narrowed * tile[2 * r + 1];
     }

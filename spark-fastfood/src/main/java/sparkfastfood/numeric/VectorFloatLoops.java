@@ -225,9 +225,9 @@ final class VectorFloatLoops extends ScalarFloatLoops {
   }
 
   @Override
-  public void addTile(float[] tile, double factor, float[][] out, int top, int at) {
+  public void addTile(float[] tile, int rows, double factor, float[][] out, int top, int at) {
     FloatVector factors = FloatVector.broadcast(SPECIES, (float) factor);
-    for (int r = 0; r < TILE_ROWS; r++) {
+    for (int r = 0; r < rows; r++) {
       float[] row = out[top + r];
       FloatVector.fromArray(SPECIES, tile, 2 * r * LANES)
           .fma(factors, FloatVector.fromArray(SPECIES, row, at))
