@@ -177,8 +177,9 @@ class FastfoodPipeline(
     @staticmethod
     def export(model: PipelineModel, path: str | os.PathLike[str]) -> None:
         """Writes a fitted pipeline as the one file that a Predictor loads with no Spark."""
-        java: Any = FastfoodPipeline()._java_obj
-        java.export(model._to_java(), os.fspath(path))
+        # PySpark releases the Java object with its wrapper, so the wrapper must outlive the call.
+        stage: Any = FastfoodPipeline()
+        stage._java_obj.export(model._to_java(), os.fspath(path))
 
 
 class FastfoodRegressionModel(
