@@ -55,7 +55,9 @@ def report_approximation(results: list[Result]) -> str:
 
 def report_width(results: list[Result]) -> str:
     title = "Ridge regression on the CPU data (lower is better)"
-    figure, axes, text = draw(results, "rmse", title, "Test RMSE")
+    exact, *approximate = results
+    figure, axes, text = draw(approximate, "rmse", title, "Test RMSE")
+    axes.axhline(exact["rmse"], color="black", linestyle=":", label=exact["method"])
     axes.yaxis.set_minor_formatter(FormatStrFormatter("%g"))
     axes.grid(alpha=0.3, axis="y", which="minor")
     axes.legend()

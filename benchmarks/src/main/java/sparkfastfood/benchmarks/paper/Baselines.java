@@ -32,11 +32,15 @@ final class Baselines {
 
   void run(int landmarks, int seeds) {
     if (problem.rows().training().size() <= MAX_EXACT_ROWS) {
-      run("Exact RBF", 0, 1, seed -> new ExactRidge(ExactKernel.rbf()));
+      runExactRbf();
       run("Exact Bessel", 0, 1, seed -> new ExactRidge(bessel()));
       run("Exact polynomial", 0, 1, seed -> new ExactRidge(ExactKernel.polynomial(Variant.DEGREE)));
     }
     run("Nyström", landmarks, seeds, seed -> new Nystroem(ExactKernel.rbf(), landmarks, seed));
+  }
+
+  void runExactRbf() {
+    run("Exact RBF", 0, 1, seed -> new ExactRidge(ExactKernel.rbf()));
   }
 
   private ExactKernel bessel() {
