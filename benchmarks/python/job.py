@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import sys
+import tempfile
 import time
 from functools import cache
 from pathlib import Path
@@ -11,11 +12,13 @@ from typing import NamedTuple
 
 import pandas as pd
 
+import timeline
 from jvm import MODULE, RESULTS, Result
 
 OURS = "spark-fastfood"
 QUICK = "effort quick"
 EARLIER = "earlier checkout"
+SEEDS = [1, 2, 3]
 SCRATCH = RESULTS.parent / "models"
 LABELS = {
     "adult": ("income", "classification"),
@@ -34,34 +37,41 @@ LABELS = {
 
 
 class Table(NamedTuple):
-    folder: Path
+    """A large one is fitted in a heap of 4 GB, and its fit gets a timeline."""
+
     name: str
     label: str
     task: str
+    training: Path
+    test: Path
+    large: bool = False
+    separate_executor: bool = False
 
-    @property
-    def training(self) -> Path:
-        return self.folder / f"{self.name}.train.csv.gz"
-
-    @property
-    def test(self) -> Path:
-        return self.folder / f"{self.name}.test.csv.gz"
+    @staticmethod
+    def in_folder(folder: Path, name: str, label: str, task: str, form: str = "csv.gz") -> "Table":
+        training, test = (folder / f"{name}.{part}.{form}" for part in ("train", "test"))
+        return Table(name, label, task, training, test)
 
     def head(self) -> "Table":
         """A copy of its first rows, for a quick run."""
         SCRATCH.mkdir(parents=True, exist_ok=True)
-        short = self._replace(folder=SCRATCH)
+        short = Table.in_folder(SCRATCH, self.name, self.label, self.task)
         for whole, part in ((self.training, short.training), (self.test, short.test)):
             pd.read_csv(whole, nrows=200).to_csv(part, index=False)
         return short
 
 
 def tables(data: Path, names: list[str], quick: bool) -> list[Table]:
-    """Those of the panel, and Forest. A quick run gets the head of one."""
+    """Those of the panel, Forest and the flights. A quick run gets the head of one."""
     if quick:
         return [tables(data, ["diamonds"], quick=False)[0].head()]
-    forest = Table(data / "uci", "forest", "Cover_Type", "regression")
-    return [forest if n == "forest" else Table(data / "panel", n, *LABELS[n]) for n in names]
+    large = [
+        Table.in_folder(data / "uci", "forest", "Cover_Type", "regression"),
+        Table.in_folder(data / "large", "flights3m", "delay", "regression", "parquet"),
+    ]
+    known = {one.name: one._replace(large=True) for one in large}
+    known |= {name: Table.in_folder(data / "panel", name, *LABELS[name]) for name in LABELS}
+    return [known[name] for name in names]
 
 
 def checkouts() -> dict[str, Path]:
@@ -88,18 +98,27 @@ def build(checkout: Path) -> None:
         run(checkout, "train", "--input", SCRATCH / "first.csv", "--sigma", 1)
 
 
+def train(table: Table, learner: str = OURS, seed: int = SEEDS[0]) -> Result:
+    """With only the label, the task and the seed. Suites of one run share the fits."""
+    return train_once(table, learner, seed)
+
+
 @cache
-def train(table: Table, learner: str = OURS, *flags: object) -> Result:
-    """With only the label and the task. Suites of one run share the fits."""
+def train_once(table: Table, learner: str, seed: int) -> Result:
     checkout = checkouts()[EARLIER if learner == EARLIER else OURS]
     build(checkout)
-    model = SCRATCH / learner.replace(" ", "-") / "".join(map(str, (table.name, *flags)))
-    arguments = ["--input", table.training, "--test", table.test, "--model", model, *flags]
+    model = SCRATCH / learner.replace(" ", "-") / f"{table.training.name}-{seed}"
+    arguments = ["--input", table.training, "--test", table.test, "--model", model, "--seed", seed]
     arguments += ["--label", table.label, "--task", table.task]
     arguments += {OURS: ["--export", f"{model}.zip"], QUICK: ["--effort", "quick"]}.get(learner, [])
-    printed, seconds = run(checkout, "train", "--json", "--overwrite", *arguments)
+    with tempfile.TemporaryDirectory() as logs:
+        watched = ["--driver-memory", "4g", *timeline.flags(Path(logs), table.separate_executor)]
+        spark = watched if table.large else []
+        printed, seconds = run(checkout, *spark, "train", "--json", "--overwrite", *arguments)
+        driver = timeline.read(Path(logs)) if table.large else {}
     job = json.loads(printed)
     error = job["rmse"] if "rmse" in job else 1 - job["accuracy"]
-    result = {"set": table.name, "learner": learner, "error": error, "seconds": seconds}
+    result = {"set": table.name, "learner": learner, "seed": seed, "error": error}
+    result |= {"seconds": seconds, **driver}
     print(json.dumps(result), file=sys.stderr, flush=True)
     return {**result, "model": str(model), "job": job}

@@ -38,7 +38,7 @@ SUITES = {
     "panel": Suite("tables", table_accuracy.measure, table_accuracy.report, "data"),
     "mllib": Suite("tables", table_accuracy.measure_mllib, table_accuracy.report, "data"),
     "real": Suite("tables", real_tables.measure, real_tables.report, "data"),
-    "seeds": Suite("tables", real_tables.measure_seeds, real_tables.report_seeds, "data"),
+    "seeds": Suite("tables", table_accuracy.measure_seeds, table_accuracy.report_seeds, "data"),
     "race": Suite("tables", race.measure, race.report, "data"),
     "scale": Suite("tables", scale.measure, scale.report, "data"),
     "wide": Suite("vectors", wide.measure, wide.report, "data"),

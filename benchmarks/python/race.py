@@ -12,7 +12,7 @@ import job
 from jvm import RESULTS, Result
 from tables import select, table
 
-SETS = ["forest", "protein", "kin40k", "ailerons"]
+SETS = ["flights3m", "forest", "protein", "kin40k", "ailerons"]
 PEER = "XGBoost on Spark"
 # Rounds, depth and learning rate. The first is its default.
 SIZES = [(100, 6, 0.3), (500, 12, 0.1), (400, 20, 0.1)]
@@ -21,7 +21,8 @@ SIZES = [(100, 6, 0.3), (500, 12, 0.1), (400, 20, 0.1)]
 def xgboost(one: job.Table, size: tuple[int, int, float]) -> Result:
     python = Path(sys.prefix).parent / "benchmarks-xgboost" / "bin" / "python"
     app = Path(__file__).with_name("xgboost_app.py")
-    command = list(map(str, [python, app, one.training, one.test, one.label, *size]))
+    heap = "4g" if one.large else "2g"
+    command = list(map(str, [python, app, one.training, one.test, one.label, heap, *size]))
     env = {**os.environ, "PYSPARK_PYTHON": str(python), "SPARK_LOCAL_IP": "127.0.0.1"}
     env |= {"SPARK_LOCAL_HOSTNAME": "127.0.0.1"}
     env.pop("SPARK_HOME", None)
@@ -48,7 +49,7 @@ def measure(quick: bool, data: Path) -> list[Result]:
 
 def report(results: list[Result]) -> str:
     names = list(dict.fromkeys(result["set"] for result in results))
-    figure = Figure(figsize=(11, 3.2), layout="constrained")
+    figure = Figure(figsize=(13, 3), layout="constrained")
     for axes, name in zip(figure.subplots(1, len(names), squeeze=False)[0], names, strict=True):
         for learner, style in ((job.OURS, "o-"), (PEER, "s--")):
             points = [r for r in select(results, set=name, learner=learner) if "error" in r]

@@ -1,15 +1,13 @@
 """The job on tables that are split as people use them, beside LightGBM's and CatBoost's errors."""
 
 from pathlib import Path
-from statistics import geometric_mean, median
+from statistics import geometric_mean, mean
 
 import pandas as pd
 
 import job
 from jvm import Result
-from tables import select, table
-
-UNSTABLE = ["bike_later", "flights", "metro_traffic"]
+from tables import table
 
 
 def intervals(one: job.Table, model: str) -> Result:
@@ -28,14 +26,15 @@ def intervals(one: job.Table, model: str) -> Result:
 def measure(quick: bool, data: Path) -> list[Result]:
     results = []
     for peers in pd.read_csv(data / "real" / "trees.tsv", sep="\t").to_dict("records"):
-        one = job.Table(data / "real", peers["name"], peers["label"], peers["task"])
+        one = job.Table.in_folder(data / "real", peers["name"], peers["label"], peers["task"])
         if quick and one.name != "used_cars":
             continue
         one = one.head() if quick else one
-        found = job.train(one)
+        fits = [job.train(one, job.OURS, seed) for seed in job.SEEDS[: 1 if quick else None]]
         score = "rmse" if one.task == "regression" else "logLoss"
-        linear = found["job"]["linear" + score[0].upper() + score[1:]]
-        found = {**found, **peers, "error": found["job"][score], "linear": linear}
+        linear = fits[0]["job"]["linear" + score[0].upper() + score[1:]]
+        errors = [fit["job"][score] for fit in fits]
+        found = {**fits[0], **peers, "error": mean(errors), "errors": errors, "linear": linear}
         results.append(found | (intervals(one, found["model"]) if score == "rmse" else {}))
     return results
 
@@ -50,22 +49,4 @@ def report(results: list[Result]) -> str:
     rows.append(["**geometric mean**", "", "", "", geometric_mean(ratios), "", "", "", ""])
     header = ["set", "LightGBM", "CatBoost", "ours", "over the better", "over the linear model"]
     header += ["labels in the intervals", "in the top fifth", "mean prediction over mean label"]
-    return table("Test RMSE or log loss", header, rows)
-
-
-def measure_seeds(quick: bool, data: Path) -> list[Result]:
-    labels = pd.read_csv(data / "real" / "trees.tsv", sep="\t", index_col="name")["label"]
-    sets = [job.Table(data / "real", name, labels[name], "regression") for name in UNSTABLE]
-    if quick:
-        return [job.train(job.tables(data, [], quick)[0])]
-    seeds = [(), *(("--seed", seed) for seed in range(1, 5))]
-    return [job.train(one, job.OURS, *flags) for one in sets for flags in seeds]
-
-
-def report_seeds(results: list[Result]) -> str:
-    rows = []
-    for name in dict.fromkeys(result["set"] for result in results):
-        errors = [result["error"] for result in select(results, set=name)]
-        middle = median(errors)
-        rows.append([name, middle, min(errors) / middle, max(errors) / middle])
-    return table("Over five seeds", ["set", "median RMSE", "least over that", "most"], rows)
+    return table("Test RMSE or log loss, as the mean over the seeds", header, rows)

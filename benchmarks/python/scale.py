@@ -2,10 +2,8 @@
 
 import json
 import sys
-import tempfile
 import time
 from pathlib import Path
-from typing import NamedTuple
 
 import lightgbm
 import numpy as np
@@ -22,64 +20,23 @@ SIZES = [50_000, 500_000, 5_000_000]
 TASKS = {"arm": "regression", "clicks": "classification"}
 
 
-class Large(NamedTuple):
-    name: str
-    label: str
-    task: str
-    training: Path
-    test: Path
-    least: float | None = None
-
-
-def generate(name: str, rows: int) -> Large:
+def generate(name: str, rows: int, quick: bool) -> tuple[job.Table, float]:
+    """The table, and the least error that is possible on its test rows."""
     test_rows = min(100_000, 2 * rows)
     training, test = job.SCRATCH / f"{name}-{rows}", job.SCRATCH / f"{name}-test-{test_rows}"
     generated.write(name, rows, 0, training)
     loss = generated.write(name, test_rows, 1, test)
-    least = loss**0.5 if TASKS[name] == "regression" else loss
-    return Large(name, "y", TASKS[name], training, test, least)
+    one = job.Table(name, "y", TASKS[name], training, test, large=True, separate_executor=not quick)
+    return one, loss**0.5 if one.task == "regression" else loss
 
 
-def flights(data: Path) -> Large:
-    training, test = (data / "large" / f"flights3m.{part}.parquet" for part in ("train", "test"))
-    return Large("flights3m", "delay", "regression", training, test)
+def ours(one: job.Table, learner: str = job.OURS) -> Result:
+    fit = job.train(one, learner)
+    error = fit["job"]["rmse" if one.task == "regression" else "logLoss"]
+    return {**fit, "rows": fit["job"]["trainRows"], "error": error}
 
 
-def timeline(event_log: Path) -> Result:
-    """From the first task to the application's end. On 100 cores only the tasks would shrink."""
-    events = [json.loads(line) for line in event_log.read_text().splitlines()]
-    tasks = [event for event in events if "Task Metrics" in event]
-    spans = sorted((t["Task Info"]["Launch Time"], t["Task Info"]["Finish Time"]) for t in tasks)
-    idle, frontier = 0, spans[0][0]
-    for start, end in [*spans, (events[-1].get("Timestamp", 0), 0)]:
-        idle += max(0, start - frontier)
-        frontier = max(frontier, end)
-    metrics = [task["Task Metrics"] for task in tasks]
-    shuffled = sum(m["Shuffle Write Metrics"]["Shuffle Bytes Written"] for m in metrics)
-    return {
-        "alone": idle / 1e3,
-        "on_100_cores": (idle + sum(end - start for start, end in spans) / 100) / 1e3,
-        "to_driver_mb": sum(m["Result Size"] for m in metrics) / 1e6,
-        "shuffled_mb": shuffled / 1e6,
-    }
-
-
-def ours(one: Large, learner: str) -> Result:
-    checkout = job.checkouts()[learner]
-    job.build(checkout)
-    with tempfile.TemporaryDirectory() as logs:
-        logging = {"enabled": "true", "dir": logs, "compress": "false", "rolling.enabled": "false"}
-        flags: list[object] = [f"--conf=spark.eventLog.{key}={to}" for key, to in logging.items()]
-        flags += ["--driver-memory", "4g", "train", "--json", "--input", one.training]
-        flags += ["--test", one.test, "--label", one.label, "--task", one.task]
-        printed, seconds = job.run(checkout, *flags)
-        found = json.loads(printed)
-        error = found["rmse" if one.task == "regression" else "logLoss"]
-        result = {"learner": learner, "rows": found["trainRows"], "error": error}
-        return result | {"seconds": seconds} | timeline(next(Path(logs).glob("local-*")))
-
-
-def boosted(one: Large) -> Result:
+def boosted(one: job.Table) -> Result:
     """The better on the test rows of its defaults, and of 500 larger trees that stop early."""
     parts = [pd.read_parquet(one.training), pd.read_parquet(one.test)]
     end = len(parts[0])
@@ -107,21 +64,24 @@ def boosted(one: Large) -> Result:
         error = float(score(labels[end:], model.predict(inputs.iloc[end:])))
         results.append((error, time.perf_counter() - started))
     error, seconds = min(results)
-    return {"learner": "LightGBM", "rows": end, "error": error, "seconds": seconds}
+    best = {"set": one.name, "learner": "LightGBM", "rows": end, "error": error, "seconds": seconds}
+    print(json.dumps(best), file=sys.stderr, flush=True)
+    return best
 
 
-def compare(one: Large) -> list[Result]:
-    found = [*(ours(one, learner) for learner in job.checkouts()), boosted(one)]
-    results = [{"set": one.name, "least": one.least, **result} for result in found]
-    print(*map(json.dumps, results), sep="\n", file=sys.stderr, flush=True)
-    return results
+def compare(one: job.Table, least: float) -> list[Result]:
+    return [{**result, "least": least} for result in (ours(one), boosted(one))]
 
 
 def measure(quick: bool, data: Path) -> list[Result]:
     if quick:
-        return compare(generate("clicks", 200))
-    results = compare(flights(data))
-    return results + [r for name in TASKS for n in SIZES for r in compare(generate(name, n))]
+        return compare(*generate("clicks", 200, quick))
+    forest, flights = job.tables(data, ["forest", "flights3m"], quick)
+    results = [ours(one, learner) for one in (forest, flights) for learner in job.checkouts()]
+    results.append(boosted(flights))
+    for name in TASKS:
+        results += [r for rows in SIZES for r in compare(*generate(name, rows, quick))]
+    return results
 
 
 def plot(results: list[Result]) -> None:
@@ -145,7 +105,7 @@ def report(results: list[Result]) -> str:
     columns = {"set": "set", "rows": "rows", "learner": "model", "error": "error"}
     columns |= {"least": "least possible", "seconds": "seconds", "alone": "driver alone, s"}
     columns |= {"on_100_cores": "on 100 cores, s", "to_driver_mb": "to the driver, MB"}
-    columns |= {"shuffled_mb": "shuffled, MB"}
+    columns |= {"shuffled_mb": "shuffled, MB", "driver_heap_mb": "driver's heap, MB"}
     shown = [{**result, "error": f"{result['error']:.4g}"} for result in results]
     rows = [[result.get(key) or "" for key in columns] for result in shown]
     return table("Test RMSE or log loss against the rows", list(columns.values()), rows)

@@ -1,12 +1,15 @@
 """The job beside LightGBM and MLlib's trees, on the shuffled panel of public tables."""
 
 from pathlib import Path
-from statistics import geometric_mean
+from statistics import geometric_mean, mean
 
 import boosting
 import job
 from jvm import Result, run_main
 from tables import select, table
+
+# Their errors turn most on the metric, whose descent varies with the seed.
+SEED_SENSITIVE = ["forest", "eeg_eye_state", "kin40k"]
 
 
 def lightgbm(one: job.Table) -> list[Result]:
@@ -16,9 +19,24 @@ def lightgbm(one: job.Table) -> list[Result]:
 def measure(quick: bool, data: Path) -> list[Result]:
     results = []
     for one in job.tables(data, list(job.LABELS), quick):
-        results += [job.train(one, learner) for learner in (*job.checkouts(), job.QUICK)]
+        fits = [job.train(one, job.OURS, seed) for seed in job.SEEDS[: 1 if quick else None]]
+        results.append(fits[0] | {key: mean(f[key] for f in fits) for key in ("error", "seconds")})
+        results += [job.train(one, learner) for learner in (*job.checkouts(), job.QUICK)[1:]]
         results += lightgbm(one)
     return results
+
+
+def measure_seeds(quick: bool, data: Path) -> list[Result]:
+    sets = job.tables(data, SEED_SENSITIVE, quick)
+    return [job.train(one, job.OURS, seed) for one in sets for seed in range(1, 2 if quick else 6)]
+
+
+def report_seeds(results: list[Result]) -> str:
+    rows = []
+    for name in dict.fromkeys(result["set"] for result in results):
+        errors = [result["error"] for result in select(results, set=name)]
+        rows.append([name, *(f"{figure(errors):.4g}" for figure in (mean, min, max))])
+    return table("Test error over five seeds", ["set", "mean", "least", "most"], rows)
 
 
 def measure_mllib(quick: bool, data: Path) -> list[Result]:
