@@ -78,7 +78,7 @@ final class TokenEffects {
     int column = tokens.source().column();
     Source alone = new Source(tokens.source().aspect(), 0);
     Tokens first =
-        new Tokens(alone, tokens.keys(), tokens.scales(), tokens.shared(), tokens.normalised());
+        new Tokens(alone, tokens.sorted(), tokens.scales(), tokens.shared(), tokens.normalised());
     RowParser parser = new RowParser(List.of(columnType));
     Map<Integer, String> names = new HashMap<>();
     Map<Integer, DoubleSummaryStatistics> values = new TreeMap<>();

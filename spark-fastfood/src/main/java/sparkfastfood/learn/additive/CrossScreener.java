@@ -33,6 +33,9 @@ record CrossScreener(Task task, CrossFit fit, double meanWeight, List<Source> ca
   /** The keys that are sampled for a candidate, times the outputs. */
   private static final int SAMPLED_KEYS = 4096;
 
+  /** Each candidate takes this many rows in turn, so that its sums stay in the cache. */
+  private static final int BATCH_ROWS = 1 << 14;
+
   /** A cross must remove this share of the loss, and this share of what the best one removes. */
   private static final double LEAST_GAIN = 5e-4;
 
@@ -105,28 +108,36 @@ record CrossScreener(Task task, CrossFit fit, double meanWeight, List<Source> ca
             .toArray();
     KeyResiduals[] sums = new KeyResiduals[candidates.size()];
     Arrays.setAll(sums, c -> new KeyResiduals(SAMPLED_KEYS / outputs(), outputs()));
-    long[] keys = new long[parts.size()];
-    float[] derivatives = new float[2 * outputs()];
+    long[][] keys = new long[parts.size()][BATCH_ROWS];
+    int[] folds = new int[BATCH_ROWS];
+    float[][] derivatives = new float[BATCH_ROWS][2 * outputs()];
     double[] totals = new double[3];
     while (rows.hasNext()) {
-      TableInstance row = rows.next();
-      int fold = fold(row.origin());
-      if (fold < 0) {
-        continue;
+      int count = 0;
+      while (count < BATCH_ROWS && rows.hasNext()) {
+        TableInstance row = rows.next();
+        folds[count] = fold(row.origin());
+        if (folds[count] >= 0) {
+          differentiate(row, derivatives[count]);
+          for (int p = 0; p < keys.length; p++) {
+            keys[p][count] = parts.get(p).key(row.fields());
+          }
+          count++;
+        }
       }
-      differentiate(row, derivatives);
-      for (int i = 0; fold < validationFolds() && i < derivatives.length; i += 2) {
-        totals[0] += derivatives[i] * derivatives[i];
-        totals[1] += derivatives[i + 1];
-        totals[2]++;
-      }
-      for (int p = 0; p < keys.length; p++) {
-        keys[p] = parts.get(p).key(row.fields());
+      for (int r = 0; r < count; r++) {
+        for (int i = 0; folds[r] < validationFolds() && i < derivatives[r].length; i += 2) {
+          totals[0] += derivatives[r][i] * derivatives[r][i];
+          totals[1] += derivatives[r][i + 1];
+          totals[2]++;
+        }
       }
       for (int c = 0; c < sums.length; c++) {
-        long key =
-            seconds[c] < 0 ? keys[firsts[c]] : SplitMix64.hash(keys[firsts[c]], keys[seconds[c]]);
-        sums[c].add(key >>> 1, fold, derivatives);
+        long[] own = keys[firsts[c]];
+        for (int r = 0; r < count; r++) {
+          long key = seconds[c] < 0 ? own[r] : SplitMix64.hash(own[r], keys[seconds[c]][r]);
+          sums[c].add(key >>> 1, folds[r], derivatives[r]);
+        }
       }
     }
     Stream.of(sums).forEach(KeyResiduals::trim);

@@ -42,6 +42,9 @@ public final class LargeTableTrainer {
 
   private static final int FINAL_PASSES = 18;
 
+  /** A solve ends when two passes running remove less than this share of the loss. */
+  private static final double TOLERANCE = 3e-4;
+
   /** A gradient pass returns two floats for each weight and fold, from up to two tasks. */
   private static final int RESULT_BYTES_PER_WEIGHT = 4 * FoldVector.SIZE * Float.BYTES;
 
@@ -99,7 +102,7 @@ public final class LargeTableTrainer {
                 : List.of();
         crosses = List.of();
         if (!candidates.isEmpty()) {
-          minimise(fit, design, (fit.task.loss() == Loss.SQUARED ? 1 : 2) * STEP_PASSES, 3e-4);
+          minimise(fit, design, (fit.task.loss() == Loss.SQUARED ? 1 : 2) * STEP_PASSES);
           CrossScreener screener =
               new CrossScreener(
                   fit.task, new CrossFit(fit.folds(), holdout, true), meanWeight, candidates);
@@ -107,7 +110,7 @@ public final class LargeTableTrainer {
           LOG.debug("Of {} crosses, these help: {}", candidates.size(), crosses);
         }
         if (crosses.isEmpty()) {
-          minimise(fit, design, FINAL_PASSES, 1e-4);
+          minimise(fit, design, FINAL_PASSES);
           return fit;
         }
       }
@@ -135,14 +138,14 @@ public final class LargeTableTrainer {
   void solve(Coefficients fit, Holdout holdout, double meanWeight) {
     try (DesignRows design =
         table.design(fit.task, new DesignBlock.Maker(fit.design, holdout, meanWeight))) {
-      minimise(fit, design, FINAL_PASSES, 1e-4);
+      minimise(fit, design, FINAL_PASSES);
     }
   }
 
   /** Overlapping terms need long runs of conjugate gradients, and a quadratic loss only one. */
-  private static void minimise(Coefficients fit, DesignRows design, int passes, double tolerance) {
+  private static void minimise(Coefficients fit, DesignRows design, int passes) {
     Newton.minimise(
-        fit, design, passes, fit.task.loss() == Loss.SQUARED ? passes : STEP_PASSES, tolerance);
+        fit, design, passes, fit.task.loss() == Loss.SQUARED ? passes : STEP_PASSES, TOLERANCE);
   }
 
   /** The terms by their mean squared weight, the largest first. */

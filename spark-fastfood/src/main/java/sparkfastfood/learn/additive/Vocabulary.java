@@ -115,7 +115,7 @@ final class Vocabulary {
     }
     boolean text = source.aspect() != Source.Aspect.VALUES;
     return new Tokens(
-        source, plain.keys(), text ? rarities(kept) : units(plain, kept), plain.shared(), text);
+        source, plain.sorted(), text ? rarities(kept) : units(plain, kept), plain.shared(), text);
   }
 
   private float[] rarities(int[] kept) {

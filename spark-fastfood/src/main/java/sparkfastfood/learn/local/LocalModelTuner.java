@@ -23,7 +23,7 @@ import sparkfastfood.projection.ProjectionType;
  */
 public final class LocalModelTuner {
   /** Local models that leave this share of the residual have found nothing worth their cost. */
-  private static final double FUTILE = 0.995;
+  public static final double FUTILE = 0.995;
 
   /**
    * A kernel and a penalty.

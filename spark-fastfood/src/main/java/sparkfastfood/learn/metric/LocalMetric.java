@@ -1,5 +1,6 @@
 package sparkfastfood.learn.metric;
 
+import sparkfastfood.learn.local.LocalModelTuner;
 import java.io.Serializable;
 import java.nio.FloatBuffer;
 import java.util.ArrayList;
@@ -96,11 +97,12 @@ record LocalMetric(MetricRows rows, Targets residuals, int[] groups, Splits spli
    * Stacked candidates.
    *
    * @param gains the part of the stack's gain that is due to each candidate
-   * @param isSignificant whether the stack lowers the validation loss by more than chance
+   * @param helps whether the stack lowers the validation loss by more than chance, and by enough to
+   *     repay the wider rows that its metrics need
    * @param steps those of all the descents
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  record Ensemble(List<Candidate> candidates, double[] gains, boolean isSignificant, int steps) {}
+  record Ensemble(List<Candidate> candidates, double[] gains, boolean helps, int steps) {}
 
   /**
    * A search's random numbers follow from its name, so it does not matter where it runs, or beside
@@ -195,11 +197,12 @@ record LocalMetric(MetricRows rows, Targets residuals, int[] groups, Splits spli
           candidates.get(m).name,
           gains[m] / PairedTest.total(validation.losses()));
     }
-    return new Ensemble(
-        candidates,
-        gains,
-        PairedTest.isSignificant(validation.losses(), losses(predictions, weights)),
-        steps);
+    double[] left = losses(predictions, weights);
+    boolean helps =
+        PairedTest.isSignificant(validation.losses(), left)
+            && PairedTest.total(left)
+                < LocalModelTuner.FUTILE * PairedTest.total(validation.losses());
+    return new Ensemble(candidates, gains, helps, steps);
   }
 
   /** The mean validation loss, with one candidate's local models. */

@@ -249,7 +249,7 @@ public final class MetricTrainer {
     Metric global = ensemble.candidates().get(0).metric();
     // A metric's lead grows with the density of the rows, which the trials had only a part of.
     double[] claims = MathArrays.ebeMultiply(ensemble.gains(), ensemble.gains());
-    int[] counts = Stacking.allocate(ensemble.isSignificant() ? claims : new double[1], trees);
+    int[] counts = Stacking.allocate(ensemble.helps() ? claims : new double[1], trees);
     double incumbent = local.loss(ensemble.candidates().get(0));
     List<Metric> metrics = new ArrayList<>(List.of(global));
     List<Member> members = new ArrayList<>();
@@ -274,7 +274,7 @@ public final class MetricTrainer {
     return new MetricFit(
         describe(matrix(metrics), importances, kept || metrics.size() > 1),
         members,
-        !ensemble.isSignificant(),
+        !ensemble.helps(),
         steps);
   }
 

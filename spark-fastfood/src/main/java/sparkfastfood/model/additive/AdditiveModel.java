@@ -31,12 +31,16 @@ public record AdditiveModel(
     double[] byTerm = new double[terms.size() * outputs];
     Arrays.setAll(scores, k -> weights[k]);
     Entries entries = new Entries();
+    int[] starts = new int[terms.size() + 1];
     for (int t = 0; t < terms.size(); t++) {
-      entries.clear();
       terms.get(t).write(row, design.starts()[t], entries);
+      starts[t + 1] = entries.count();
+    }
+    // With every slot known, the weights' cache misses overlap.
+    for (int t = 0; t < terms.size(); t++) {
       for (int k = 0; k < outputs; k++) {
         double sum = 0;
-        for (int i = 0; i < entries.count(); i++) {
+        for (int i = starts[t]; i < starts[t + 1]; i++) {
           sum += (double) entries.values()[i] * weights[entries.slots()[i] * outputs + k];
         }
         byTerm[t * outputs + k] = sum;

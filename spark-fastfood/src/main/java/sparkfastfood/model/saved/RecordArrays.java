@@ -1,5 +1,6 @@
 package sparkfastfood.model.saved;
 
+import sparkfastfood.model.additive.SortedKeys;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Array;
 import java.lang.reflect.ParameterizedType;
@@ -117,6 +118,8 @@ final class RecordArrays {
       arrays.putText(path, savedName(constant));
     } else if (value instanceof long[] longs) {
       arrays.putLongs(path, longs);
+    } else if (value instanceof SortedKeys sorted) {
+      arrays.putLongs(path, sorted.keys());
     } else if (value instanceof double[][] rows) {
       arrays
           .put(path, Matrices.flatten(rows))
@@ -191,6 +194,8 @@ final class RecordArrays {
           .orElseThrow();
     } else if (type == long[].class) {
       return arrays.longs(path);
+    } else if (type == SortedKeys.class) {
+      return new SortedKeys(arrays.longs(path));
     } else if (type == double[][].class) {
       return rows(arrays.doubles(path), arrays.ints(path + ".lengths"));
     } else if (type.isArray()) {
