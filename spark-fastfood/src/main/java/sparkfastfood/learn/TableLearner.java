@@ -49,7 +49,7 @@ import sparkfastfood.table.text.Texts;
  * Fits a table whose rows have been parsed, and writes the summary that the user is shown.
  *
  * <p>It fits the encoder on the sample, and looks for a date. Then up to three fits run side by
- * side, each a {@link StackedModelTrainer}'s: the model, a linear baseline, and for a dated table a
+ * side: the model ({@link StackedModelTrainer}), its baseline ({@link BaselineTrainer}), and for a dated table a
  * second model for rows within the training period. They share only the family. The imputers, the
  * importances and the warnings follow on the driver, from a few thousand rows.
  */
@@ -121,8 +121,10 @@ public final class TableLearner {
             ? -1
             : Periods.findTime(encoder, trainingSet.sample());
     int time = Math.max(found, settings.time());
-    StackedModelTrainer trainer = mainTrainer(time);
-    StackedModelTrainer within = found < 0 ? null : trainer(trainingSet, settings.use(), time);
+    SplitTable table = mainSplit(time);
+    StackedModelTrainer trainer = new StackedModelTrainer(table);
+    BaselineTrainer baseline = new BaselineTrainer(table);
+    StackedModelTrainer within = found < 0 ? null : withinTrainer(time);
     AdditiveTrainer started = Deadline.within(0.1, () -> trainer.start(family));
     Loss chosen = started.task().loss();
     AtomicReference<StackedFit> mainFit = new AtomicReference<>();
@@ -141,15 +143,15 @@ public final class TableLearner {
     // The baseline cannot be left out, so under a time limit it goes first.
     fits.add(
         Deadline.exists() ? 0 : fits.size(),
-        () -> linearFit.set(Deadline.within(0.15, trainer::fitLinear)));
+        () -> linearFit.set(Deadline.within(0.15, baseline::fit)));
     run(fits);
 
     LinearFit linear = Objects.requireNonNull(linearFit.get());
     StackedFit main = Objects.requireNonNull(mainFit.get());
     if (label.classes().size() > 2) {
-      main = trainer.orLinear(main, linear);
+      main = baseline.orLinear(main, linear);
     }
-    return assemble(labelType, written, time, trainer, main, linear, withinFit.get());
+    return assemble(labelType, written, table, main, linear, withinFit.get());
   }
 
   /**
@@ -162,27 +164,26 @@ public final class TableLearner {
     Task task = function.response().task();
     Families.require(task.loss(), label, trainingSet.totals());
     int time = Objects.requireNonNull(function.stacked().choices()).time();
-    StackedModelTrainer trainer = mainTrainer(time);
+    SplitTable table = mainSplit(time);
     TableFunction.Known known = function.known();
     AtomicReference<StackedFit> mainFit = new AtomicReference<>();
     AtomicReference<StackedFit> withinFit = new AtomicReference<>();
     AtomicReference<LinearFit> linearFit = new AtomicReference<>();
     run(
         List.of(
-            () -> mainFit.set(trainer.refit(function.stacked(), task)),
+            () -> mainFit.set(new StackedModelTrainer(table).refit(function.stacked(), task)),
             () ->
                 withinFit.set(
                     known == null
                         ? null
-                        : trainer(trainingSet, settings.use(), time).refit(known.stacked(), task)),
+                        : withinTrainer(time).refit(known.stacked(), task)),
             () ->
                 linearFit.set(
-                    trainer.refitLinear(earlier.linear(), earlier.linearResponse().task()))));
+                    new BaselineTrainer(table).refit(earlier.linear(), earlier.linearResponse().task()))));
     return assemble(
         earlier.labelType(),
         written,
-        time,
-        trainer,
+        table,
         Objects.requireNonNull(mainFit.get())
             .withMetric(earlier.fitSummary().stageWeights().metric()),
         Objects.requireNonNull(linearFit.get()),
@@ -195,14 +196,18 @@ public final class TableLearner {
   }
 
   /** A time that was found, and not given, makes later rows the ones that validate. */
-  private StackedModelTrainer mainTrainer(int time) {
+  private SplitTable mainSplit(int time) {
     return time == settings.time()
-        ? trainer(trainingSet, settings.use(), time)
-        : trainer(trainingSet.timedBy(time), Holdout.Use.LATER, time);
+        ? split(trainingSet, settings.use(), time)
+        : split(trainingSet.timedBy(time), Holdout.Use.LATER, time);
   }
 
-  private StackedModelTrainer trainer(TrainingSet rows, Holdout.Use use, int time) {
-    return new StackedModelTrainer(encoder, label, rows, settings, use, time);
+  private StackedModelTrainer withinTrainer(int time) {
+    return new StackedModelTrainer(split(trainingSet, settings.use(), time));
+  }
+
+  private SplitTable split(TrainingSet rows, Holdout.Use use, int time) {
+    return SplitTable.of(encoder, label, rows, settings, use, time);
   }
 
   /**
@@ -211,14 +216,14 @@ public final class TableLearner {
   private TableModel assemble(
       String labelType,
       List<TableRow> written,
-      int time,
-      StackedModelTrainer trainer,
+      SplitTable table,
       StackedFit main,
       LinearFit linear,
       @Nullable StackedFit inside) {
+    int time = table.time();
+    Scoring ofBaseline = new BaselineTrainer(table).score(linear, main);
     List<FitSummary.HeldOutScores> validations =
-        new ArrayList<>(
-            List.of(validation(trainer.holdout().use(), main, trainer.score(linear, main))));
+        new ArrayList<>(List.of(validation(table.holdout().use(), main, ofBaseline)));
     TableFunction.Known known = null;
     if (inside != null) {
       known =

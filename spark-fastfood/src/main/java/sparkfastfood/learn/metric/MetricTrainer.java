@@ -212,12 +212,10 @@ public final class MetricTrainer {
     boolean refines = kept && chosen.loss() < MOST_LEFT_TO_REFINE * bench.lossOfNothing();
     MetricRefiner refiner =
         new MetricRefiner(most -> bench(most, LARGE_PROXY_ROWS), groups, splits);
-    Metric global =
-        refiner.refine(
-            search.shortened(chosen, GlobalMetric.MAX_OUTPUTS),
-            refines ? found.lastGain() : 0,
-            budget.refinements,
-            budget.globalSteps);
+    Metric global = search.shortened(chosen, GlobalMetric.MAX_OUTPUTS);
+    if (refines) {
+      global = refiner.refine(global, found.lastGain(), budget.refinements, budget.globalSteps);
+    }
     int steps = search.stepsTaken() + refiner.stepsTaken();
     if (sample.size() < LocalMetric.MIN_ROWS || budget.localSteps == 0) {
       return alone(describe(matrix(List.of(global)), importances, kept), budget, steps);
