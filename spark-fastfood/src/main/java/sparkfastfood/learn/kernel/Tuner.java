@@ -1,11 +1,14 @@
 package sparkfastfood.learn.kernel;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import sparkfastfood.kernel.MapSettings;
@@ -40,6 +43,9 @@ final class Tuner {
 
   /** The scan stops once smaller σ has become this much worse than the best. */
   private static final double HOPELESS = 1.3;
+
+  /** Losses within this share of each other are a tie. */
+  private static final double TIE = 0.01;
 
   /** A trial at twice this width would cost six times as much, and move σ little. */
   private static final int REFINE_WIDTH = 2048;
@@ -190,15 +196,26 @@ final class Tuner {
         SampleStatistics.medianDistance(Instance.rows(data.sample(SampleStatistics.ROWS)));
     Octaves octaves =
         new Octaves(validation, new Attempt(settings.withSigma(median), Double.NaN, Double.NaN));
-    int lowest = HIGHEST_OCTAVE;
+    List<Double> errors = new ArrayList<>();
     for (int octave = HIGHEST_OCTAVE; octave >= LOWEST_OCTAVE; octave--) {
-      double ratio = octaves.at(octave).error() / octaves.at(lowest).error();
-      if (ratio > HOPELESS) {
+      errors.add(octaves.at(octave).error());
+      if (octaves.at(octave).error() > HOPELESS * Collections.min(errors)) {
         break;
       }
-      lowest = ratio < 1 ? octave : lowest;
     }
-    return octaves.descendFrom(lowest);
+    return octaves.descendFrom(HIGHEST_OCTAVE - lastNearTheLeast(errors));
+  }
+
+  /**
+   * A tie goes to the shorter σ. A long one with its tiny λ is a polynomial of high degree, which
+   * validates as well but is wild on any row beyond the others.
+   */
+  static int lastNearTheLeast(List<Double> errors) {
+    double least = Collections.min(errors);
+    return IntStream.range(0, errors.size())
+        .filter(i -> errors.get(i) <= (1 + TIE) * least)
+        .max()
+        .orElse(0);
   }
 
   private Attempt attempt(SplitScorer validation, MapSettings settings, double penalty) {

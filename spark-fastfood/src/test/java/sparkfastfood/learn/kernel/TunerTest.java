@@ -174,4 +174,10 @@ class TunerTest {
     assertEquals(100, Instance.totalWeight(merged));
     assertFalse(whole.isComplete());
   }
+
+  @Test
+  void onAPlateauTheScanTakesTheShortestSigma() {
+    assertEquals(3, Tuner.lastNearTheLeast(List.of(3.01, 3.03, 3.05, 3.02, 3.37, 4.4)));
+    assertEquals(1, Tuner.lastNearTheLeast(List.of(3.2, 3.0, 3.1, 4.4)));
+  }
 }
