@@ -21,7 +21,6 @@ import sparkfastfood.model.Convergence;
 import sparkfastfood.model.Loss;
 import sparkfastfood.model.Task;
 import sparkfastfood.numeric.Precision;
-import sparkfastfood.projection.ProjectionType;
 import sparkfastfood.solver.Objective;
 import sparkfastfood.solver.Progress;
 import sparkfastfood.solver.problem.Instance;
@@ -62,11 +61,9 @@ final class BasisTrainer {
   /** The loss is that of a fit on the validation rows, by which random features are widened. */
   BasisFit fit(int landmarks, double ridge, ToDoubleFunction<BasisFit> loss) {
     if (landmarks == 0) {
-      return settings.width() > 0
-          ? random(kernel.withWidth(settings.width()), ridge)
-          : settings.basis() == Basis.AUTO
-              ? random(settings.features(data, task), ridge)
-              : widening(ridge, loss);
+      return settings.width() > 0 || settings.basis() == Basis.AUTO
+          ? random(settings.features(data, task), ridge)
+          : widening(ridge, loss);
     }
     Phase.FITTING.start();
     LOG.info(
@@ -187,13 +184,7 @@ final class BasisTrainer {
   }
 
   private BasisFit random(int features, double ridge) {
-    // Exact terms would make a sparse row's features as long as the row. The linear model has them.
-    MapSettings sparse = WideSettings.keepingSparse(kernel, data);
-    return random(
-        sparse.projection() == ProjectionType.HASHED
-            ? sparse.withWidth(features)
-            : kernel.withLowTerms(features),
-        ridge);
+    return random(settings.randomMap(kernel, data, features), ridge);
   }
 
   BasisFit random(MapSettings map, double ridge) {

@@ -104,6 +104,18 @@ public record WideSettings(
         : basis == Basis.AUTO ? affordableFeatures(data, task) : FIRST_FEATURES;
   }
 
+  /** A map of so many random features. Unless the user set their number, it has exact low terms. */
+  MapSettings randomMap(MapSettings map, TrainingData data, int features) {
+    if (width > 0) {
+      return map.withWidth(features);
+    }
+    // Exact terms would make a sparse row's features as long as the row. The linear model has them.
+    MapSettings sparse = keepingSparse(map, data);
+    return sparse.projection() == ProjectionType.HASHED
+        ? sparse.withWidth(features)
+        : map.withLowTerms(features);
+  }
+
   /** The random features of dense rows that cost a pass as much as its landmarks would. */
   private int affordableFeatures(TrainingData data, Task task) {
     int inputs = data.sample().get(0).row().width();

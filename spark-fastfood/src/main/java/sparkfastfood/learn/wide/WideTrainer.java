@@ -30,7 +30,6 @@ import sparkfastfood.model.Task;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.Precision;
 import sparkfastfood.numeric.SampleStatistics;
-import sparkfastfood.numeric.Simd;
 import sparkfastfood.projection.ProjectionType;
 import sparkfastfood.solver.problem.Instance;
 import sparkfastfood.solver.problem.TrainingData;
@@ -39,8 +38,7 @@ import sparkfastfood.solver.problem.TrainingData;
  * Fits wide vectors, where a few thousand random features would be mostly noise.
  *
  * <ol>
- *   <li>The driver tunes σ and λ for the exact kernel on a few thousand rows, and tunes a linear
- *       model on the same rows.
+ *   <li>The driver tunes σ and λ on a few thousand rows, and tunes a linear model on the same rows.
  *   <li>If all the rows fit on the driver, each is a landmark and one Cholesky factor gives the
  *       exact kernel's weights. That factor, n³/3 operations, bounds the time. Otherwise executors
  *       make passes with fewer landmarks, or with Fastfood's features and their exact low terms.
@@ -61,9 +59,8 @@ public final class WideTrainer {
   private static final int LEAST_ROWS = 20;
 
   /**
-   * More landmarks than tuning saw resolve more detail. As in Scott's rule, σ falls with this power
-   * of their number, which suits data of about eight intrinsic dimensions. Random features keep
-   * their σ: with a shorter one they are noisier, and take twice the passes.
+   * More rows and features than tuning saw resolve more detail. As in Scott's rule, σ falls with
+   * this power of their number, which suits data of about eight intrinsic dimensions.
    */
   private static final double SIGMA_POWER = -1.0 / 12;
 
@@ -128,9 +125,9 @@ public final class WideTrainer {
                   .map(row -> row.with(row.row().scaled(scales)))
                   .toList();
       double loss =
-          new ExactTuner<>(
+          new GramTuner(
                   kernel,
-                  Simd.floats(),
+                  true,
                   task,
                   scaled.apply(split.fitted()),
                   scaled.apply(split.validation()))
@@ -167,13 +164,15 @@ public final class WideTrainer {
     double curvature = solved.loss().typicalCurvature();
     OptionalDouble ridge = settings.kernel().ridge();
     int landmarks = settings.landmarks(data, task);
-    ExactTuner.Tuned tuned =
+    GramTuner.Tuned tuned =
         Deadline.within(
-            0.25, () -> tune(given, ridge.orElse(Double.NaN) * data.distinctRows() / curvature));
+            0.25,
+            () ->
+                tune(given, landmarks, ridge.orElse(Double.NaN) * data.distinctRows() / curvature));
+    double resolved =
+        landmarks > 0 ? landmarks : Math.min(settings.features(data, task), data.distinctRows());
     double shortening =
-        given.lacksSigma()
-            ? Math.pow(Math.max(1, (double) landmarks / tuningFitted.size()), SIGMA_POWER)
-            : 1;
+        given.lacksSigma() ? Math.pow(Math.max(1, resolved / tuningFitted.size()), SIGMA_POWER) : 1;
     double guess = tuned.penalty() * curvature;
     BasisTrainer trainer =
         new BasisTrainer(
@@ -264,9 +263,9 @@ public final class WideTrainer {
         true);
   }
 
-  private ExactTuner.Tuned tune(MapSettings given, double penalty) {
+  private GramTuner.Tuned tune(MapSettings given, int landmarks, double penalty) {
     if (tuningValidation.isEmpty() || (!given.lacksSigma() && !Double.isNaN(penalty))) {
-      return new ExactTuner.Tuned(
+      return new GramTuner.Tuned(
           given.lacksSigma()
               ? SampleStatistics.medianDistance(Instance.rows(data.sample()))
               : given.sigma(),
@@ -276,8 +275,20 @@ public final class WideTrainer {
     }
     Phase.TUNING.start();
     LOG.info("Tuning on a sample of {} rows", tuningFitted.size() + tuningValidation.size());
-    return new ExactTuner<>(given, Simd.floats(), task, tuningFitted, tuningValidation)
+    MapSettings tuned = landmarks > 0 ? given : settings.randomMap(given, data, tuningFeatures());
+    return new GramTuner(tuned, landmarks > 0, task, tuningFitted, tuningValidation)
         .tune(given.sigma(), penalty);
+  }
+
+  /**
+   * Random features' noise calls for a longer σ and more penalty than the exact kernel's, most of
+   * all where they are about as many as the rows. So tuning keeps their ratio to the rows, within
+   * limits.
+   */
+  private int tuningFeatures() {
+    int features = settings.features(data, task);
+    double perRow = Math.max(1, Math.min(2, features / data.distinctRows()));
+    return Math.min(features, 2 * (int) (perRow * tuningFitted.size() / 2));
   }
 
   private LinearTrainer linear() {
@@ -298,7 +309,7 @@ public final class WideTrainer {
   }
 
   /** More rows favour the exact kernel, so what adds nothing to it here would add nothing later. */
-  private boolean linearGains(ExactTuner.Tuned kernel) {
+  private boolean linearGains(GramTuner.Tuned kernel) {
     ScoreStack both =
         ScoreStack.fit(
             task,

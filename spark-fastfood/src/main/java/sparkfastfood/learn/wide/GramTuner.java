@@ -6,30 +6,30 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import sparkfastfood.kernel.LandmarkGram;
-import sparkfastfood.kernel.Landmarks;
 import sparkfastfood.kernel.MapSettings;
-import sparkfastfood.kernel.RadialTable;
 import sparkfastfood.learn.holdout.LineSearch;
 import sparkfastfood.linalg.Cholesky;
-import sparkfastfood.linalg.Matrices;
 import sparkfastfood.linalg.Products;
 import sparkfastfood.linalg.View;
 import sparkfastfood.model.Task;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.Loops;
 import sparkfastfood.numeric.SampleStatistics;
+import sparkfastfood.numeric.Simd;
 import sparkfastfood.solver.problem.Instance;
 
 /**
- * Chooses σ and the penalty for the exact kernel, on a few thousand rows. The distances are
- * computed once. Each σ then costs the kernel's values, and each penalty one Cholesky factor.
+ * Chooses σ and the penalty on a few thousand rows. Each σ costs their {@link TuningGram}, and each
+ * penalty one Cholesky factor of it.
  */
-final class ExactTuner<A> {
-  private static final Logger LOG = LoggerFactory.getLogger(ExactTuner.class);
+final class GramTuner {
+  private static final Logger LOG = LoggerFactory.getLogger(GramTuner.class);
+  private static final Loops<float[]> LOOPS = Simd.floats();
   private static final double PENALTY_STEP = 5;
   private static final double FIRST_PENALTY = 0.1;
   private static final double MOST_PENALTY = 1000;
@@ -45,52 +45,37 @@ final class ExactTuner<A> {
    */
   record Tuned(double sigma, double penalty, double loss, List<double[]> scores) {}
 
-  private final Loops<A> loops;
   private final Task task;
-  private final RadialTable kernel;
+  private final TuningGram gram;
   private final List<Instance> fitted;
   private final List<Instance> validation;
   private final double[] priors;
-  private final double length;
   private final double medianDistance;
-
-  /** A triangle for the fitted rows, and below it a whole row for each validation row. */
-  private final A[] distances;
-
-  private final A[] values;
+  private final float[][] values;
   private int penaltyStep;
 
-  ExactTuner(
+  /**
+   * @param exact whether to tune the kernel itself, and not random features with these settings
+   */
+  GramTuner(
       MapSettings settings,
-      Loops<A> loops,
+      boolean exact,
       Task task,
       List<Instance> fitted,
       List<Instance> validation) {
-    this.loops = loops;
     this.task = task;
-    this.kernel = new RadialTable(settings);
     this.fitted = fitted.stream().map(new LeastSquaresTargets(task)).toList();
     this.validation = validation;
     this.priors = ScoreStack.priors(task, fitted);
     List<InputRow> rows =
         Stream.concat(fitted.stream(), validation.stream()).map(Instance::row).toList();
-    Landmarks<A> landmarks = Landmarks.of(Instance.rows(fitted), loops);
-    this.length = landmarks.length();
+    this.gram =
+        exact
+            ? TuningGram.exact(settings, rows, fitted.size())
+            : TuningGram.ofFeatures(settings, rows, fitted.size());
     this.medianDistance =
         SampleStatistics.medianDistance(rows.subList(0, Math.min(100, rows.size())));
-    this.distances = trapezoid(rows.size());
-    this.values = trapezoid(rows.size());
-    Matrices.inRuns(
-        rows.size(),
-        (from, to) ->
-            landmarks.squaredDistances(
-                rows.subList(from, to), Arrays.copyOfRange(distances, from, to)));
-  }
-
-  private A[] trapezoid(int rows) {
-    A[] matrix = loops.allocate(rows, 0);
-    Arrays.setAll(matrix, r -> loops.allocate(Math.min(r + 1, fitted.size())));
-    return matrix;
+    this.values = TuningGram.trapezoid(rows.size(), fitted.size());
   }
 
   /** Either is NaN to choose it. */
@@ -118,16 +103,10 @@ final class ExactTuner<A> {
   }
 
   private Tuned at(double sigma, double penalty) {
-    Matrices.inRuns(
-        values.length,
-        (from, to) -> {
-          for (int r = from; r < to; r++) {
-            kernel.evaluate(
-                loops, distances[r], sigma / length, values[r], loops.length(values[r]));
-          }
-        });
+    gram.write(sigma, values);
+    double[] diagonal = IntStream.range(0, fitted.size()).mapToDouble(r -> values[r][r]).toArray();
     if (!Double.isNaN(penalty)) {
-      return solve(sigma, penalty);
+      return solve(sigma, diagonal, penalty);
     }
     Map<Integer, Tuned> tried = new HashMap<>();
     LineSearch.Minimum best =
@@ -136,9 +115,9 @@ final class ExactTuner<A> {
             LEAST_GAIN / 3,
             step -> {
               double candidate = FIRST_PENALTY * Math.pow(PENALTY_STEP, step);
-              return candidate < LandmarkGram.leastShift(loops) || candidate > MOST_PENALTY
+              return candidate < LandmarkGram.leastShift(LOOPS) || candidate > MOST_PENALTY
                   ? Double.POSITIVE_INFINITY
-                  : tried.computeIfAbsent(step, none -> solve(sigma, candidate)).loss;
+                  : tried.computeIfAbsent(step, none -> solve(sigma, diagonal, candidate)).loss;
             });
     penaltyStep = (int) Math.round(best.position());
     Tuned nearest = Objects.requireNonNull(tried.get(penaltyStep));
@@ -149,17 +128,20 @@ final class ExactTuner<A> {
         nearest.scores);
   }
 
-  private Tuned solve(double sigma, double penalty) {
+  private Tuned solve(double sigma, double[] diagonal, double penalty) {
     int rows = fitted.size();
     double meanWeight = Instance.totalWeight(fitted) / rows;
     for (int r = 0; r < rows; r++) {
-      loops.set(values[r], r, 1 + Math.min(1e12, penalty * meanWeight / fitted.get(r).weight()));
+      LOOPS.set(
+          values[r],
+          r,
+          diagonal[r] + Math.min(1e12, penalty * meanWeight / fitted.get(r).weight()));
     }
-    Products<A> products = new Products<>(loops, true);
-    Cholesky<A> factor =
-        Cholesky.of(products, Arrays.copyOf(values, rows), LandmarkGram.leastShift(loops) / 10);
+    Products<float[]> products = new Products<>(LOOPS, true);
+    Cholesky<float[]> factor =
+        Cholesky.of(products, Arrays.copyOf(values, rows), LandmarkGram.leastShift(LOOPS) / 10);
     double[] intercepts = new double[task.outputs()];
-    A[] weights = new ExactSolver<>(factor, loops, task, fitted).weights(rows, intercepts);
+    float[][] weights = new ExactSolver<>(factor, LOOPS, task, fitted).weights(rows, intercepts);
     List<double[]> scores =
         Stream.of(
                 products.times(
@@ -171,7 +153,7 @@ final class ExactTuner<A> {
             .map(
                 row -> {
                   double[] own = intercepts.clone();
-                  loops.addTo(row, 0, 1, own, 0, own.length);
+                  LOOPS.addTo(row, 0, 1, own, 0, own.length);
                   return own;
                 })
             .toList();
