@@ -1,9 +1,9 @@
 package sparkfastfood.learn;
 
-import sparkfastfood.linalg.Cores;
-import sparkfastfood.learn.additive.CrossFit;
 import java.util.List;
+import sparkfastfood.learn.additive.CrossFit;
 import sparkfastfood.learn.holdout.TableInstance;
+import sparkfastfood.linalg.Cores;
 
 /** Rows, and the scores that a fit without them gave. */
 record HeldOut(List<TableInstance> rows, List<double[]> scores) {

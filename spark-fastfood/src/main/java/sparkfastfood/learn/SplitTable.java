@@ -1,31 +1,19 @@
 package sparkfastfood.learn;
 
-import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import sparkfastfood.learn.additive.AdditiveTrainer;
 import sparkfastfood.learn.additive.CrossFit;
 import sparkfastfood.learn.additive.LargeTableTrainer;
 import sparkfastfood.learn.additive.Terms;
-import sparkfastfood.learn.holdout.Deadline;
 import sparkfastfood.learn.holdout.Holdout;
-import sparkfastfood.learn.holdout.PairedTest;
-import sparkfastfood.learn.holdout.Phase;
 import sparkfastfood.learn.holdout.Split;
 import sparkfastfood.learn.holdout.Splits;
 import sparkfastfood.learn.holdout.TableInstance;
-import sparkfastfood.learn.holdout.ValidationScores;
-import sparkfastfood.linalg.Cores;
-import sparkfastfood.model.FitSummary;
-import sparkfastfood.model.Loss;
 import sparkfastfood.model.Response;
 import sparkfastfood.model.StackedModel;
 import sparkfastfood.model.Task;
-import sparkfastfood.model.explain.Scoring;
 import sparkfastfood.table.FeatureEncoder;
 import sparkfastfood.table.Label;
 

@@ -1,16 +1,15 @@
 package sparkfastfood.learn;
 
-import java.util.Optional;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import sparkfastfood.learn.additive.AdditiveTrainer;
 import sparkfastfood.learn.additive.CrossFit;
-import sparkfastfood.learn.additive.LargeTableTrainer;
 import sparkfastfood.learn.additive.Terms;
 import sparkfastfood.learn.holdout.Deadline;
 import sparkfastfood.learn.holdout.Holdout;
@@ -20,15 +19,12 @@ import sparkfastfood.learn.holdout.Split;
 import sparkfastfood.learn.holdout.Splits;
 import sparkfastfood.learn.holdout.TableInstance;
 import sparkfastfood.learn.holdout.ValidationScores;
-import sparkfastfood.linalg.Cores;
 import sparkfastfood.model.FitSummary;
 import sparkfastfood.model.Loss;
 import sparkfastfood.model.Response;
 import sparkfastfood.model.StackedModel;
 import sparkfastfood.model.Task;
-import sparkfastfood.model.explain.Scoring;
 import sparkfastfood.table.FeatureEncoder;
-import sparkfastfood.table.Label;
 
 /**
  * Fits a table's model for one use, such as later rows or new groups, in three stages.
@@ -73,7 +69,8 @@ final class StackedModelTrainer {
   /** Starts the additive model, which settles the family. That is null to choose it. */
   AdditiveTrainer start(@Nullable Loss family) {
     if (settings.structure() == TableSettings.Structure.FULL) {
-      new ResidualKernelTrainer(encoder, settings, Families.task(table.label(), Loss.SQUARED, table.sample()))
+      new ResidualKernelTrainer(
+              encoder, settings, Families.task(table.label(), Loss.SQUARED, table.sample()))
           .requireRoom(table.rows(), table.splits());
     }
     Phase.ADDITIVE.start();
@@ -85,7 +82,11 @@ final class StackedModelTrainer {
                 : Terms.Scope.FULL);
     Function<Loss, AdditiveTrainer> start =
         loss ->
-            new AdditiveTrainer(Families.task(table.label(), loss, table.sample()), terms, table.sample(), table.splits())
+            new AdditiveTrainer(
+                    Families.task(table.label(), loss, table.sample()),
+                    terms,
+                    table.sample(),
+                    table.splits())
                 .tune(FIRST_STEPS);
     return family != null ? start.apply(family) : Families.choose(table.rows(), start);
   }
@@ -101,7 +102,8 @@ final class StackedModelTrainer {
     boolean refits = !table.holdout().isExchangeable();
     CrossFit whole = Deadline.within(0.3, () -> table.crossFit(additive, table.holdout()));
     List<TableInstance> outOfFoldRows = outOfFoldRows();
-    double[] constant = AdditiveTrainer.constant(task, Split.pick(table.sample(), table.splits().main().fitted()));
+    double[] constant =
+        AdditiveTrainer.constant(task, Split.pick(table.sample(), table.splits().main().fitted()));
     double stageWeight =
         ValidationScores.ofTable(
                 task, outOfFoldRows, Collections.nCopies(outOfFoldRows.size(), constant))
@@ -119,7 +121,9 @@ final class StackedModelTrainer {
                     () ->
                         Deadline.attempt(
                             "the kernel",
-                            () -> residualTrainer.fit(table.plan().withoutTest(), table.splits(), shrunk, hidden)))
+                            () ->
+                                residualTrainer.fit(
+                                    table.plan().withoutTest(), table.splits(), shrunk, hidden)))
                 .orElse(null);
     Stages stages = new Stages(stageWeight, shrunk, residualFit);
     return complete(
@@ -131,7 +135,8 @@ final class StackedModelTrainer {
 
   /**
    * Tries the exact kernel in the place of the metric and the local models, and returns its stages
-   * if they validate better. Where the nearest neighbour beats the model, it gets no additive model.
+   * if they validate better. Where the nearest neighbour beats the model, it gets no additive
+   * model.
    */
   private Optional<Stages> exactKernel(Task task, Stages stages, CrossFit constant, int hidden) {
     ResidualKernelTrainer.ResidualFit incumbent = Objects.requireNonNull(stages.residualFit);
@@ -152,7 +157,8 @@ final class StackedModelTrainer {
   }
 
   private double loss(Task task, ResidualKernelTrainer.ResidualFit fit) {
-    return PairedTest.total(ValidationScores.ofTable(task, table.validationRows(), fit.scores()).losses());
+    return PairedTest.total(
+        ValidationScores.ofTable(task, table.validationRows(), fit.scores()).losses());
   }
 
   /** Solves every stage on these rows, with the choices of an earlier model. */
@@ -161,9 +167,11 @@ final class StackedModelTrainer {
     AdditiveTrainer additive = table.resume(earlier, task);
     double stageWeight = Objects.requireNonNull(earlier.choices()).stageWeight();
     CrossFit shrunk =
-        table.crossFit(additive, table.holdout())
+        table
+            .crossFit(additive, table.holdout())
             .shrunk(
-                AdditiveTrainer.constant(task, Split.pick(table.sample(), table.splits().main().fitted())),
+                AdditiveTrainer.constant(
+                    task, Split.pick(table.sample(), table.splits().main().fitted())),
                 stageWeight);
     StackedModel.ResidualKernelModel kernel = earlier.residualKernel();
     ResidualKernelTrainer.ResidualFit residualFit =
@@ -176,7 +184,10 @@ final class StackedModelTrainer {
 
   /** The rows that the additive model is validated on. */
   private List<TableInstance> outOfFoldRows() {
-    int wanted = Math.max(FOLD_ROWS, table.holdout().use() == Holdout.Use.ROWS ? table.validationRows().size() : 0);
+    int wanted =
+        Math.max(
+            FOLD_ROWS,
+            table.holdout().use() == Holdout.Use.ROWS ? table.validationRows().size() : 0);
     return table.holdout().isExchangeable()
         ? table.sample().subList(0, Math.min(wanted, table.sample().size()))
         : table.validationRows();
@@ -211,7 +222,8 @@ final class StackedModelTrainer {
 
     if (refits) {
       CrossFit onAll =
-          table.crossFit(additive, Holdout.NONE)
+          table
+              .crossFit(additive, Holdout.NONE)
               .shrunk(AdditiveTrainer.constant(task, table.rows().sample()), stageWeight);
       StackedModel.ResidualKernelModel earlier = kernel;
       Splits none = new Splits(Holdout.NONE, TableInstance.origins(table.rows().sample()));

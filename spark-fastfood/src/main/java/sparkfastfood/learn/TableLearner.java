@@ -49,9 +49,9 @@ import sparkfastfood.table.text.Texts;
  * Fits a table whose rows have been parsed, and writes the summary that the user is shown.
  *
  * <p>It fits the encoder on the sample, and looks for a date. Then up to three fits run side by
- * side: the model ({@link StackedModelTrainer}), its baseline ({@link BaselineTrainer}), and for a dated table a
- * second model for rows within the training period. They share only the family. The imputers, the
- * importances and the warnings follow on the driver, from a few thousand rows.
+ * side: the model ({@link StackedModelTrainer}), its baseline ({@link BaselineTrainer}), and for a
+ * dated table a second model for rows within the training period. They share only the family. The
+ * imputers, the importances and the warnings follow on the driver, from a few thousand rows.
  */
 public final class TableLearner {
   private static final Logger LOG = LoggerFactory.getLogger(TableLearner.class);
@@ -174,12 +174,11 @@ public final class TableLearner {
             () -> mainFit.set(new StackedModelTrainer(table).refit(function.stacked(), task)),
             () ->
                 withinFit.set(
-                    known == null
-                        ? null
-                        : withinTrainer(time).refit(known.stacked(), task)),
+                    known == null ? null : withinTrainer(time).refit(known.stacked(), task)),
             () ->
                 linearFit.set(
-                    new BaselineTrainer(table).refit(earlier.linear(), earlier.linearResponse().task()))));
+                    new BaselineTrainer(table)
+                        .refit(earlier.linear(), earlier.linearResponse().task()))));
     return assemble(
         earlier.labelType(),
         written,

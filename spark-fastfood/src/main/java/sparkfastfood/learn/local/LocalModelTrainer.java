@@ -265,8 +265,7 @@ public final class LocalModelTrainer {
               wide.set(tuned.member(), tuned.kernel());
               narrow.set(tuned.member(), tuned.narrow());
             });
-    List<LocalModelTuner.LeafKernel> kernels =
-        leastLoss(wide) < (1 - WORTH_FULL_WIDTH) * leastLoss(narrow) ? wide : narrow;
+    List<LocalModelTuner.LeafKernel> kernels = wideOrNarrow(wide, narrow);
     kernels.forEach(
         kernel ->
             LOG.debug(
@@ -277,6 +276,12 @@ public final class LocalModelTrainer {
                 kernel.ridge(),
                 kernel.loss()));
     return kernels;
+  }
+
+  /** Each list has a kernel for every member, and the best member decides for all. */
+  static List<LocalModelTuner.LeafKernel> wideOrNarrow(
+      List<LocalModelTuner.LeafKernel> wide, List<LocalModelTuner.LeafKernel> narrow) {
+    return leastLoss(wide) < (1 - WORTH_FULL_WIDTH) * leastLoss(narrow) ? wide : narrow;
   }
 
   private static double leastLoss(List<LocalModelTuner.LeafKernel> kernels) {

@@ -1,6 +1,5 @@
 package sparkfastfood.learn.metric;
 
-import sparkfastfood.learn.local.LocalModelTuner;
 import java.io.Serializable;
 import java.nio.FloatBuffer;
 import java.util.ArrayList;
@@ -16,6 +15,7 @@ import sparkfastfood.learn.holdout.PairedTest;
 import sparkfastfood.learn.holdout.Phase;
 import sparkfastfood.learn.holdout.Split;
 import sparkfastfood.learn.holdout.Splits;
+import sparkfastfood.learn.local.LocalModelTuner;
 import sparkfastfood.learn.local.Stacking;
 import sparkfastfood.numeric.Simd;
 import sparkfastfood.numeric.SplitMix64;
@@ -97,8 +97,7 @@ record LocalMetric(MetricRows rows, Targets residuals, int[] groups, Splits spli
    * Stacked candidates.
    *
    * @param gains the part of the stack's gain that is due to each candidate
-   * @param helps whether the stack lowers the validation loss by more than chance, and by enough to
-   *     repay the wider rows that its metrics need
+   * @param helps whether the stack lowers the validation loss clearly
    * @param steps those of all the descents
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
@@ -197,12 +196,14 @@ record LocalMetric(MetricRows rows, Targets residuals, int[] groups, Splits spli
           candidates.get(m).name,
           gains[m] / PairedTest.total(validation.losses()));
     }
-    double[] left = losses(predictions, weights);
-    boolean helps =
-        PairedTest.isSignificant(validation.losses(), left)
-            && PairedTest.total(left)
-                < LocalModelTuner.FUTILE * PairedTest.total(validation.losses());
-    return new Ensemble(candidates, gains, helps, steps);
+    return new Ensemble(
+        candidates, gains, helps(validation.losses(), losses(predictions, weights)), steps);
+  }
+
+  /** On many rows, a gain can be beyond chance and still not repay the metrics' wider rows. */
+  static boolean helps(double[] lossesBefore, double[] lossesAfter) {
+    return PairedTest.isSignificant(lossesBefore, lossesAfter)
+        && PairedTest.total(lossesAfter) < LocalModelTuner.FUTILE * PairedTest.total(lossesBefore);
   }
 
   /** The mean validation loss, with one candidate's local models. */

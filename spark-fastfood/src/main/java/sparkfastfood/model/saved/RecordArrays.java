@@ -1,6 +1,5 @@
 package sparkfastfood.model.saved;
 
-import sparkfastfood.model.additive.SortedKeys;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Array;
 import java.lang.reflect.ParameterizedType;
@@ -18,6 +17,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.linalg.Matrices;
+import sparkfastfood.model.additive.SortedKeys;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.numeric.SavedAs;

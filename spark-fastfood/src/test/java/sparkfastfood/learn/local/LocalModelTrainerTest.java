@@ -237,4 +237,17 @@ class LocalModelTrainerTest {
     // Rows are 0.016 apart, and the nearest of them is across an edge for about 8% of the points.
     assertTrue(right > 880, right + " of 1000");
   }
+
+  @Test
+  void fullWidthIsWeighedAgainstTheLossThatIsLeft() {
+    Function<Double, List<LocalModelTuner.LeafKernel>> leaving =
+        loss ->
+            List.of(
+                new LocalModelTuner.LeafKernel(
+                    LocalModelTuner.settings(KernelType.RBF, 2, 2, 1), 1, loss));
+    List<LocalModelTuner.LeafKernel> ofLittleNoise = leaving.apply(0.04);
+    assertEquals(ofLittleNoise, LocalModelTrainer.wideOrNarrow(ofLittleNoise, leaving.apply(0.05)));
+    List<LocalModelTuner.LeafKernel> ofMuchNoise = leaving.apply(0.95);
+    assertEquals(ofMuchNoise, LocalModelTrainer.wideOrNarrow(leaving.apply(0.94), ofMuchNoise));
+  }
 }

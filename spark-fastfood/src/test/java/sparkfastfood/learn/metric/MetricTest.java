@@ -275,4 +275,14 @@ class MetricTest {
     assertArrayEquals(
         sample.get(5).row().indices(), map.map().apply(sample.get(5).row()).indices());
   }
+
+  @Test
+  void aSureButTinyGainKeepsNoLocalMetric() {
+    double[] before = new Random(1).doubles(5000).toArray();
+    assertEquals(
+        List.of(false, true),
+        Stream.of(0.999, 0.98)
+            .map(left -> LocalMetric.helps(before, MathArrays.scale(left, before)))
+            .toList());
+  }
 }

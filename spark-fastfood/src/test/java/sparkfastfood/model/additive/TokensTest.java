@@ -9,7 +9,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class TokensTest {
-  /** Shifted keys are bunched near zero, where every guess is far off. */
+  /** Shifted keys are bunched near zero, and share their leading bits. */
   @ParameterizedTest
   @CsvSource({"0, 0", "17, 0", "5000, 0", "5000, 40"})
   void findAgreesWithABinarySearch(int count, int shift) {

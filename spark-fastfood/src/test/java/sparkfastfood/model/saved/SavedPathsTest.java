@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import sparkfastfood.kernel.FeatureMap;
+import sparkfastfood.model.additive.SortedKeys;
 import sparkfastfood.numeric.NamedArrays;
 import sparkfastfood.numeric.SavedAs;
 import sparkfastfood.table.FeatureEncoder;
@@ -35,7 +36,9 @@ class SavedPathsTest {
           FeatureEncoder.class,
           RecordArrays.SavedEncoder.class,
           ParsedRow.class,
-          RecordArrays.SavedRow.class);
+          RecordArrays.SavedRow.class,
+          SortedKeys.class,
+          long[].class);
 
   private final List<String> lines = new ArrayList<>();
   private final Map<Class<?>, String> firstPaths = new HashMap<>();

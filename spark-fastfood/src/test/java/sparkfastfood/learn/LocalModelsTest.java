@@ -34,7 +34,7 @@ import sparkfastfood.solver.problem.Instance;
 import sparkfastfood.solver.problem.TrainingData;
 
 /** A chequerboard of waves, far too fine for the global model's 32 features. */
-class CellsTest {
+class LocalModelsTest {
   private static final double NOISE = 0.1;
   private static final MapSettings NARROW =
       new MapSettings(
@@ -91,7 +91,7 @@ class CellsTest {
 
   /** The quantile of 570 held-out rows and the share of 2,000 new ones have a joint error of 1%. */
   @Test
-  void cellsLearnWhatTheGlobalModelCannotAndIntervalsStillCover() {
+  void theyLearnWhatTheGlobalModelCannotAndIntervalsStillCover() {
     KernelMachine model = regress(waves(4000, 1), LocalModelSettings.Mode.AUTO);
     assertTrue(error(regress(waves(4000, 1), LocalModelSettings.Mode.NEVER)) > 0.3);
     assertTrue(error(model) < NOISE, "error " + error(model));
@@ -106,7 +106,7 @@ class CellsTest {
   }
 
   @Test
-  void autoKeepsNoCellsOnNoiseOrWhereSigmaIsGiven() {
+  void autoKeepsNoneOnNoiseOrWhereSigmaIsGiven() {
     // Chance shows a gain at most one time in ten, and so three times in six once in sixty.
     long kept =
         IntStream.range(0, 6)
@@ -126,7 +126,7 @@ class CellsTest {
   }
 
   @Test
-  void atTheCapCellsTakeMoreRows() {
+  void atTheCapLeavesTakeMoreRows() {
     KernelMachine free = regress(waves(3000, 1), LocalModelSettings.Mode.ALWAYS);
     long cap = ModelKind.MACHINE.save(free).bytes() + (1 << 13);
     KernelMachine capped = fit(waves(3000, 1), false, NARROW, LocalModelSettings.Mode.ALWAYS, cap);
