@@ -57,7 +57,7 @@ class ClusteredClassesIT {
   }
 
   @Test
-  @Tag("slow")
+  @Tag("simd")
   void theModelIsAsGoodAsTheNearestNeighbour() {
     StructType schema =
         StructType.fromDDL(

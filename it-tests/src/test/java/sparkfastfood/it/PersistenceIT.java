@@ -69,7 +69,7 @@ class PersistenceIT {
    */
   @ParameterizedTest
   @EnumSource
-  @Tag("slow")
+  @Tag("simd")
   void everyPairWorksInEveryStageAndSurvivesSaving(KernelType kernel) throws IOException {
     Dataset<Row> data = disc(150, 1);
     int turn = 0;
