@@ -49,6 +49,23 @@ def clicks(rows: int, random: Generator) -> tuple[pd.DataFrame, Floats]:
     return table, -np.log(np.where(table["y"], chances, 1 - chances))
 
 
+def series(first_week: int, weeks: int, random: Generator) -> tuple[pd.DataFrame, Floats]:
+    """Weekly sales of 60 products in 50 shops. Each pair has its own level and its own season."""
+    law = default_rng(LAW_SEED)
+    week, shop, product = np.indices((weeks, 50, 60)).reshape(3, -1)
+    week += first_week
+    level = law.normal(0, 3, (50, 1)) + law.normal(0, 3, 60) + law.normal(0, 2, (50, 60))
+    peak = law.uniform(0, 2 * np.pi, 60) + law.normal(0, 0.7, (50, 60))
+    season = 3 * np.cos(2 * np.pi * week * 7 / 365.2425 - peak[shop, product])
+    offer = random.random(len(week)) < 0.1
+    sales = 30 + level[shop, product] + season + offer * law.uniform(1, 5, 60)[product]
+    table = pd.DataFrame({"week": pd.Timestamp("2021-01-04") + pd.to_timedelta(7 * week, "D")})
+    for name, values in (("shop", shop), ("product", product)):
+        table[name] = np.char.add(f"{name}-", values.astype(str))
+    table["offer"], table["y"] = offer, random.normal(sales, 1)
+    return table, np.asarray((table["y"] - sales) ** 2)
+
+
 LAWS: dict[str, Callable[[int, Generator], tuple[pd.DataFrame, Floats]]] = {
     "arm": arm,
     "clicks": clicks,

@@ -1,6 +1,7 @@
 """Error against time: the job at each effort, beside XGBoost's Spark estimator at several sizes."""
 
 import os
+import signal
 import subprocess
 import sys
 import time
@@ -16,9 +17,11 @@ SETS = ["flights3m", "forest", "protein", "kin40k", "ailerons"]
 PEER = "XGBoost on Spark"
 # Rounds, depth and learning rate. The first is its default.
 SIZES = [(100, 6, 0.3), (500, 12, 0.1), (400, 20, 0.1)]
+# The peer may take this many times our seconds at normal effort, and always this long.
+PATIENCE, LEAST_SECONDS = 2.5, 120
 
 
-def xgboost(one: job.Table, size: tuple[int, int, float]) -> Result:
+def xgboost(one: job.Table, size: tuple[int, int, float], limit: float) -> Result:
     python = Path(sys.prefix).parent / "benchmarks-xgboost" / "bin" / "python"
     app = Path(__file__).with_name("xgboost_app.py")
     heap = "4g" if one.large else "2g"
@@ -26,16 +29,20 @@ def xgboost(one: job.Table, size: tuple[int, int, float]) -> Result:
     env = {**os.environ, "PYSPARK_PYTHON": str(python), "SPARK_LOCAL_IP": "127.0.0.1"}
     env |= {"SPARK_LOCAL_HOSTNAME": "127.0.0.1"}
     env.pop("SPARK_HOME", None)
-    started = time.perf_counter()
-    finished = subprocess.run(command, env=env, capture_output=True, text=True)
-    seconds = time.perf_counter() - started
     result = {"set": one.name, "learner": PEER, "size": "{} rounds of depth {}".format(*size)}
-    if finished.returncode:
-        print(result, "failed:", finished.stderr[-2000:], file=sys.stderr)
-        return result
-    result_with_score: Result = {**result, "error": float(finished.stdout.split()[-1])}
-    print(result_with_score, seconds, file=sys.stderr, flush=True)
-    return {**result_with_score, "seconds": seconds}
+    started = time.perf_counter()
+    # In a session of its own, so that its JVM and its workers end with it.
+    with subprocess.Popen(command, env=env, stdout=subprocess.PIPE, start_new_session=True) as run:
+        try:
+            printed = run.communicate(timeout=limit)[0]
+        except subprocess.TimeoutExpired:
+            os.killpg(run.pid, signal.SIGKILL)
+            return {**result, "seconds": limit}
+    if run.returncode:
+        raise SystemExit(f"{result} failed; its error is above.")
+    scored = {"error": float(printed.split()[-1]), "seconds": time.perf_counter() - started}
+    print(result, scored, file=sys.stderr, flush=True)
+    return {**result, **scored}
 
 
 def measure(quick: bool, data: Path) -> list[Result]:
@@ -43,7 +50,8 @@ def measure(quick: bool, data: Path) -> list[Result]:
     for one in job.tables(data, SETS, quick):
         for size, learner in (("quick", job.QUICK), ("normal", job.OURS)):
             results.append({**job.train(one, learner), "learner": job.OURS, "size": size})
-        results += [] if quick else [xgboost(one, size) for size in SIZES]
+        limit = max(LEAST_SECONDS, PATIENCE * results[-1]["seconds"])
+        results += [] if quick else [xgboost(one, size, limit) for size in SIZES]
     return results
 
 
@@ -63,7 +71,8 @@ def report(results: list[Result]) -> str:
     figure.savefig(RESULTS / "race.png", dpi=100)
 
     def entry(r: Result) -> str:
-        return f"{r['error']:.4g} in {r['seconds']:.0f} s" if "error" in r else "failed"
+        outcome = f"{r['error']:.4g} in" if "error" in r else "stopped at"
+        return f"{outcome} {r['seconds']:.0f} s"
 
     rows = [
         [f"{learner}, {size}", *map(entry, select(results, learner=learner, size=size))]

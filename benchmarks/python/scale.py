@@ -30,6 +30,16 @@ def generate(name: str, rows: int, quick: bool) -> tuple[job.Table, float]:
     return one, loss**0.5 if one.task == "regression" else loss
 
 
+def forecast() -> tuple[job.Table, float]:
+    """Three years of many series, and the quarter that follows."""
+    one = job.Table.in_folder(job.SCRATCH, "series", "y", "regression", "parquet")
+    random = np.random.default_rng(0)
+    generated.series(0, 156, random)[0].to_parquet(one.training, coerce_timestamps="us")
+    future, losses = generated.series(156, 13, random)
+    future.to_parquet(one.test, coerce_timestamps="us")
+    return one._replace(large=True), float(losses.mean() ** 0.5)
+
+
 def ours(one: job.Table, learner: str = job.OURS) -> Result:
     fit = job.train(one, learner)
     error = fit["job"]["rmse" if one.task == "regression" else "logLoss"]
@@ -45,6 +55,7 @@ def boosted(one: job.Table) -> Result:
     for name in list(inputs.select_dtypes(include="datetime")):
         dates = inputs[name].dt
         inputs[f"{name}_hour"], inputs[f"{name}_weekday"] = dates.hour, dates.weekday
+        inputs[f"{name}_day_of_year"] = dates.dayofyear
         inputs[name] = inputs[name].astype("int64")
     for name in list(inputs.select_dtypes(exclude="number")):
         inputs[name] = inputs[name].astype("category")
@@ -78,7 +89,7 @@ def measure(quick: bool, data: Path) -> list[Result]:
         return compare(*generate("clicks", 200, quick))
     forest, flights = job.tables(data, ["forest", "flights3m"], quick)
     results = [ours(one, learner) for one in (forest, flights) for learner in job.checkouts()]
-    results.append(boosted(flights))
+    results += [boosted(flights), *compare(*forecast())]
     for name in TASKS:
         results += [r for rows in SIZES for r in compare(*generate(name, rows, quick))]
     return results

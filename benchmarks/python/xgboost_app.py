@@ -18,7 +18,7 @@ def read(spark: SparkSession, training: str, test: str) -> list[DataFrame]:
 
 
 def with_date_parts(rows: DataFrame) -> DataFrame:
-    """A date becomes its seconds, its hour and its weekday, as it does for LightGBM."""
+    """A date becomes its seconds, its hour and its weekday."""
     for name in [name for name, kind in rows.dtypes if kind.startswith("timestamp")]:
         date = rows[name].cast("timestamp")
         parts = {"hour": functions.hour(date), "weekday": functions.weekday(date)}
