@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -73,6 +74,34 @@ class LargeTableTest {
     assertEquals(table.rmse(model, table), table.rmse(loaded, table));
     assertArrayEquals(
         stacked.choices().logPenalties(), loaded.function().stacked().choices().logPenalties());
+  }
+
+  private static Function<Random, Object[]> weeklySales(int firstWeek, int weeks) {
+    return random -> {
+      int week = firstWeek + random.nextInt(weeks);
+      int shop = random.nextInt(6);
+      int product = random.nextInt(6);
+      double season = 2 * Math.cos(2 * Math.PI * week / 52.18 + 2 * effect(shop, product, 0));
+      return new Object[] {
+        LocalDate.of(2021, 1, 4).plusWeeks(week).toString(),
+        TableFixture.name(shop),
+        TableFixture.name(product),
+        2 * effect(shop, product) + season + 0.5 * random.nextGaussian()
+      };
+    };
+  }
+
+  @Test
+  void aForecastOfManySeriesRestsOnSeasonsAndNotOnStretchesOfThePast() {
+    TableFixture table = new TableFixture(20_000, 1, false, weeklySales(0, 156));
+    TableModel model = table.fit(ADDITIVE, table.sampled(2000));
+    assertTrue(
+        model.function().stacked().additive().design().terms().stream()
+            .flatMap(term -> term.source().factors().stream())
+            .noneMatch(factor -> factor.aspect() == Source.Aspect.BUCKET));
+    // A weight for each series and month leaves 0.55, one for each quarter 0.79, and none 1.5.
+    double rmse = table.rmse(model, new TableFixture(2000, 2, false, weeklySales(156, 13)));
+    assertTrue(rmse < 0.65, "RMSE " + rmse);
   }
 
   @Test

@@ -193,12 +193,17 @@ record CrossScreener(Task task, CrossFit fit, double meanWeight, List<Source> ca
             .toList();
     double loss = screened.totals[0] / 2 * screened.totals[2] / screened.totals[1];
     double best = ranked.isEmpty() ? 0 : estimates.get(ranked.get(0)).gain();
-    // Buckets of two lengths promise the same gain twice. The next pass can add the second.
+    // A cross that holds a better one, or differs only in a bucket's length, promises the same gain
+    // twice. The next pass can still add it.
     Set<Set<Source>> kinds = new HashSet<>();
     return ranked.stream()
         .filter(
             c -> estimates.get(c).gain() > Math.max(LEAST_GAIN * loss, LEAST_SHARE_OF_BEST * best))
-        .filter(c -> kinds.add(withoutLengths(candidates.get(c))))
+        .filter(
+            c -> {
+              Set<Source> kind = withoutLengths(candidates.get(c));
+              return kinds.stream().noneMatch(kind::containsAll) && kinds.add(kind);
+            })
         .limit(MAX_CHOSEN)
         .map(c -> new Cross(candidates.get(c), estimates.get(c).penalty()))
         .toList();

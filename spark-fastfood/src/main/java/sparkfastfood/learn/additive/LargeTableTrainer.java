@@ -88,7 +88,14 @@ public final class LargeTableTrainer {
     int slots = maxSlots(start);
     List<Source> codes =
         terms.crosses() ? start.strongest(terms.codes(), CROSSED_CODES) : List.of();
-    List<Source> buckets = terms.timeBuckets();
+    // A stretch of time never comes again. Its cross could only take the weights that a season's
+    // needs.
+    List<Source> buckets =
+        terms.timeBuckets().stream()
+            .filter(
+                bucket ->
+                    holdout.use() != Holdout.Use.LATER || bucket.aspect() == Source.Aspect.SEASON)
+            .toList();
     Coefficients fit = start.with(withAllKeys(start.design.terms(), slots * 3 / 4));
     for (int round = 0; ; round++) {
       List<CrossScreener.Cross> crosses;
