@@ -110,25 +110,33 @@ final class GlobalMetric {
     if (!gains(bench.lossOfNothing(), leader)) {
       return new GlobalFit(leader, axes, 0);
     }
-    boolean slow = leader.loss() < (1 - WORTH_SLOW) * bench.lossOfNothing();
+    Supplier<ProxyModel> fewAxes =
+        () -> descend("few axes", shortened(leader, FEW_OUTPUTS).mixed(), STEADY);
+    if (leader.loss() >= (1 - WORTH_SLOW) * bench.lossOfNothing()) {
+      return finalRound(leader, best(List.of(leader, fewAxes.get())), first.get(0).metric());
+    }
     Metric restored = restored(leader.metric(), unit);
     List<Supplier<ProxyModel>> descents =
         List.of(
-            () -> descend("few axes", shortened(leader, FEW_OUTPUTS).mixed(), STEADY),
+            fewAxes,
             () -> descend("slow", restored, SLOW),
             () -> descend("scales again", new Metric(restored.scales(), null), SCALING));
-    List<ProxyModel> second = Cores.map(slow ? descents.size() : 1, i -> descents.get(i).get());
-    ProxyModel best = best(List.of(leader, second.get(0), second.get(second.size() - 1)));
-    ProxyModel manyAxes = slow ? second.get(1) : first.get(0);
+    List<ProxyModel> second = Cores.map(descents.size(), i -> descents.get(i).get());
+    ProxyModel slow = second.get(1);
+    ProxyModel best = best(List.of(leader, second.get(0), second.get(2)));
     double margin = splits.main().fitted().length > bench.fitted().length ? FEW_AXES_MARGIN : 1;
-    if (slow && best.loss() > margin * manyAxes.loss()) {
-      return new GlobalFit(manyAxes, manyAxes.metric(), 0);
-    }
+    return best.loss() > margin * slow.loss()
+        ? new GlobalFit(slow, slow.metric(), 0)
+        : finalRound(leader, best, slow.metric());
+  }
+
+  /** Goes on with the second round's best, if that gained on the first round's. */
+  private GlobalFit finalRound(ProxyModel leader, ProxyModel best, Metric manyAxes) {
     ProxyModel last =
         gains(leader.loss(), best)
             ? best(List.of(best, descend("final", shortened(best, FEW_OUTPUTS).mixed(), FINAL)))
             : best;
-    return new GlobalFit(last, manyAxes.metric(), 1 - last.loss() / best.loss());
+    return new GlobalFit(last, manyAxes, 1 - last.loss() / best.loss());
   }
 
   private ProxyModel scalesAlone(Metric unit) {
