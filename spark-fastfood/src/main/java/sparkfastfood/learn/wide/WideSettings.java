@@ -92,7 +92,7 @@ public record WideSettings(
     return basis == Basis.AUTO
             && !Landmarks.areSparse(Instance.rows(data.sample(SampleStatistics.ROWS)))
             && data.distinctRows() > (double) ROWS_PER_LANDMARK * landmarks
-            && affordableFeatures(data, task) >= FEATURES_PER_LANDMARK * landmarks
+            && featuresAsCostly(landmarks, data, task) >= FEATURES_PER_LANDMARK * landmarks
         ? 0
         : landmarks;
   }
@@ -101,7 +101,9 @@ public record WideSettings(
   int features(TrainingData data, Task task) {
     return width > 0
         ? width
-        : basis == Basis.AUTO ? affordableFeatures(data, task) : FIRST_FEATURES;
+        : basis == Basis.AUTO
+            ? featuresAsCostly(affordableLandmarks(data, task), data, task)
+            : FIRST_FEATURES;
   }
 
   /** A map of so many random features. Unless the user set their number, it has exact low terms. */
@@ -116,13 +118,11 @@ public record WideSettings(
         : map.withLowTerms(features);
   }
 
-  /** The random features of dense rows that cost a pass as much as its landmarks would. */
-  private int affordableFeatures(TrainingData data, Task task) {
+  /** The random features of dense rows that cost a pass as much as so many landmarks would. */
+  private int featuresAsCostly(int landmarks, TrainingData data, Task task) {
     int inputs = data.sample().get(0).row().width();
     double asCostly =
-        affordableLandmarks(data, task)
-            * landmarkCost(inputs, task)
-            / (FEATURE_COST + 2.0 * task.outputs());
+        landmarks * landmarkCost(inputs, task) / (FEATURE_COST + 2.0 * task.outputs());
     return (int) Math.min(asCostly, (double) Math.min(MAX_FEATURES, mostFeatures(task) - inputs))
         & -2;
   }
