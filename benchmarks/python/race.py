@@ -15,10 +15,10 @@ from tables import select, table
 
 SETS = ["flights3m", "forest", "protein", "kin40k", "ailerons"]
 PEER = "XGBoost on Spark"
-# Rounds, depth and learning rate. The first is its default.
+# Rounds, depth and learning rate. The first is its default, and each takes longer than the last.
 SIZES = [(100, 6, 0.3), (500, 12, 0.1), (400, 20, 0.1)]
 # The peer may take this many times our seconds at normal effort, and always this long.
-PATIENCE, LEAST_SECONDS = 2.5, 120
+PATIENCE, LEAST_SECONDS = 2, 120
 
 
 def xgboost(one: job.Table, size: tuple[int, int, float], limit: float) -> Result:
@@ -51,7 +51,10 @@ def measure(quick: bool, data: Path) -> list[Result]:
         for size, learner in (("quick", job.QUICK), ("normal", job.OURS)):
             results.append({**job.train(one, learner), "learner": job.OURS, "size": size})
         limit = max(LEAST_SECONDS, PATIENCE * results[-1]["seconds"])
-        results += [] if quick else [xgboost(one, size, limit) for size in SIZES]
+        for peer_size in [] if quick else SIZES:
+            results.append(xgboost(one, peer_size, limit))
+            if "error" not in results[-1]:
+                break
     return results
 
 
@@ -70,12 +73,16 @@ def report(results: list[Result]) -> str:
     figure.axes[0].legend(frameon=False)
     figure.savefig(RESULTS / "race.png", dpi=100)
 
-    def entry(r: Result) -> str:
+    def entry(found: list[Result]) -> str:
+        if not found:
+            return ""
+        r = found[0]
         outcome = f"{r['error']:.4g} in" if "error" in r else "stopped at"
         return f"{outcome} {r['seconds']:.0f} s"
 
     rows = [
-        [f"{learner}, {size}", *map(entry, select(results, learner=learner, size=size))]
+        [f"{learner}, {size}"]
+        + [entry(select(results, set=name, learner=learner, size=size)) for name in names]
         for learner, size in dict.fromkeys((r["learner"], r["size"]) for r in results)
     ]
     return table("Test RMSE, and the whole command's time", ["", *names], rows)
