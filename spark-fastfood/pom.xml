@@ -283,6 +283,7 @@
     <profile>
       <id>slow</id>
       <properties>
+        <skip.widest>false</skip.widest>
         <skip.scalar>false</skip.scalar>
       </properties>
       <build>
@@ -317,6 +318,7 @@
                     <include>**/FeatureBatchTest.java</include>
                     <include>**/ProductsTest.java</include>
                   </includes>
+                  <skip>${skip.widest}</skip>
                   <reportNameSuffix>widest-vectors</reportNameSuffix>
                 </configuration>
               </execution>
