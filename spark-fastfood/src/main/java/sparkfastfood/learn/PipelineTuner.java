@@ -3,6 +3,8 @@ package sparkfastfood.learn;
 import java.util.List;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.kernel.MapSettings;
 import sparkfastfood.learn.holdout.Splits;
@@ -30,6 +32,8 @@ import sparkfastfood.solver.problem.TrainingData;
  * @param iterations those of the quasi-Newton solver that will fit the weights; 0 for an exact one
  */
 public record PipelineTuner(List<Instance> sample, double totalWeight, Task task, int iterations) {
+  private static final Logger LOG = LoggerFactory.getLogger(PipelineTuner.class);
+
   private static final int TRIAL_ROWS = 2048;
   private static final int TRIAL_WIDTH = 256;
 
@@ -67,6 +71,7 @@ public record PipelineTuner(List<Instance> sample, double totalWeight, Task task
     if (sample.size() < LEAST_TRIAL_ROWS) {
       return scales.byRange();
     }
+    LOG.info("Choosing how to scale the columns");
     LinearMap best = null;
     double leastLoss = validationLoss(settings, null);
     for (LinearMap scaler : List.of(scales.byDeviation(), scales.byRange())) {
@@ -100,6 +105,9 @@ public record PipelineTuner(List<Instance> sample, double totalWeight, Task task
   /** Fills in σ, and λ if it is empty. */
   public PipelineChoice tune(
       MapSettings settings, @Nullable LinearMap scaler, OptionalDouble ridge) {
+    if (trainer(settings, ridge).needsTuning()) {
+      LOG.info("Tuning the pipeline on a sample of {} rows", sample.size());
+    }
     TrainingData data = data(scaled(sample, scaler));
     // λ times the weight acts as a prior, so it is the same for the sample and for all the rows.
     double share = data.summary().weight() / totalWeight;
@@ -115,12 +123,13 @@ public record PipelineTuner(List<Instance> sample, double totalWeight, Task task
   private KernelTrainer.Choice choose(
       MapSettings settings, TrainingData data, Task tried, OptionalDouble ridge) {
     Splits splits = Splits.atRandom(data.sample());
-    KernelTrainer.Choice choice = trainer(settings, ridge).choose(data, tried, splits, false);
+    KernelTrainer.Choice choice =
+        trainer(settings, ridge).chooseQuietly(data, tried, splits, false);
     double least =
         iterations == 0 ? 0 : REACH * tried.loss().typicalCurvature() / iterations / iterations;
     return ridge.isPresent() || choice.ridge() >= least
         ? choice
-        : trainer(settings, OptionalDouble.of(least)).choose(data, tried, splits, false);
+        : trainer(settings, OptionalDouble.of(least)).chooseQuietly(data, tried, splits, false);
   }
 
   private TrainingData data(List<Instance> rows) {

@@ -67,7 +67,20 @@ class ExamplesIT {
 
   @Test
   void theDemosKernelsNearTheNoiseWhereLinearModelsFail() {
-    String out = Job.run("demo").succeeded().out();
+    PrintStream console = System.err;
+    ByteArrayOutputStream log = new ByteArrayOutputStream();
+    System.setErr(new PrintStream(log, true, StandardCharsets.UTF_8));
+    String out;
+    try {
+      out = Job.run("demo").succeeded().out();
+    } finally {
+      System.setErr(console);
+    }
+    List<String> notes =
+        log.toString(StandardCharsets.UTF_8).lines().filter(line -> line.startsWith("- ")).toList();
+    assertTrue(notes.contains("- Choosing how to scale the columns"), notes.toString());
+    assertEquals(notes.stream().distinct().toList(), notes);
+
     double[] table = numbers(out.substring(out.indexOf("Test RMSE")));
     double[] pipeline = numbers(out.substring(out.indexOf("Alone")));
     // The noise is 2, and the sales' own deviation is 15.

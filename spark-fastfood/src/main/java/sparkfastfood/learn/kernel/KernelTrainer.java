@@ -99,20 +99,36 @@ public record KernelTrainer(
    * @param rough whether local models will take up the detail, so that narrower trials are enough
    */
   public Choice choose(TrainingData data, Task task, Splits splits, boolean rough) {
-    return tune(data, () -> new Tuner(data, task, splits, ridge, rough).choose(settings));
+    announceTuning(data);
+    return chooseQuietly(data, task, splits, rough);
   }
 
-  /** The same, more quickly, for inputs that a metric has scaled to suit a σ near 1. */
+  /** The same, for a caller that makes several trials and tells the user of them once. */
+  public Choice chooseQuietly(TrainingData data, Task task, Splits splits, boolean rough) {
+    return tune(() -> new Tuner(data, task, splits, ridge, rough).choose(settings));
+  }
+
+  /** As {@link #choose}, but quicker, for inputs that a metric has scaled to suit a σ near 1. */
   public Choice chooseScaled(TrainingData data, Task task, Splits splits, boolean rough) {
-    return tune(data, () -> new Tuner(data, task, splits, ridge, rough).chooseScaled(settings));
+    announceTuning(data);
+    return tune(() -> new Tuner(data, task, splits, ridge, rough).chooseScaled(settings));
   }
 
-  private Choice tune(TrainingData data, Supplier<Choice> tuner) {
-    if (!settings.lacksSigma() && ridge.isPresent()) {
+  public boolean needsTuning() {
+    return settings.lacksSigma() || ridge.isEmpty();
+  }
+
+  private void announceTuning(TrainingData data) {
+    if (needsTuning()) {
+      LOG.info("Tuning on a sample of {} rows", data.sample().size());
+    }
+  }
+
+  private Choice tune(Supplier<Choice> tuner) {
+    if (!needsTuning()) {
       return new Choice(settings, ridge.getAsDouble());
     }
     Phase.TUNING.start();
-    LOG.info("Tuning on a sample of {} rows", data.sample().size());
     Choice choice = tuner.get();
     return new Choice(choice.settings, ridge.orElse(choice.ridge));
   }
