@@ -19,6 +19,7 @@ import sparkfastfood.learn.wide.Basis;
 import sparkfastfood.learn.wide.Standardization;
 import sparkfastfood.learn.wide.WideSettings;
 import sparkfastfood.learn.wide.WideTrainer;
+import sparkfastfood.learn.wide.WideTuner;
 import sparkfastfood.linalg.Cores;
 import sparkfastfood.model.FitSummary;
 import sparkfastfood.model.KernelInputs;
@@ -109,7 +110,7 @@ final class WideResidualTrainer {
     }
     LinearMap metric =
         toMetric(
-            WideTrainer.bestScales(candidates, settings.kernel().settings(), sample, task, splits));
+            WideTuner.bestScales(candidates, settings.kernel().settings(), sample, task, splits));
     return solve(
         rows,
         splits,

@@ -15,7 +15,7 @@ import sparkfastfood.learn.holdout.Splits;
 import sparkfastfood.learn.wide.Basis;
 import sparkfastfood.learn.wide.Standardization;
 import sparkfastfood.learn.wide.WideSettings;
-import sparkfastfood.learn.wide.WideTrainer;
+import sparkfastfood.learn.wide.WideTuner;
 import sparkfastfood.linalg.Cores;
 import sparkfastfood.ml.param.CheckedParams;
 import sparkfastfood.ml.rows.CachedRows;
@@ -200,7 +200,7 @@ final class VectorFit {
             || task.classes().length == 1)) {
       return new double[0];
     }
-    return WideTrainer.bestScales(
+    return WideTuner.bestScales(
         wanted.candidates(Instance.rows(data.sample())),
         map,
         data.sample(),

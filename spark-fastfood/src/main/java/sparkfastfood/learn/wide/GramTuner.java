@@ -31,7 +31,7 @@ final class GramTuner {
   private static final Logger LOG = LoggerFactory.getLogger(GramTuner.class);
   private static final Loops<float[]> LOOPS = Simd.floats();
   private static final double PENALTY_STEP = 5;
-  private static final double FIRST_PENALTY = 0.1;
+  static final double FIRST_PENALTY = 0.1;
   private static final double MOST_PENALTY = 1000;
 
   /** Long scales all give about the same polynomial, so a smaller gain is not worth a trial. */
@@ -54,12 +54,9 @@ final class GramTuner {
   private final float[][] values;
   private int penaltyStep;
 
-  /**
-   * @param exact whether to tune the kernel itself, and not random features with these settings
-   */
   GramTuner(
       MapSettings settings,
-      boolean exact,
+      TuningGram.Factory gram,
       Task task,
       List<Instance> fitted,
       List<Instance> validation) {
@@ -69,10 +66,7 @@ final class GramTuner {
     this.priors = ScoreStack.priors(task, fitted);
     List<InputRow> rows =
         Stream.concat(fitted.stream(), validation.stream()).map(Instance::row).toList();
-    this.gram =
-        exact
-            ? TuningGram.exact(settings, rows, fitted.size())
-            : TuningGram.ofFeatures(settings, rows, fitted.size());
+    this.gram = gram.of(settings, rows, fitted.size());
     this.medianDistance =
         SampleStatistics.medianDistance(rows.subList(0, Math.min(100, rows.size())));
     this.values = TuningGram.trapezoid(rows.size(), fitted.size());

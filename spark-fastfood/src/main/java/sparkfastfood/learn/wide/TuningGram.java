@@ -17,6 +17,11 @@ import sparkfastfood.numeric.Simd;
 
 /** The kernel's values among the tuning rows, exactly or as random features estimate them. */
 interface TuningGram {
+  /** Either {@link #exact} or {@link #ofFeatures}. */
+  interface Factory {
+    TuningGram of(MapSettings settings, List<InputRow> rows, int fitted);
+  }
+
   /**
    * Fills each row's array with its values against as many of the first rows as it has room for.
    */

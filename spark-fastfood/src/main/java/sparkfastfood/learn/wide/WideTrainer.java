@@ -5,19 +5,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalDouble;
-import java.util.Random;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.util.MathArrays;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import sparkfastfood.kernel.FeatureMap;
 import sparkfastfood.kernel.KernelType;
 import sparkfastfood.kernel.MapSettings;
 import sparkfastfood.learn.holdout.Deadline;
-import sparkfastfood.learn.holdout.Phase;
 import sparkfastfood.learn.holdout.Split;
 import sparkfastfood.learn.holdout.Splits;
 import sparkfastfood.linalg.Cores;
@@ -29,7 +25,6 @@ import sparkfastfood.model.StackWeights;
 import sparkfastfood.model.Task;
 import sparkfastfood.numeric.InputRow;
 import sparkfastfood.numeric.Precision;
-import sparkfastfood.numeric.SampleStatistics;
 import sparkfastfood.projection.ProjectionType;
 import sparkfastfood.solver.problem.Instance;
 import sparkfastfood.solver.problem.TrainingData;
@@ -50,23 +45,7 @@ import sparkfastfood.solver.problem.TrainingData;
 public final class WideTrainer {
   private static final Logger LOG = LoggerFactory.getLogger(WideTrainer.class);
 
-  /** Of these, a third validate. */
-  private static final int TUNING_ROWS = 4608;
-
-  private static final int SCALING_ROWS = 1536;
-
-  /** With fewer rows, validation would choose at random. */
-  private static final int LEAST_ROWS = 20;
-
-  /**
-   * More rows and features than tuning saw resolve more detail. As in Scott's rule, σ falls with
-   * this power of their number, which suits data of about eight intrinsic dimensions.
-   */
-  private static final double SIGMA_POWER = -1.0 / 12;
-
-  private static final int LINEAR_ITERATIONS = 60;
-
-  /** Scaling, and the linear model, must each remove this share of the loss to be used. */
+  /** The linear model must remove this share of the loss to be used. */
   private static final double LEAST_GAIN = 0.01;
 
   /**
@@ -84,13 +63,9 @@ public final class WideTrainer {
   private final Task task;
   private final Splits splits;
   private final List<Instance> validation;
-  private final List<Instance> tuningFitted;
-  private final List<Instance> tuningValidation;
   private final double[] priors;
-  private @Nullable LinearTrainer linear;
-  private LinearTrainer.@Nullable LinearSolution tunedLinear;
-  private LinearTrainer.@Nullable LinearSolution partialLinear;
-  private LinearTrainer.@Nullable LinearSolution wholeLinear;
+  private final WideTuner tuner;
+  private final LinearFits linear;
 
   public WideTrainer(WideSettings settings, TrainingData data, Task task, Splits splits) {
     this.settings = settings;
@@ -98,47 +73,9 @@ public final class WideTrainer {
     this.task = task;
     this.splits = splits;
     this.validation = Split.pick(data.sample(), splits.main().validation());
-    Split tuning = splits.draw(TUNING_ROWS, new Random(settings.kernel().settings().seed()));
-    boolean tunes = tuning.isUsable() && data.sample().size() >= LEAST_ROWS;
-    this.tuningFitted = tunes ? Split.pick(data.sample(), tuning.fitted()) : data.sample();
-    this.tuningValidation = tunes ? Split.pick(data.sample(), tuning.validation()) : List.of();
     this.priors = ScoreStack.priors(task, data.sample());
-  }
-
-  /** The scales under which the exact kernel does best. A later one must be clearly better. */
-  public static double[] bestScales(
-      List<double[]> candidates,
-      MapSettings kernel,
-      List<Instance> sample,
-      Task task,
-      Splits splits) {
-    Split split = splits.draw(SCALING_ROWS, new Random(kernel.seed()));
-    double[] best = candidates.get(0);
-    if (candidates.size() == 1 || !split.isUsable() || sample.size() < LEAST_ROWS) {
-      return best;
-    }
-    double least = Double.POSITIVE_INFINITY;
-    for (double[] scales : candidates) {
-      Function<int[], List<Instance>> scaled =
-          rows ->
-              Split.pick(sample, rows).stream()
-                  .map(row -> row.with(row.row().scaled(scales)))
-                  .toList();
-      double loss =
-          new GramTuner(
-                  kernel,
-                  true,
-                  task,
-                  scaled.apply(split.fitted()),
-                  scaled.apply(split.validation()))
-              .tune(Double.NaN, Double.NaN)
-              .loss();
-      if (loss < (1 - LEAST_GAIN) * least) {
-        best = scales;
-        least = loss;
-      }
-    }
-    return best;
+    this.tuner = new WideTuner(settings, data, task, splits);
+    this.linear = new LinearFits(data, task, splits.holdout(), tuner);
   }
 
   /** The smallest of maps, for a model or a pass that has no use for one. */
@@ -168,25 +105,21 @@ public final class WideTrainer {
         Deadline.within(
             0.25,
             () ->
-                tune(given, landmarks, ridge.orElse(Double.NaN) * data.distinctRows() / curvature));
-    double resolved =
-        landmarks > 0 ? landmarks : Math.min(settings.features(data, task), data.distinctRows());
-    double shortening =
-        given.lacksSigma() ? Math.pow(Math.max(1, resolved / tuningFitted.size()), SIGMA_POWER) : 1;
+                tuner.tune(landmarks, ridge.orElse(Double.NaN) * data.distinctRows() / curvature));
     double guess = tuned.penalty() * curvature;
     BasisTrainer trainer =
         new BasisTrainer(
             settings,
-            given.withSigma(tuned.sigma() * shortening),
+            given.withSigma(tuned.sigma()),
             solved.equals(task) ? data : data.mapped(new LeastSquaresTargets(task)),
             solved,
             splits.holdout());
     double penalty =
-        ridge.isPresent() || solved.loss() == Loss.SQUARED || tuningValidation.isEmpty()
+        ridge.isPresent() || solved.loss() == Loss.SQUARED || tuner.validation().isEmpty()
             ? guess
-            : trainer.penalty(guess, tuningFitted, tuningValidation);
+            : trainer.penalty(guess, tuner.fitted(), tuner.validation());
     // A λ that the user gave defines the objective, so its minimum is left as it is.
-    boolean stacks = ridge.isEmpty() && !validation.isEmpty() && !tuningValidation.isEmpty();
+    boolean stacks = ridge.isEmpty() && !validation.isEmpty() && !tuner.validation().isEmpty();
 
     BasisFit kernel =
         trainer.fit(
@@ -206,7 +139,7 @@ public final class WideTrainer {
         && stacks
         && !Cores.isOutOfTime("the stacking")
         && (landmarks < data.distinctRows() || linearGains(tuned))) {
-      ScoreStack both = ScoreStack.fit(task, validation, scores, linearScores(), priors);
+      ScoreStack both = ScoreStack.fit(task, validation, scores, linear.scores(validation), priors);
       stacking =
           both.linear() > 0 && both.loss() < (1 - LEAST_GAIN) * stacking.loss() ? both : stacking;
     }
@@ -218,7 +151,7 @@ public final class WideTrainer {
   public WideFit refit(KernelMachine saved) {
     StackWeights stack = Objects.requireNonNull(saved.stack());
     if (stack.linear() != 0) {
-      tunedLinear = linear().start(stack.linearPenalty());
+      linear.keepPenalty(stack.linearPenalty());
     }
     if (stack.kernel() == 0) {
       return fitLinear();
@@ -263,93 +196,11 @@ public final class WideTrainer {
         true);
   }
 
-  private GramTuner.Tuned tune(MapSettings given, int landmarks, double penalty) {
-    if (tuningValidation.isEmpty() || (!given.lacksSigma() && !Double.isNaN(penalty))) {
-      return new GramTuner.Tuned(
-          given.lacksSigma()
-              ? SampleStatistics.medianDistance(Instance.rows(data.sample()))
-              : given.sigma(),
-          0.1,
-          Double.NaN,
-          List.of());
-    }
-    Phase.TUNING.start();
-    LOG.info("Tuning on a sample of {} rows", tuningFitted.size() + tuningValidation.size());
-    MapSettings tuned = landmarks > 0 ? given : settings.randomMap(given, data, tuningFeatures());
-    return new GramTuner(tuned, landmarks > 0, task, tuningFitted, tuningValidation)
-        .tune(given.sigma(), penalty);
-  }
-
-  /**
-   * Random features' noise calls for a longer σ and more penalty than the exact kernel's, most of
-   * all where they are about as many as the rows. So tuning keeps their ratio to the rows, within
-   * limits.
-   */
-  private int tuningFeatures() {
-    int features = settings.features(data, task);
-    double perRow = Math.max(1, Math.min(2, features / data.distinctRows()));
-    return Math.min(features, 2 * (int) (perRow * tuningFitted.size() / 2));
-  }
-
-  private LinearTrainer linear() {
-    linear = linear != null ? linear : new LinearTrainer(task, Instance.rows(data.sample()));
-    return linear;
-  }
-
-  private LinearTrainer.LinearSolution tunedLinear() {
-    tunedLinear =
-        tunedLinear != null
-            ? tunedLinear
-            : linear()
-                .tune(
-                    tuningFitted,
-                    tuningValidation.isEmpty() ? tuningFitted : tuningValidation,
-                    priors);
-    return tunedLinear;
-  }
-
   /** More rows favour the exact kernel, so what adds nothing to it here would add nothing later. */
   private boolean linearGains(GramTuner.Tuned kernel) {
     ScoreStack both =
-        ScoreStack.fit(
-            task,
-            tuningValidation,
-            kernel.scores(),
-            linear().scores(tunedLinear(), tuningValidation),
-            priors);
+        ScoreStack.fit(task, tuner.validation(), kernel.scores(), linear.tuningScores(), priors);
     return both.linear() > 0 && both.loss() < (1 - LEAST_GAIN) * kernel.loss();
-  }
-
-  private LinearTrainer.LinearSolution partialLinear() {
-    partialLinear =
-        partialLinear != null
-            ? partialLinear
-            : linear()
-                .fit(
-                    splits.holdout().withoutValidation(data.rows()),
-                    data.summary().weight(),
-                    data.distinctRows(),
-                    tunedLinear(),
-                    LINEAR_ITERATIONS);
-    return partialLinear;
-  }
-
-  private List<double[]> linearScores() {
-    return linear().scores(partialLinear(), validation);
-  }
-
-  private LinearTrainer.LinearSolution wholeLinear() {
-    wholeLinear =
-        wholeLinear != null
-            ? wholeLinear
-            : linear()
-                .fit(
-                    data.rows(),
-                    data.summary().weight(),
-                    data.distinctRows(),
-                    partialLinear(),
-                    LINEAR_ITERATIONS / 2);
-    return wholeLinear;
   }
 
   private WideFit stack(
@@ -358,10 +209,9 @@ public final class WideTrainer {
     int outputs = task.outputs();
     boolean hasLinear = stacking.linear() != 0;
     List<double[]> linearScores =
-        hasLinear ? linearScores() : Collections.nCopies(validation.size(), none);
+        hasLinear ? linear.scores(validation) : Collections.nCopies(validation.size(), none);
     double[] intercepts =
-        stacking.scores(
-            outputs, none, none, hasLinear ? linear().intercepts(wholeLinear()) : none, priors);
+        stacking.scores(outputs, none, none, hasLinear ? linear.intercepts() : none, priors);
     int[] classes = task.classes();
     KernelMachine machine =
         new KernelMachine(
@@ -374,7 +224,7 @@ public final class WideTrainer {
             null,
             null,
             none,
-            hasLinear ? linear().term(wholeLinear()).times(stacking.linear()) : null,
+            hasLinear ? linear.term().times(stacking.linear()) : null,
             new StackWeights(
                 stacking.offsets(),
                 stacking.kernel(),
@@ -382,7 +232,7 @@ public final class WideTrainer {
                 stacking.prior(),
                 ownLoss,
                 kernel.ridge() * data.distinctRows(),
-                hasLinear ? wholeLinear().penalty() : 0));
+                hasLinear ? linear.penalty() : 0));
     return new WideFit(
         machine,
         IntStream.range(0, validation.size())

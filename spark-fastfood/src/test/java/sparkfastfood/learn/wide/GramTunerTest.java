@@ -70,11 +70,11 @@ class GramTunerTest {
     List<Instance> rows = rows(600);
     Task task = new Task(Loss.SQUARED, new int[0], 0, 1, true);
     double[] penalties =
-        Stream.of(true, false)
+        Stream.<TuningGram.Factory>of(TuningGram::exact, TuningGram::ofFeatures)
             .mapToDouble(
-                exact ->
+                gram ->
                     new GramTuner(
-                            map(400), exact, task, rows.subList(0, 400), rows.subList(400, 600))
+                            map(400), gram, task, rows.subList(0, 400), rows.subList(400, 600))
                         .tune(SIGMA, Double.NaN)
                         .penalty())
             .toArray();

@@ -322,7 +322,7 @@ class WideTrainerTest {
               .toList();
       TrainingData data = TrainingData.of(rows, false, 1);
       double[] scales =
-          WideTrainer.bestScales(
+          WideTuner.bestScales(
               Standardization.AUTO.candidates(Instance.rows(rows)),
               map(8, Precision.FLOAT),
               data.sample(),
