@@ -91,8 +91,28 @@ record CrossScreener(Task task, CrossFit fit, double meanWeight, List<Source> ca
 
   @Override
   public Screened of(Iterator<TableInstance> rows) {
-    // Each distinct factor and partner is hashed once for a row, however many candidates have it.
-    List<Source> parts =
+    KeyResiduals[] sums = new KeyResiduals[candidates.size()];
+    Arrays.setAll(sums, c -> new KeyResiduals(SAMPLED_KEYS / outputs(), outputs()));
+    double[] totals = new double[3];
+    Batch batch = new Batch();
+    while (rows.hasNext()) {
+      batch.read(rows);
+      batch.addToTotals(totals);
+      for (int c = 0; c < sums.length; c++) {
+        batch.addTo(sums[c], candidates.get(c));
+      }
+    }
+    Stream.of(sums).forEach(KeyResiduals::trim);
+    return new Screened(List.of(sums), totals);
+  }
+
+  /** Some rows' folds, derivatives and keys. */
+  private final class Batch {
+    private final int[] folds = new int[BATCH_ROWS];
+    private final float[][] derivatives = new float[BATCH_ROWS][2 * outputs()];
+
+    /** Each factor and partner is hashed once for a row, however many candidates have it. */
+    private final List<Source> parts =
         candidates.stream()
             .flatMap(
                 source ->
@@ -100,20 +120,12 @@ record CrossScreener(Task task, CrossFit fit, double meanWeight, List<Source> ca
                         Stream.of(source.factors().get(0)), Stream.ofNullable(source.partner())))
             .distinct()
             .toList();
-    int[] firsts =
-        candidates.stream().mapToInt(source -> parts.indexOf(source.factors().get(0))).toArray();
-    int[] seconds =
-        candidates.stream()
-            .mapToInt(source -> source.partner() == null ? -1 : parts.indexOf(source.partner()))
-            .toArray();
-    KeyResiduals[] sums = new KeyResiduals[candidates.size()];
-    Arrays.setAll(sums, c -> new KeyResiduals(SAMPLED_KEYS / outputs(), outputs()));
-    long[][] keys = new long[parts.size()][BATCH_ROWS];
-    int[] folds = new int[BATCH_ROWS];
-    float[][] derivatives = new float[BATCH_ROWS][2 * outputs()];
-    double[] totals = new double[3];
-    while (rows.hasNext()) {
-      int count = 0;
+
+    private final long[][] keys = new long[parts.size()][BATCH_ROWS];
+    private int count;
+
+    void read(Iterator<TableInstance> rows) {
+      count = 0;
       while (count < BATCH_ROWS && rows.hasNext()) {
         TableInstance row = rows.next();
         folds[count] = fold(row.origin());
@@ -125,6 +137,9 @@ record CrossScreener(Task task, CrossFit fit, double meanWeight, List<Source> ca
           count++;
         }
       }
+    }
+
+    void addToTotals(double[] totals) {
       for (int r = 0; r < count; r++) {
         for (int i = 0; folds[r] < validationFolds() && i < derivatives[r].length; i += 2) {
           totals[0] += derivatives[r][i] * derivatives[r][i];
@@ -132,16 +147,17 @@ record CrossScreener(Task task, CrossFit fit, double meanWeight, List<Source> ca
           totals[2]++;
         }
       }
-      for (int c = 0; c < sums.length; c++) {
-        long[] own = keys[firsts[c]];
-        for (int r = 0; r < count; r++) {
-          long key = seconds[c] < 0 ? own[r] : SplitMix64.hash(own[r], keys[seconds[c]][r]);
-          sums[c].add(key >>> 1, folds[r], derivatives[r]);
-        }
+    }
+
+    void addTo(KeyResiduals sums, Source candidate) {
+      long[] own = keys[parts.indexOf(candidate.factors().get(0))];
+      Source partner = candidate.partner();
+      long[] partners = partner == null ? null : keys[parts.indexOf(partner)];
+      for (int r = 0; r < count; r++) {
+        long key = partners == null ? own[r] : SplitMix64.hash(own[r], partners[r]);
+        sums.add(key >>> 1, folds[r], derivatives[r]);
       }
     }
-    Stream.of(sums).forEach(KeyResiduals::trim);
-    return new Screened(List.of(sums), totals);
   }
 
   /** Later or marked rows are one fold, which alone validates. Otherwise each fold does in turn. */
