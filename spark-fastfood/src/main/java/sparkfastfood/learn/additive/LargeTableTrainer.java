@@ -43,7 +43,9 @@ public final class LargeTableTrainer {
   private static final int FINAL_PASSES = 18;
 
   /** A solve ends when two passes running remove less than this share of the loss. */
-  private static final double TOLERANCE = 3e-4;
+  private static final double FINAL_TOLERANCE = 1e-4;
+
+  private static final double SCREENING_TOLERANCE = 3e-4;
 
   /** A gradient pass returns two floats for each weight and fold, from up to two tasks. */
   private static final int RESULT_BYTES_PER_WEIGHT = 4 * FoldVector.SIZE * Float.BYTES;
@@ -88,14 +90,7 @@ public final class LargeTableTrainer {
     int slots = maxSlots(start);
     List<Source> codes =
         terms.crosses() ? start.strongest(terms.codes(), CROSSED_CODES) : List.of();
-    // A stretch of time never comes again. Its cross could only take the weights that a season's
-    // needs.
-    List<Source> buckets =
-        terms.timeBuckets().stream()
-            .filter(
-                bucket ->
-                    holdout.use() != Holdout.Use.LATER || bucket.aspect() == Source.Aspect.SEASON)
-            .toList();
+    List<Source> buckets = terms.timeBuckets(holdout.use() == Holdout.Use.LATER);
     Coefficients fit = start.with(withAllKeys(start.design.terms(), slots * 3 / 4));
     for (int round = 0; ; round++) {
       List<CrossScreener.Cross> crosses;
@@ -109,7 +104,8 @@ public final class LargeTableTrainer {
                 : List.of();
         crosses = List.of();
         if (!candidates.isEmpty()) {
-          minimise(fit, design, (fit.task.loss() == Loss.SQUARED ? 1 : 2) * STEP_PASSES);
+          int steps = fit.task.loss() == Loss.SQUARED ? 1 : 2;
+          minimise(fit, design, steps * STEP_PASSES, SCREENING_TOLERANCE);
           CrossScreener screener =
               new CrossScreener(
                   fit.task, new CrossFit(fit.folds(), holdout, true), meanWeight, candidates);
@@ -117,7 +113,7 @@ public final class LargeTableTrainer {
           LOG.debug("Of {} crosses, these help: {}", candidates.size(), crosses);
         }
         if (crosses.isEmpty()) {
-          minimise(fit, design, FINAL_PASSES);
+          minimise(fit, design, FINAL_PASSES, FINAL_TOLERANCE);
           return fit;
         }
       }
@@ -145,14 +141,14 @@ public final class LargeTableTrainer {
   void solve(Coefficients fit, Holdout holdout, double meanWeight) {
     try (DesignRows design =
         table.design(fit.task, new DesignBlock.Maker(fit.design, holdout, meanWeight))) {
-      minimise(fit, design, FINAL_PASSES);
+      minimise(fit, design, FINAL_PASSES, FINAL_TOLERANCE);
     }
   }
 
   /** Overlapping terms need long runs of conjugate gradients, and a quadratic loss only one. */
-  private static void minimise(Coefficients fit, DesignRows design, int passes) {
+  private static void minimise(Coefficients fit, DesignRows design, int passes, double tolerance) {
     Newton.minimise(
-        fit, design, passes, fit.task.loss() == Loss.SQUARED ? passes : STEP_PASSES, TOLERANCE);
+        fit, design, passes, fit.task.loss() == Loss.SQUARED ? passes : STEP_PASSES, tolerance);
   }
 
   /** The terms by their mean squared weight, the largest first. */

@@ -311,8 +311,11 @@ public final class Terms {
    * The time as categories, to be crossed with others: stretches from an hour to four weeks, and
    * the quarter, month and week of the year. A time that is a plain number has stretches of its
    * span.
+   *
+   * @param forecast whether the model is for later rows. Those fall in none of the stretches that
+   *     training saw, so only the parts of the year are given.
    */
-  List<Source> timeBuckets() {
+  List<Source> timeBuckets(boolean forecast) {
     ColumnStats.Numbers stats = time < 0 || !crosses() ? null : columns.get(time).numbers();
     if (stats == null) {
       return List.of();
@@ -329,6 +332,7 @@ public final class Terms {
     // Weekly data has as many hours as weeks, and one such bucket is enough.
     Set<Long> sizes = new HashSet<>(Set.of(1L));
     return buckets
+        .filter(bucket -> !forecast || bucket.aspect() == Aspect.SEASON)
         .filter(bucket -> sizes.add(sample.stream().mapToLong(bucket::key).distinct().count()))
         .toList();
   }
