@@ -33,8 +33,8 @@ def measure(quick: bool, data: Path) -> list[Result]:
         fits = [job.train(one, job.OURS, seed) for seed in job.SEEDS[: 1 if quick else None]]
         score = "rmse" if one.task == "regression" else "logLoss"
         linear = fits[0]["job"]["linear" + score[0].upper() + score[1:]]
-        errors = [fit["job"][score] for fit in fits]
-        found = {**fits[0], **peers, "error": mean(errors), "errors": errors, "linear": linear}
+        error = mean(fit["job"][score] for fit in fits)
+        found = {**fits[0], **peers, "error": error, "linear": linear}
         results.append(found | (intervals(one, found["model"]) if score == "rmse" else {}))
     return results
 
