@@ -58,6 +58,8 @@
     <!-- The profile slow runs the tests with these tags too. -->
     <skipped.tags>statistical,slow</skipped.tags>
     <skip.simd>true</skip.simd>
+    <!-- Each fork warms up its own JVM, so one is cheaper where other work fills the cores. -->
+    <test.forks>2</test.forks>
     <errorprone.flags>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.*</errorprone.flags>
   </properties>
 

@@ -69,6 +69,7 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
+          <forkCount>${test.forks}</forkCount>
           <environmentVariables>
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
           </environmentVariables>
@@ -85,8 +86,7 @@
               <goal>verify</goal>
             </goals>
             <configuration>
-              <argLine>-Xmx1536m -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:+UseSerialGC ${spark.jvm.flags}</argLine>
-              <forkCount>2</forkCount>
+              <argLine>-Xms1536m -Xmx1536m -XX:MetaspaceSize=512m -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:+UseSerialGC ${spark.jvm.flags}</argLine>
               <excludedGroups>simd,${skipped.tags}</excludedGroups>
             </configuration>
           </execution>
@@ -97,10 +97,10 @@
               <goal>verify</goal>
             </goals>
             <configuration>
-              <argLine>-Xmx1g -XX:+UseSerialGC --add-modules=jdk.incubator.vector ${patient.compiler} ${spark.jvm.flags}</argLine>
-              <forkCount>2</forkCount>
+              <argLine>-Xms1g -Xmx1g -XX:MetaspaceSize=512m -XX:+UseSerialGC --add-modules=jdk.incubator.vector ${patient.compiler} ${spark.jvm.flags}</argLine>
               <groups>simd</groups>
-              <skip>${skip.simd}</skip>
+              <!-- So -DskipTests -Dskip.simd=false runs these alone. -->
+              <skipTests>${skip.simd}</skipTests>
               <summaryFile>${project.build.directory}/failsafe-reports/simd-summary.xml</summaryFile>
             </configuration>
           </execution>

@@ -124,7 +124,7 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <forkCount>2</forkCount>
+          <forkCount>${test.forks}</forkCount>
           <systemPropertyVariables>
             <fastfood.version>${project.version}</fastfood.version>
           </systemPropertyVariables>

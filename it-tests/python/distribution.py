@@ -9,7 +9,7 @@ ROOT = HERE.parents[1]
 LIBRARY = ROOT / "spark-fastfood/target/spark-fastfood-0.1.0.jar"
 LAPTOP = ["--properties-file", ROOT / "conf/spark-defaults-laptop.conf"]
 # Short runs start sooner without the optimising compiler, and so test the scalar path.
-QUICK_JVM = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"
+QUICK_JVM = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:MetaspaceSize=512m"
 # As in bin/fastfood: the optimising compiler takes our loops first, and not Spark's start.
 PATIENT_JVM = (
     "-XX:Tier4InvocationThreshold=100000 -XX:Tier4MinInvocationThreshold=20000"

@@ -43,6 +43,7 @@ public final class LocalSpark {
         .config("spark.ui.enabled", false)
         .config("spark.driver.maxResultSize", "128m")
         .config("spark.sql.shuffle.partitions", 2)
+        .config("spark.sql.ui.explainMode", "simple")
         .config("spark.sql.warehouse.dir", "target/warehouse")
         .config("spark.serializer", "org.apache.spark.serializer.KryoSerializer")
         .getOrCreate();
