@@ -16,6 +16,7 @@ import paper_curves
 import paper_images
 import race
 import real_tables
+import retraining
 import scale
 import serving
 import spark_speed
@@ -41,6 +42,7 @@ SUITES = {
     "seeds": Suite("tables", table_accuracy.measure_seeds, table_accuracy.report_seeds, "data"),
     "race": Suite("tables", race.measure, race.report, "data"),
     "scale": Suite("tables", scale.measure, scale.report, "data"),
+    "retraining": Suite("tables", retraining.measure, retraining.report, "data"),
     "wide": Suite("vectors", wide.measure, wide.report, "data"),
     "pixels": Suite("vectors", wide.measure_pixels, wide.report_pixels, "fashion"),
     "serving": Suite("speed", serving.measure, serving.report, "data"),
