@@ -70,7 +70,8 @@ def report(results: list[Result]) -> str:
         axes.set(title=name, xlabel="Seconds", xlim=0)
         axes.grid(alpha=0.3)
     figure.axes[0].set_ylabel("Test RMSE")
-    figure.axes[0].legend(frameon=False)
+    handles = figure.axes[0].get_legend_handles_labels()[0]
+    figure.legend(handles=handles, loc="outside upper center", ncols=2, frameon=False)
     figure.savefig(RESULTS / "race.png", dpi=100)
 
     def entry(found: list[Result]) -> str:
